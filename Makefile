@@ -1,0 +1,27 @@
+VENV ?= .venv
+PYTHON ?= python3
+BIN := $(VENV)/bin
+MERGED ?= build/merged
+
+.PHONY: install test lint types grammar check-grammar bench
+
+install: $(VENV)/installed
+
+$(VENV)/installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@
+
+test: install
+	$(BIN)/pytest -q -n auto
+
+lint: install types
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+
+# mypy cannot follow `package-dir`, so it reads the installed layout, built out of links.
+types: install
+	rm -rf $(MERGED) && mkdir -p $(MERGED)/qsharp_core
+	ln -s $(abspath $(wildcard qsharp_core/*) elaborate backends qsc) $(MERGED)/qsharp_core
+	cd $(MERGED) && $(abspath $(BIN))/mypy --config-file $(CURDIR)/pyproject.toml \
+		--cache-dir $(CURDIR)/.mypy_cache -p qsharp_core

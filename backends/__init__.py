@@ -1,0 +1,1 @@
+"""From λQ# to the world: QIR and Qiskit Aer."""

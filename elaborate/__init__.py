@@ -1,0 +1,1 @@
+"""From Q# to λQ#: parsing, scope resolution, type inference and derived forms."""
