@@ -1,0 +1,1 @@
+"""Q# text to a syntax tree."""
