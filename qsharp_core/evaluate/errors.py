@@ -1,0 +1,119 @@
+"""The ways in which a run can stop.
+
+Code that finds a fault does not know where in the Q# it is, and raises a `Fault`. The evaluator,
+which can read that from the stack, turns it into a diagnostic.
+"""
+
+from collections.abc import Callable
+
+from attrs import define
+
+from qsharp_core.diagnostics import Code, Diagnostic, Label
+from qsharp_core.limits import LIMIT
+from qsharp_core.source import Span
+
+RUN_FAILED = Code(
+    "run-failed",
+    "The program stopped while it ran. It reached a `fail`, or asked for something that has no "
+    "value, such as a division by zero or an item past the end of an array.",
+    failing="function Main() : Int { let xs = [1, 2, 3]; xs[Length(xs)] }\n",
+    mended="function Main() : Int { let xs = [1, 2, 3]; xs[Length(xs) - 1] }\n",
+    command="run",
+)
+
+
+class Fault(Exception):
+    """A diagnostic that lacks only its span: `kind` is called with that, and then `fields`."""
+
+    def __init__(
+        self, kind: Callable[..., Diagnostic], *fields: object, labels: tuple[Label, ...] = ()
+    ) -> None:
+        super().__init__(*fields)
+        self.kind = kind
+        self.labels = labels
+
+    def at(self, span: Span) -> Diagnostic:
+        diagnostic = self.kind(span, *self.args)
+        diagnostic.labels += self.labels
+        return diagnostic
+
+
+@define(eq=False)
+class ProgramFailed(Diagnostic):
+    code = RUN_FAILED
+    title = "program failed: {reason}"
+
+    reason: str
+
+
+@define(eq=False)
+class DivisionByZero(Diagnostic):
+    code = RUN_FAILED
+    title = "division by zero"
+
+
+@define(eq=False)
+class IndexOutOfRange(Diagnostic):
+    code = RUN_FAILED
+    title = "index out of range: {index}"
+    label = "the array has length {length}"
+
+    index: int
+    length: int
+
+
+@define(eq=False)
+class InvalidOperand(Diagnostic):
+    code = RUN_FAILED
+    title = "{role} cannot be {value}"
+
+    role: str
+    value: object
+
+
+@define(eq=False)
+class IntegerOverflow(Diagnostic):
+    code = RUN_FAILED
+    title = "`{expression}` is too large for an `Int`"
+    help = "use a `BigInt`, as in `2L ^ 64`"
+
+    expression: str
+
+
+@define(eq=False)
+class InvalidDefault(Diagnostic):
+    code = RUN_FAILED
+    title = "this {what} is only the placeholder that `new` filled an array with"
+    help = "set the item before using it"
+
+    what: str
+
+
+@define(eq=False)
+class ValueTooLarge(Diagnostic):
+    code = LIMIT
+    title = "past the limit of {bound:,} {unit}"
+
+    bound: int
+    unit: str
+
+
+@define(eq=False)
+class UseAfterRelease(Diagnostic):
+    code = RUN_FAILED
+    title = "a qubit is used after its release"
+    label = "used here while the program ran"
+
+
+@define(eq=False)
+class QubitUsedTwice(Diagnostic):
+    code = RUN_FAILED
+    title = "two operands are the same qubit, `Qubit{id}`"
+    label = "these qubits must all differ"
+
+    id: int
+
+
+def use_after_release(declared: Span) -> Fault:
+    label = Label(declared, "allocated here, and released at the end of this block")
+    return Fault(UseAfterRelease, labels=(label,))

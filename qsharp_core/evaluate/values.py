@@ -1,0 +1,176 @@
+"""What λQ# values are at run time.
+
+    unit                 ()              bool, int, bigint, double, string   Python's own
+    τ × … × τ            a tuple         result, pauli                       the enums of `constants`
+    τ[]                  a list          range, qref, arr(τ; τ)              `Range`, `Qubit`, `Closure`
+
+Values never change. The evaluator updates a list in place only when nothing else refers to it, so
+whoever holds a list may keep it, and must not write to it.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from decimal import Decimal
+from typing import Any, NoReturn, Protocol, TypeAlias
+
+from attrs import frozen
+
+from qsharp_core.constants import Pauli, Result
+from qsharp_core.evaluate import errors
+from qsharp_core.evaluate.errors import Fault
+from qsharp_core.source import Span
+from qsharp_core.terms import Lam, Specialized, Var
+from qsharp_core.types import Type, TypeVar
+
+Value: TypeAlias = Any
+"""The λQ# type checker has vouched for every value, so Python's is not asked to."""
+
+Bindings: TypeAlias = Mapping[TypeVar, Type]
+
+
+@frozen
+class Range:
+    start: int
+    step: int
+    end: int
+
+    def indices(self) -> range:
+        return inclusive_range(self.start, self.step, self.end)
+
+
+def inclusive_range(start: int, step: int, end: int) -> range:
+    """The integers of `start..step..end`, of which there are none if the step is zero."""
+    return range(start, end + (1 if step > 0 else -1), step) if step else range(0)
+
+
+class Qubit:
+    """`qloc[q]`. A machine reuses ids, so a qubit is this object, and is compared by identity."""
+
+    __slots__ = ("declared", "id")
+
+    def __init__(self, id_: int, declared: Span | None) -> None:
+        self.id = id_
+        self.declared = declared
+
+    def retire(self) -> None:
+        """From now on, reading `id` is a fault. A live qubit thus pays nothing for the guard."""
+        self.__class__ = DeadQubit
+
+
+class DeadQubit(Qubit):
+    """A qubit that was released or, if it was never `declared`, a default value."""
+
+    __slots__ = ()
+
+    @property
+    def id(self) -> NoReturn:  # type: ignore[override]
+        if self.declared is None:
+            raise Fault(errors.InvalidDefault, "qubit")
+        raise errors.use_after_release(self.declared)
+
+
+class Routine(Protocol):
+    """The code of a closure: a term, with a type for each type variable that it mentions."""
+
+    term: Lam | Specialized
+    types: Bindings
+    captures: tuple[Var, ...]
+
+    def link(self, closure: "Closure") -> Callable[[int, Value], Value]:
+        """The function that applies `closure`, given the depth of the call and the argument."""
+
+
+class Closure:
+    """A function or an operation, and the functors that have been applied to it."""
+
+    __slots__ = ("adjoint", "captured", "controls", "routine", "run")
+
+    def __init__(
+        self,
+        routine: Routine,
+        captured: tuple[Value, ...] = (),
+        adjoint: bool = False,
+        controls: int = 0,
+    ) -> None:
+        self.routine = routine
+        self.captured = captured
+        """The values of `routine.captures`."""
+        self.adjoint = adjoint
+        self.controls = controls
+        """How many times `Controlled` was applied."""
+        self.run: Callable[[int, Value], Value] = routine.link(self)
+
+    def inverted(self) -> "Closure":
+        return Closure(self.routine, self.captured, not self.adjoint, self.controls)
+
+    def controlled(self) -> "Closure":
+        return Closure(self.routine, self.captured, self.adjoint, self.controls + 1)
+
+
+class InvalidCallable:
+    """What classic `new T[n]` holds where T is a callable type."""
+
+    def inverted(self) -> "InvalidCallable":
+        return self
+
+    controlled = inverted
+
+    def run(self, depth: int, argument: Value) -> NoReturn:
+        raise Fault(errors.InvalidDefault, "callable")
+
+
+def join_controls(layers: int, argument: Value) -> tuple[list[Qubit], Value]:
+    """Take apart the argument of an operation that is under `layers` of `Controlled`."""
+    controls: list[Qubit] = []
+    for _ in range(layers):
+        more, argument = argument
+        controls += more
+    return controls, argument
+
+
+def qubits_in(value: Value) -> Iterator[Qubit]:
+    """The qubits that `value` holds in plain sight, which those of a closure are not."""
+    if isinstance(value, Qubit):
+        yield value
+    elif isinstance(value, list | tuple):
+        for item in value:
+            yield from qubits_in(item)
+
+
+def show(value: Value) -> str:
+    """The text that interpolation gives. What a machine returned for a result gives its `str`."""
+    match value:
+        case str():
+            return value
+        case Result() | Pauli():
+            return value.value
+        case bool():
+            return "true" if value else "false"
+        case int():
+            # Python's `str` refuses integers of more than a few thousand digits.
+            return str(value if value.bit_length() <= 64 else Decimal(value))
+        case float():
+            return _show_double(value)
+        case list():
+            return f"[{', '.join(map(show, value))}]"
+        case tuple():
+            return f"({', '.join(map(show, value))}{',' if len(value) == 1 else ''})"
+        case Range(start, step, end):
+            return f"{start}..{end}" if step == 1 else f"{start}..{step}..{end}"
+        case DeadQubit():
+            return "Qubit<released>"
+        case Qubit():
+            return f"Qubit{value.id}"
+        case Closure() | InvalidCallable():
+            return "<closure>"
+        case _:
+            return str(value)
+
+
+def _show_double(value: float) -> str:
+    """Never with an exponent: every digit of a whole number, else the fewest that tell it apart."""
+    if math.isnan(value):
+        return "NaN"
+    if math.isinf(value) or value.is_integer():
+        return f"{value:.1f}"
+    return f"{Decimal(repr(value)):f}"
