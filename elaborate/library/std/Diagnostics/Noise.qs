@@ -1,0 +1,36 @@
+// Noise in simulation. A model is the probabilities of an X, a Y and a Z error after each gate.
+
+/// Sets the simulator's noise from here on.
+function ConfigurePauliNoise(px : Double, py : Double, pz : Double) : Unit {
+    body intrinsic;
+}
+
+/// Exposes a qubit to the simulator's noise once, with no gate.
+operation ApplyIdleNoise(qubit : Qubit) : Unit {
+    body intrinsic;
+}
+
+/// Sets the probability of losing a qubit. qsc models no loss, so it must be 0.
+function ConfigureQubitLoss(p : Double) : Unit {
+    Fact(p == 0.0, "qsc does not simulate the loss of qubits.");
+}
+
+/// An X error with probability `p`.
+function BitFlipNoise(p : Double) : (Double, Double, Double) {
+    (p, 0.0, 0.0)
+}
+
+/// A Z error with probability `p`.
+function PhaseFlipNoise(p : Double) : (Double, Double, Double) {
+    (0.0, 0.0, p)
+}
+
+/// An error with probability `p`, equally likely to be X, Y or Z.
+function DepolarizingNoise(p : Double) : (Double, Double, Double) {
+    (p / 3.0, p / 3.0, p / 3.0)
+}
+
+/// No errors.
+function NoNoise() : (Double, Double, Double) {
+    (0.0, 0.0, 0.0)
+}

@@ -1,0 +1,105 @@
+// Number theory on `BigInt`. Integers.qs has the same on `Int`.
+
+/// The quotient, rounded towards zero, and the remainder.
+function DivRemL(dividend : BigInt, divisor : BigInt) : (BigInt, BigInt) {
+    (dividend / divisor, dividend % divisor)
+}
+
+/// The residue of `value` in [0, modulus).
+function ModulusL(value : BigInt, modulus : BigInt) : BigInt {
+    Fact(modulus > 0L, "A modulus must be positive.");
+    let remainder = value % modulus;
+    remainder < 0L ? remainder + modulus | remainder
+}
+
+/// A positive base to a power that is not negative, modulo `modulus`.
+function ExpModL(expBase : BigInt, power : BigInt, modulus : BigInt) : BigInt {
+    Fact(expBase > 0L, "The base must be positive.");
+    Fact(power >= 0L, "The power cannot be negative.");
+    mutable product = ModulusL(1L, modulus);
+    mutable square = expBase % modulus;
+    mutable rest = power;
+    while rest > 0L {
+        if (rest &&& 1L) == 1L {
+            product = product * square % modulus;
+        }
+        square = square * square % modulus;
+        rest >>>= 1;
+    }
+    product
+}
+
+/// The b in [0, modulus) for which a · b is 1 modulo `modulus`.
+function InverseModL(a : BigInt, modulus : BigInt) : BigInt {
+    let (u, v) = ExtendedGreatestCommonDivisorL(a, modulus);
+    Fact(u * a + v * modulus == 1L, "Only a number coprime to the modulus has an inverse.");
+    ModulusL(u, modulus)
+}
+
+/// The greatest common divisor, which is never negative.
+function GreatestCommonDivisorL(a : BigInt, b : BigInt) : BigInt {
+    mutable (x, y) = (AbsL(a), AbsL(b));
+    while y != 0L {
+        (x, y) = (y, x % y);
+    }
+    x
+}
+
+/// Bézout's coefficients (u, v): u · a + v · b is the greatest common divisor.
+function ExtendedGreatestCommonDivisorL(a : BigInt, b : BigInt) : (BigInt, BigInt) {
+    // Euclid's algorithm on rows (r, u, v) that keep r = u · a + v · b.
+    mutable (r, u, v) = (AbsL(a), IntAsBigInt(SignL(a)), 0L);
+    mutable (nextR, nextU, nextV) = (AbsL(b), 0L, IntAsBigInt(SignL(b)));
+    while nextR != 0L {
+        let q = r / nextR;
+        (r, nextR) = (nextR, r - q * nextR);
+        (u, nextU) = (nextU, u - q * nextU);
+        (v, nextV) = (nextV, v - q * nextV);
+    }
+    (u, v)
+}
+
+/// Whether two numbers have no common factor.
+function IsCoprimeL(a : BigInt, b : BigInt) : Bool {
+    GreatestCommonDivisorL(a, b) == 1L
+}
+
+/// The last convergent of a fraction with a denominator within the bound; both parts may be negated.
+function ContinuedFractionConvergentL(
+    fraction : (BigInt, BigInt),
+    denominatorBound : BigInt
+) : (BigInt, BigInt) {
+    Fact(denominatorBound > 0L, "The bound on the denominator must be positive.");
+    let (a, b) = fraction;
+    // Euclid's algorithm on rows (r, p, q) that keep r = q · |a| - p · |b|, so p / q nears |a / b|.
+    mutable (r, p, q) = (AbsL(a), 0L, 1L);
+    mutable (nextR, nextP, nextQ) = (AbsL(b), -1L, 0L);
+    while nextR != 0L and AbsL(nextQ) <= denominatorBound {
+        let term = r / nextR;
+        (r, nextR) = (nextR, r - term * nextR);
+        (p, nextP) = (nextP, p - term * nextP);
+        (q, nextQ) = (nextQ, q - term * nextQ);
+    }
+    let (numerator, denominator) = AbsL(nextQ) <= denominatorBound ? (nextP, nextQ) | (p, q);
+    (numerator * IntAsBigInt(SignL(b)), denominator * IntAsBigInt(SignL(a)))
+}
+
+/// How many bits it takes to write a number that is not negative.
+function BitSizeL(a : BigInt) : Int {
+    Fact(a >= 0L, "A negative number has no bit size.");
+    mutable count = 0;
+    while a >>> count != 0L {
+        count += 1;
+    }
+    count
+}
+
+/// How many times 2 divides a number that is not 0.
+function TrailingZeroCountL(a : BigInt) : Int {
+    Fact(a != 0L, "0 has no lowest set bit.");
+    mutable count = 0;
+    while ((a >>> count) &&& 1L) == 0L {
+        count += 1;
+    }
+    count
+}

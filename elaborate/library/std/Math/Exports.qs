@@ -1,0 +1,1 @@
+export Std.Core.Complex;
