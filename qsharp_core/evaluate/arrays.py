@@ -1,4 +1,4 @@
-"""Q#'s operators on arrays and strings. None of them changes its operands."""
+"""Q#'s operators on arrays and strings. Only `extend` changes an operand."""
 
 from typing import TypeVar
 
@@ -20,6 +20,11 @@ def check_length(length: int) -> None:
 def concatenate(left: _Sequence, right: _Sequence) -> _Sequence:
     check_length(len(left) + len(right))
     return left + right
+
+
+def extend(array: list[Value], more: list[Value]) -> None:
+    check_length(len(array) + len(more))
+    array += more
 
 
 def repeat(item: Value, size: int) -> list[Value]:
@@ -44,14 +49,10 @@ def slice_(array: list[Value], positions: Range) -> list[Value]:
     return [index(array, position) for position in indices]
 
 
-def check_update(array: list[Value], position: int) -> None:
+def update(array: list[Value], position: int, item: Value) -> list[Value]:
     if position < 0:
         raise Fault(errors.InvalidOperand, "the index of an update", f"negative: {position}")
     index(array, position)
-
-
-def update(array: list[Value], position: int, item: Value) -> list[Value]:
-    check_update(array, position)
     updated = array.copy()
     updated[position] = item
     return updated

@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 from attrs import define
 
+from qsharp_core.borrow.errors import QUBIT_CLONE, QUBIT_ESCAPE
 from qsharp_core.diagnostics import Code, Diagnostic, Label
 from qsharp_core.limits import LIMIT
 from qsharp_core.source import Span
@@ -100,18 +101,27 @@ class ValueTooLarge(Diagnostic):
 
 @define(eq=False)
 class UseAfterRelease(Diagnostic):
-    code = RUN_FAILED
+    code = QUBIT_ESCAPE
     title = "a qubit is used after its release"
     label = "used here while the program ran"
 
 
 @define(eq=False)
 class QubitUsedTwice(Diagnostic):
-    code = RUN_FAILED
+    code = QUBIT_CLONE
     title = "two operands are the same qubit, `Qubit{id}`"
     label = "these qubits must all differ"
 
     id: int
+
+
+@define(eq=False)
+class MisusedIntrinsic(Diagnostic):
+    code = RUN_FAILED
+    title = "`{name}` failed: {reason}"
+
+    name: str
+    reason: str
 
 
 def use_after_release(declared: Span) -> Fault:

@@ -5,9 +5,12 @@ infinity or a NaN.
 """
 
 import math
+from typing import TypeAlias
 
 from qsharp_core.evaluate import errors
 from qsharp_core.evaluate.errors import Fault
+
+Complex: TypeAlias = tuple[float, float]
 
 INT_MIN = -(2**63)
 INT_MAX = 2**63 - 1
@@ -114,3 +117,23 @@ def double_power(base: float, exponent: float) -> float:
 def truncate(value: float) -> int:
     """Towards zero, and to the nearest `Int` if it is out of range."""
     return 0 if math.isnan(value) else int(max(INT_MIN, min(INT_MAX, value)))
+
+
+def complex_product(a: Complex, b: Complex) -> Complex:
+    return a[0] * b[0] - a[1] * b[1], a[0] * b[1] + a[1] * b[0]
+
+
+def complex_quotient(a: Complex, b: Complex) -> Complex:
+    norm = b[0] * b[0] + b[1] * b[1]
+    if not norm:
+        raise Fault(errors.DivisionByZero)
+    real, imaginary = complex_product(a, (b[0], -b[1]))
+    return real / norm, imaginary / norm
+
+
+def complex_power(base: Complex, exponent: Complex) -> Complex:
+    try:
+        power = complex(*base) ** complex(*exponent)
+    except (OverflowError, ZeroDivisionError):
+        return math.nan, math.nan
+    return power.real, power.imag

@@ -75,6 +75,16 @@ _ON_NUMBERS: dict[tuple[Op, Type], Function] = {
     (Op.POW, DOUBLE): numbers.double_power,
 }
 
+# A `Complex` is a pair of doubles. It meets an operator only in a generic with a class constraint.
+_ON_COMPLEX: dict[Op, Function] = {
+    Op.NEG: lambda a: (-a[0], -a[1]),
+    Op.ADD: lambda a, b: (a[0] + b[0], a[1] + b[1]),
+    Op.SUB: lambda a, b: (a[0] - b[0], a[1] - b[1]),
+    Op.MUL: numbers.complex_product,
+    Op.DIV: numbers.complex_quotient,
+    Op.POW: numbers.complex_power,
+}
+
 
 def meaning(term: Prim, bindings: Bindings) -> Function:
     """The function from the values of `term`'s operands to its own. It may raise a `Fault`."""
@@ -83,6 +93,8 @@ def meaning(term: Prim, bindings: Bindings) -> Function:
         return lambda: default(result)
     if term.op is Op.ADD and (result is types.STRING or isinstance(result, Array)):
         return arrays.concatenate
+    if term.op in _ON_COMPLEX and isinstance(result, Product):
+        return _ON_COMPLEX[term.op]
     return _ON_NUMBERS.get((term.op, result)) or _ON_ANY_TYPE[term.op]
 
 

@@ -1,8 +1,10 @@
 """What λQ# values are at run time.
 
-    unit                 ()              bool, int, bigint, double, string   Python's own
-    τ × … × τ            a tuple         result, pauli                       the enums of `constants`
-    τ[]                  a list          range, qref, arr(τ; τ)              `Range`, `Qubit`, `Closure`
+    bool, int, bigint, double, string    Python's own
+    unit, τ × … × τ                      a tuple
+    τ[]                                  a list
+    result, pauli                        the enums of `constants`
+    range, qref, arr(τ; τ)               `Range`, `Qubit`, `Closure`
 
 Values never change. The evaluator updates a list in place only when nothing else refers to it, so
 whoever holds a list may keep it, and must not write to it.
@@ -20,12 +22,14 @@ from qsharp_core.evaluate import errors
 from qsharp_core.evaluate.errors import Fault
 from qsharp_core.source import Span
 from qsharp_core.terms import Lam, Specialized, Var
-from qsharp_core.types import Type, TypeVar
+from qsharp_core.types import Functors, Type, TypeVar
 
 Value: TypeAlias = Any
 """The λQ# type checker has vouched for every value, so Python's is not asked to."""
 
 Bindings: TypeAlias = Mapping[TypeVar, Type]
+
+_FORMS = (Functors.NONE, Functors.CTL), (Functors.ADJ, Functors.BOTH)
 
 
 @frozen
@@ -72,9 +76,14 @@ class DeadQubit(Qubit):
 class Routine(Protocol):
     """The code of a closure: a term, with a type for each type variable that it mentions."""
 
-    term: Lam | Specialized
     types: Bindings
     captures: tuple[Var, ...]
+
+    @property
+    def term(self) -> Lam | Specialized: ...
+
+    def name(self, functors: Functors) -> str:
+        """What translated code calls one specialization by."""
 
     def link(self, closure: "Closure") -> Callable[[int, Value], Value]:
         """The function that applies `closure`, given the depth of the call and the argument."""
@@ -99,6 +108,11 @@ class Closure:
         self.controls = controls
         """How many times `Controlled` was applied."""
         self.run: Callable[[int, Value], Value] = routine.link(self)
+
+    @property
+    def functors(self) -> Functors:
+        """Which specialization a call runs."""
+        return _FORMS[self.adjoint][self.controls > 0]
 
     def inverted(self) -> "Closure":
         return Closure(self.routine, self.captured, not self.adjoint, self.controls)
@@ -143,7 +157,7 @@ def show(value: Value) -> str:
         case str():
             return value
         case Result() | Pauli():
-            return value.value
+            return str(value.value)
         case bool():
             return "true" if value else "false"
         case int():

@@ -1,0 +1,87 @@
+"""The way into the evaluator: run a callable, or one command, on a machine."""
+
+import sys
+from collections.abc import Callable, Hashable, Sequence
+from traceback import walk_stack, walk_tb
+
+from qsharp_core import terms as t
+from qsharp_core.diagnostics import Rejected
+from qsharp_core.evaluate.commands import Commands
+from qsharp_core.evaluate.errors import Fault
+from qsharp_core.evaluate.machine import Machine
+from qsharp_core.evaluate.routines import Linker
+from qsharp_core.evaluate.runtime import Runtime
+from qsharp_core.evaluate.values import Bindings, Closure, Routine, Value
+from qsharp_core.limits import Limits
+from qsharp_core.program import Definition
+from qsharp_core.source import Span
+from qsharp_core.traverse import free_variables
+from qsharp_core.types import Type
+
+
+class Evaluator(Runtime):
+    """Translates what it is asked to run, and keeps the translation for the next run.
+
+    `guard` checks `Controlled` calls and `Distinct` commands, which a proved program does not need.
+    `unrolling` is for a machine that records: loops and calls count against `limits.unroll`, and a
+    user's intrinsic goes to the machine even if it has a simulation.
+    """
+
+    def __init__(
+        self, machine: Machine, limits: Limits, *, guard: bool = True, unrolling: bool = False
+    ) -> None:
+        super().__init__(machine, limits, guard=guard, unrolling=unrolling)
+        self._linker = Linker(self)
+        self._fragments: dict[Hashable, tuple[list[t.Var], Callable[..., Value]]] = {}
+
+    def closure(self, definition: Definition, type_args: tuple[Type, ...] = ()) -> Closure:
+        return Closure(self._linker.definition(definition, type_args))
+
+    def routine(self, term: t.Lam | t.Specialized, types: Bindings) -> Routine:
+        return self._linker.routine(term, types)
+
+    def apply(self, closure: Closure, argument: Value, depth: int = 0) -> Value:
+        """Call `closure`, with `depth` calls already under way. A fault raises `Rejected`."""
+        try:
+            return closure.run(depth, argument)
+        except (Fault, IndexError, RecursionError) as error:
+            raise self._rejection(error, closure.routine.term.span) from None
+
+    def execute(
+        self, command: t.Command, variables: dict[t.Var, Value], types: Bindings, depth: int = 0
+    ) -> Value:
+        """Run a command that no jump leaves. What it assigns is written back to `variables`."""
+        key = command, tuple(types.items())
+        if key not in self._fragments:
+            free, name = free_variables(command), self._linker.fresh("f")
+            self._linker.define(
+                Commands(self._linker, types, "called").fragment(name, free, command)
+            )
+            self._fragments[key] = free, self._linker.namespace[name]
+        free, function = self._fragments[key]
+        try:
+            result, *values = function(depth, *[variables[var] for var in free])
+        except (Fault, IndexError, RecursionError) as error:
+            raise self._rejection(error, command.span) from None
+        variables.update(zip(free, values, strict=True))
+        return result
+
+    def stack(self) -> list[Span]:
+        """Where each call that is under way in translated code has got to, innermost first."""
+        return self._linker.sites.spans(walk_stack(sys._getframe()))
+
+    def place(self, fault: Fault, stack: Sequence[Span]) -> Rejected:
+        """The error for a fault that arose under `stack`, which is innermost first."""
+        return Rejected(self._linker.sites.place(fault, stack))
+
+    def _rejection(self, error: Exception, fallback: Span) -> Rejected:
+        frames = list(walk_tb(error.__traceback__))[::-1]
+        if isinstance(error, Fault):
+            fault: Fault | None = error
+        elif isinstance(error, RecursionError):
+            fault = self.limit_fault("call_depth")
+        else:
+            fault = self._linker.sites.index_fault(*frames[0])
+        if fault is None:
+            raise error
+        return self.place(fault, self._linker.sites.spans(frames) or [fallback])

@@ -1,0 +1,35 @@
+"""The borrow checker's obligations, checked as the program runs.
+
+Reading `Qubit.id` is itself the check that a qubit is alive.
+"""
+
+from collections.abc import Iterable, Sequence
+
+from qsharp_core.diagnostics import Label
+from qsharp_core.evaluate.errors import Fault, QubitUsedTwice
+from qsharp_core.evaluate.values import Qubit, Value, qubits_in
+
+
+def distinct_ids(qubits: Sequence[Qubit]) -> tuple[int, ...]:
+    """The ids of qubits that must be alive and all different."""
+    ids = tuple([qubit.id for qubit in qubits])
+    if len(set(ids)) < len(ids):
+        raise _first_repeated(qubits)
+    return ids
+
+
+def check_controls(controls: Sequence[Qubit], argument: Value) -> None:
+    """Controls differ from each other, and from every qubit in the argument."""
+    distinct_ids(controls)
+    if controls and not set(controls).isdisjoint(qubits_in(argument)):
+        raise _first_repeated([*controls, *set(qubits_in(argument))])
+
+
+def _first_repeated(qubits: Iterable[Qubit]) -> Fault:
+    seen: set[Qubit] = set()
+    for qubit in qubits:
+        if qubit in seen:
+            break
+        seen.add(qubit)
+    labels = (Label(qubit.declared, "the qubit is allocated here"),) if qubit.declared else ()
+    return Fault(QubitUsedTwice, qubit.id, labels=labels)

@@ -1,0 +1,158 @@
+"""Linking: from a callable, at some types and under some functors, to its Python function.
+
+All translated code shares one namespace of globals, and calls by name. A name first stands for a
+stub, which translates the code and takes its own place, so only what runs is ever translated, or
+even elaborated. A generic callable is translated once for each list of types. A lambda is lifted:
+what it captured comes in as parameters.
+
+    def f(depth, captured…, argument…)      a tuple of two or more items is passed item by item
+"""
+
+import ast
+from collections.abc import Callable, Hashable, Iterator
+from functools import cached_property
+from itertools import count
+
+from qsharp_core import terms as t
+from qsharp_core.evaluate.commands import Commands
+from qsharp_core.evaluate.counters import Form
+from qsharp_core.evaluate.expressions import is_spread
+from qsharp_core.evaluate.guard import check_controls
+from qsharp_core.evaluate.runtime import Runtime
+from qsharp_core.evaluate.stack import Sites
+from qsharp_core.evaluate.values import Bindings, Closure, Value, join_controls
+from qsharp_core.program import Definition
+from qsharp_core.traverse import free_variables
+from qsharp_core.types import Functors, Type, substitute
+
+_PREFIXES = {
+    Functors.NONE: "",
+    Functors.ADJ: "Adjoint ",
+    Functors.CTL: "Controlled ",
+    Functors.BOTH: "Controlled Adjoint ",
+}
+
+
+class Linker:
+    def __init__(self, runtime: Runtime) -> None:
+        self.runtime = runtime
+        self.namespace: dict[str, Value] = {"__builtins__": {}}
+        self.sites = Sites(self.namespace)
+        self._serials: Iterator[int] = count()
+        self._constants: dict[int, str] = {}
+        self._routines: dict[Hashable, LinkedRoutine] = {}
+        self._translated: dict[Form, list[str]] = {}
+        self._counted: set[Form] = set()
+        runtime.counters.on_start = self._start_counting
+
+    def fresh(self, prefix: str) -> str:
+        return f"{prefix}{next(self._serials)}"
+
+    def constant(self, value: object) -> str:
+        """The name by which translated code can refer to `value`."""
+        if id(value) not in self._constants:
+            name = self._constants[id(value)] = self.fresh("k")
+            self.namespace[name] = value
+        return self._constants[id(value)]
+
+    def definition(self, definition: Definition, type_args: tuple[Type, ...]) -> "LinkedRoutine":
+        key = definition, type_args
+        if key not in self._routines:
+            types = dict(zip(definition.type_params, type_args, strict=True))
+            self._routines[key] = LinkedRoutine(self, definition, types)
+        return self._routines[key]
+
+    def routine(self, term: t.Lam | t.Specialized, types: Bindings) -> "LinkedRoutine":
+        key = term, tuple(types.items())
+        if key not in self._routines:
+            self._routines[key] = LinkedRoutine(self, term, types)
+        return self._routines[key]
+
+    def define(self, function: ast.stmt) -> None:
+        exec(compile(ast.Module([function], []), "<λQ#>", "exec"), self.namespace)
+
+    def define_form(self, form: Form, name: str, function: ast.stmt) -> None:
+        self.define(function)
+        self._translated.setdefault(form, []).append(name)
+        if form in self._counted:
+            self._count_calls(form, name)
+
+    def _start_counting(self, form: Form) -> None:
+        if form not in self._counted:
+            self._counted.add(form)
+            for name in self._translated.get(form, ()):
+                self._count_calls(form, name)
+
+    def _count_calls(self, form: Form, name: str) -> None:
+        function, calls = self.namespace[name], self.runtime.counters.calls
+
+        def counted(*arguments: Value) -> Value:
+            if form in calls:
+                calls[form] += 1
+            return function(*arguments)
+
+        self.namespace[name] = counted
+
+
+class LinkedRoutine:
+    """A `Routine`, with a name in the namespace for each specialization that has been mentioned."""
+
+    def __init__(
+        self, linker: Linker, code: Definition | t.Lam | t.Specialized, types: Bindings
+    ) -> None:
+        self._linker = linker
+        self._code = code
+        self._names: dict[Functors, str] = {}
+        self.types = types
+        self.captures = () if isinstance(code, Definition) else tuple(free_variables(code))
+
+    @property
+    def term(self) -> t.Lam | t.Specialized:
+        return self._code.value if isinstance(self._code, Definition) else self._code
+
+    @cached_property
+    def spreads(self) -> bool:
+        """Whether the forms without controls take their argument item by item."""
+        code = self._code
+        arrow = code.type if isinstance(code, Definition) else t.arrow_of(code)
+        return is_spread(substitute(arrow.param, self.types))
+
+    def name(self, functors: Functors) -> str:
+        if functors not in self._names:
+            name = self._names[functors] = self._linker.fresh("f")
+            namespace = self._linker.namespace
+
+            def stub(*arguments: Value) -> Value:
+                # A call fetches its callee before its arguments, which may make the same call.
+                if namespace[name] is stub:
+                    self._translate(functors, name)
+                return namespace[name](*arguments)
+
+            namespace[name] = stub
+        return self._names[functors]
+
+    def link(self, closure: Closure) -> Callable[[int, Value], Value]:
+        namespace, name = self._linker.namespace, self.name(closure.functors)
+        captured, layers, guard = closure.captured, closure.controls, self._linker.runtime.guard
+
+        def run_controlled(depth: int, argument: Value) -> Value:
+            controls, argument = join_controls(layers, argument)
+            if guard:
+                check_controls(controls, argument)
+            return namespace[name](depth, *captured, controls, argument)
+
+        if layers:
+            return run_controlled
+        if self.spreads:
+            return lambda depth, argument: namespace[name](depth, *captured, *argument)
+        if captured:
+            return lambda depth, argument: namespace[name](depth, *captured, argument)
+        return lambda depth, argument: namespace[name](depth, argument)
+
+    def _translate(self, functors: Functors, name: str) -> None:
+        term = self.term
+        lam = term.form(functors) if isinstance(term, t.Specialized) else term
+        owner = self._code.name if isinstance(self._code, Definition) else "<lambda>"
+        translator = Commands(self._linker, self.types, _PREFIXES[functors] + owner)
+        function = translator.lam(name, self.captures, lam)
+        self._linker.define_form((term, functors), name, function)
