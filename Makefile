@@ -25,3 +25,19 @@ types: install
 	ln -s $(abspath $(wildcard qsharp_core/*) elaborate backends qsc) $(MERGED)/qsharp_core
 	cd $(MERGED) && $(abspath $(BIN))/mypy --config-file $(CURDIR)/pyproject.toml \
 		--cache-dir $(CURDIR)/.mypy_cache -p qsharp_core
+
+# Only these two need Java. ANTLR runs beside the grammar so that no path gets into its output.
+GENERATED := elaborate/syntax/generated
+ANTLR_OUT ?= build/antlr
+ANTLR = rm -rf $(ANTLR_OUT) && cd grammars && $(abspath $(BIN))/antlr4 -Werror -Dlanguage=Python3 \
+	-no-listener -o $(abspath $(ANTLR_OUT)) QSharp.g4
+
+grammar: install
+	$(ANTLR)
+	cp $(ANTLR_OUT)/QSharpLexer.py $(ANTLR_OUT)/QSharpParser.py $(GENERATED)
+
+check-grammar: install
+	$(ANTLR)
+	@for file in QSharpLexer.py QSharpParser.py; do \
+		cmp $(ANTLR_OUT)/$$file $(GENERATED)/$$file || { echo 'stale: run `make grammar`'; exit 1; }; \
+	done
