@@ -219,8 +219,8 @@ internal operation Disjunction(first : Qubit, second : Qubit, target : Qubit) : 
 
 /// Obliges `register` to be distinct, and apart from the qubits in a `target` of any type.
 internal operation RequireApart<'T>(register : Qubit[], target : 'T) : Unit is Adj + Ctl {
-    Controlled Ignore(register, target);
+    Controlled DoNothing(register, target);
 }
 
 /// Does nothing with its argument.
-internal operation Ignore<'T>(argument : 'T) : Unit is Adj + Ctl {}
+internal operation DoNothing<'T>(argument : 'T) : Unit is Adj + Ctl {}

@@ -75,7 +75,7 @@ function TimesCP(a : ComplexPolar, b : ComplexPolar) : ComplexPolar {
 
 /// The quotient.
 function DividedByC(a : Complex, b : Complex) : Complex {
-    let numerator = TimesC(a, Complex(b.Real, -b.Imag));
+    let numerator = TimesC(a, Conjugate(b));
     let denominator = AbsSquaredComplex(b);
     Complex(numerator.Real / denominator, numerator.Imag / denominator)
 }
@@ -99,4 +99,9 @@ function PowCP(a : ComplexPolar, power : ComplexPolar) : ComplexPolar {
 internal function PrincipalPower(a : Complex, power : Complex) : ComplexPolar {
     let exponent = TimesC(power, Complex(Log(AbsComplex(a)), ArgComplex(a)));
     ComplexPolar(E()^exponent.Real, exponent.Imag)
+}
+
+/// The complex conjugate.
+internal function Conjugate(z : Complex) : Complex {
+    Complex(z.Real, -z.Imag)
 }

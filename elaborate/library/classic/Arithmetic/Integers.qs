@@ -1,0 +1,171 @@
+// Arithmetic on registers that hold an integer.
+
+/// Measures and resets a register.
+operation MeasureInteger(target : LittleEndian) : Int {
+    Std.Measurement.MeasureInteger(target!)
+}
+
+/// Measures and resets a big-endian register.
+operation MeasureIntegerBE(target : BigEndian) : Int {
+    MeasureInteger(BigEndianAsLittleEndian(target))
+}
+
+/// Flips the qubits of a register where `value` has a 1.
+operation ApplyXorInPlace(value : Int, target : LittleEndian) : Unit is Adj + Ctl {
+    Std.Canon.ApplyXorInPlace(value, target!);
+}
+
+/// Negates the amplitude of the state in which `reg` holds `index`.
+operation ReflectAboutInteger(index : Int, reg : LittleEndian) : Unit is Adj + Ctl {
+    Std.Arithmetic.ReflectAboutInteger(index, reg!);
+}
+
+/// Adds the highest bit of a register to `target`.
+operation CopyMostSignificantBit(from : LittleEndian, target : Qubit) : Unit is Adj + Ctl {
+    CNOT(Tail(from!), target);
+}
+
+/// Adds a constant of either sign to a register in the Fourier basis, modulo its size.
+operation IncrementPhaseByInteger(increment : Int, target : PhaseLittleEndian) : Unit is Adj + Ctl {
+    let qubits = target!;
+    RequireDistinct(qubits);
+    for i in 0..Length(qubits) - 1 {
+        R1Frac(increment, Length(qubits) - 1 - i, qubits[i]);
+    }
+}
+
+/// Adds a constant of either sign, modulo the size of the register.
+operation IncrementByInteger(increment : Int, target : LittleEndian) : Unit is Adj + Ctl {
+    ApplyPhaseLEOperationOnLECA(IncrementPhaseByInteger(increment, _), target);
+}
+
+/// Adds a constant modulo `modulus`, in the Fourier basis; the highest bit must be spare.
+operation IncrementPhaseByModularInteger(
+    increment : Int,
+    modulus : Int,
+    target : PhaseLittleEndian
+) : Unit is Adj + Ctl {
+    Fact(BitSizeI(modulus - 1) < Length(target!), "The register is too short for the modulus.");
+    // The spare bit is the sign, which shows whether the sum wrapped (arXiv:quant-ph/0205095).
+    let step = ModulusI(increment, modulus);
+    use unwrapped = Qubit();
+    IncrementPhaseByInteger(step - modulus, target);
+    ApplyLEOperationOnPhaseLECA(CopyMostSignificantBit(_, unwrapped), target);
+    Controlled IncrementPhaseByInteger([unwrapped], (modulus, target));
+    within {
+        IncrementPhaseByInteger(-step, target);
+    } apply {
+        ApplyLEOperationOnPhaseLECA(CopyMostSignificantBit(_, unwrapped), target);
+        X(unwrapped);
+    }
+}
+
+/// Adds a constant modulo `modulus` to a register that holds less than `modulus`.
+operation IncrementByModularInteger(
+    increment : Int,
+    modulus : Int,
+    target : LittleEndian
+) : Unit is Adj + Ctl {
+    use sign = Qubit();
+    let add = IncrementPhaseByModularInteger(increment, modulus, _);
+    ApplyPhaseLEOperationOnLECA(add, LittleEndian(target! + [sign]));
+}
+
+/// Adds `factor` times `multiplier` modulo `modulus`, in the Fourier basis.
+operation MultiplyAndAddPhaseByModularInteger(
+    factor : Int,
+    modulus : Int,
+    multiplier : LittleEndian,
+    summand : PhaseLittleEndian
+) : Unit is Adj + Ctl {
+    let bits = multiplier!;
+    RequireDistinct(bits + summand!);
+    for i in 0..Length(bits) - 1 {
+        let term = BigIntAsInt((IntAsBigInt(factor) <<< i) % IntAsBigInt(modulus));
+        Controlled IncrementPhaseByModularInteger([bits[i]], (term, modulus, summand));
+    }
+}
+
+/// Adds `factor` times `multiplier` modulo `modulus` to `summand`, which holds less than that.
+operation MultiplyAndAddByModularInteger(
+    factor : Int,
+    modulus : Int,
+    multiplier : LittleEndian,
+    summand : LittleEndian
+) : Unit is Adj + Ctl {
+    use sign = Qubit();
+    let add = MultiplyAndAddPhaseByModularInteger(factor, modulus, multiplier, _);
+    ApplyPhaseLEOperationOnLECA(add, LittleEndian(summand! + [sign]));
+}
+
+/// Multiplies a register that holds less than `modulus` by a factor coprime to it.
+operation MultiplyByModularInteger(
+    factor : Int,
+    modulus : Int,
+    multiplier : LittleEndian
+) : Unit is Adj + Ctl {
+    let qubits = multiplier!;
+    let inverse = InverseModI(factor, modulus);
+    use product = Qubit[Length(qubits)];
+    MultiplyAndAddByModularInteger(factor, modulus, multiplier, LittleEndian(product));
+    for i in 0..Length(qubits) - 1 {
+        SWAP(qubits[i], product[i]);
+    }
+    MultiplyAndAddByModularInteger(-inverse, modulus, multiplier, LittleEndian(product));
+}
+
+/// Adds `xs` to `ys`, modulo the size of `ys`.
+operation AddI(xs : LittleEndian, ys : LittleEndian) : Unit is Adj + Ctl {
+    IncByLE(xs!, ys!);
+}
+
+/// The same adder as `AddI`.
+operation RippleCarryAdderNoCarryTTK(xs : LittleEndian, ys : LittleEndian) : Unit is Adj + Ctl {
+    AddI(xs, ys);
+}
+
+/// Adds `xs` to `ys`, and the overflow to `carry`.
+operation RippleCarryAdderTTK(
+    xs : LittleEndian,
+    ys : LittleEndian,
+    carry : Qubit
+) : Unit is Adj + Ctl {
+    IncByLE(xs!, ys! + [carry]);
+}
+
+/// The same sum as `RippleCarryAdderTTK`, by the same circuit.
+operation RippleCarryAdderD(
+    xs : LittleEndian,
+    ys : LittleEndian,
+    carry : Qubit
+) : Unit is Adj + Ctl {
+    RippleCarryAdderTTK(xs, ys, carry);
+}
+
+/// The same sum as `RippleCarryAdderTTK`, by the same circuit.
+operation RippleCarryAdderCDKM(
+    xs : LittleEndian,
+    ys : LittleEndian,
+    carry : Qubit
+) : Unit is Adj + Ctl {
+    RippleCarryAdderTTK(xs, ys, carry);
+}
+
+/// Flips `result` where xs > ys.
+operation GreaterThan(xs : LittleEndian, ys : LittleEndian, result : Qubit) : Unit is Adj + Ctl {
+    ApplyIfGreaterLE(X, xs!, ys!, result);
+}
+
+/// The same comparison as `GreaterThan`.
+operation CompareUsingRippleCarry(
+    x : LittleEndian,
+    y : LittleEndian,
+    output : Qubit
+) : Unit is Adj + Ctl {
+    GreaterThan(x, y, output);
+}
+
+/// The same comparison as `GreaterThan`.
+operation CompareGTI(xs : LittleEndian, ys : LittleEndian, result : Qubit) : Unit is Adj + Ctl {
+    GreaterThan(xs, ys, result);
+}

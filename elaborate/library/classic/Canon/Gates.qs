@@ -1,0 +1,124 @@
+// Gates and small circuits that Std no longer has.
+
+/// Applies H and then S, which takes the Z basis to the Y basis.
+operation HY(target : Qubit) : Unit is Adj + Ctl {
+    H(target);
+    S(target);
+}
+
+/// Applies exp(iπ numerator P / 2^power), where P is the tensor product of `paulis`.
+operation ExpFrac(
+    paulis : Pauli[],
+    numerator : Int,
+    power : Int,
+    qubits : Qubit[]
+) : Unit is Adj + Ctl {
+    Exp(paulis, DyadicAngle(numerator, power), qubits);
+}
+
+/// Multiplies |1…1⟩ by exp(i phase).
+operation RAll1(phase : Double, qubits : Qubit[]) : Unit is Adj + Ctl {
+    Controlled R1(Rest(qubits), (phase, Head(qubits)));
+}
+
+/// Multiplies |0…0⟩ by exp(i phase).
+operation RAll0(phase : Double, qubits : Qubit[]) : Unit is Adj + Ctl {
+    ApplyWithCA(ApplyToEachA(X, _), RAll1(phase, _), qubits);
+}
+
+/// Writes the conjunction of the controls to `target`, which must be |0⟩.
+operation ApplyAnd(control1 : Qubit, control2 : Qubit, target : Qubit) : Unit is Adj + Ctl {
+    CCNOT(control1, control2, target);
+}
+
+/// The same gate as `ApplyAnd`.
+operation ApplyLowDepthAnd(control1 : Qubit, control2 : Qubit, target : Qubit) : Unit is Adj + Ctl {
+    ApplyAnd(control1, control2, target);
+}
+
+/// Exchanges two qubits, and negates |11⟩.
+operation ApplyFermionicSWAP(qubit1 : Qubit, qubit2 : Qubit) : Unit is Adj + Ctl {
+    SWAP(qubit1, qubit2);
+    CZ(qubit1, qubit2);
+}
+
+/// Adds the parity of `qubits` to `target`, and leaves their running parities in them.
+operation ApplyCNOTChainWithTarget(qubits : Qubit[], target : Qubit) : Unit is Adj + Ctl {
+    ApplyCNOTChain(qubits + [target]);
+}
+
+/// Moves the state of `register[ordering[i]]` to `register[i]`, for each i.
+operation PermuteQubits(ordering : Int[], register : Qubit[]) : Unit is Adj + Ctl {
+    RequireDistinct(register);
+    Fact(
+        IsPermutation(ordering) and Length(ordering) == Length(register),
+        "The ordering must hold each index of the register once."
+    );
+    for (i, j) in Transpositions(ordering) {
+        if 0 <= i and i < j {
+            SWAP(register[i], register[j]);
+        }
+    }
+}
+
+/// The operation that applies `oracle` where its first argument holds `numberState`.
+function ControlledOnInt<'T>(
+    numberState : Int,
+    oracle : ('T => Unit is Adj + Ctl)
+) : ((Qubit[], 'T) => Unit is Adj + Ctl) {
+    ApplyControlledOnInt(numberState, oracle, _, _)
+}
+
+/// The operation that applies `oracle` where its first argument begins with `bits`.
+function ControlledOnBitString<'T>(
+    bits : Bool[],
+    oracle : ('T => Unit is Adj + Ctl)
+) : ((Qubit[], 'T) => Unit is Adj + Ctl) {
+    ApplyControlledOnBitString(bits, oracle, _, _)
+}
+
+/// `n` Pauli operators, all `PauliI` but for `pauli` at `location`.
+function EmbedPauli(pauli : Pauli, location : Int, n : Int) : Pauli[] {
+    [PauliI, size = n] w/ location <- pauli
+}
+
+/// The quantum Fourier transform of a little-endian integer.
+operation QFTLE(qs : LittleEndian) : Unit is Adj + Ctl {
+    ApplyQFT(qs!);
+    SwapReverseRegister(qs!);
+}
+
+/// The same transform as `QFTLE`.
+operation ApplyQuantumFourierTransform(qs : LittleEndian) : Unit is Adj + Ctl {
+    QFTLE(qs);
+}
+
+/// The quantum Fourier transform of a big-endian integer.
+operation QFT(qs : BigEndian) : Unit is Adj + Ctl {
+    QFTLE(BigEndianAsLittleEndian(qs));
+}
+
+/// `QFT` without the rotations between qubits that are `a` or more places apart.
+operation ApproximateQFT(a : Int, qs : BigEndian) : Unit is Adj + Ctl {
+    let qubits = qs!;
+    for i in 0..Length(qubits) - 1 {
+        H(qubits[i]);
+        for j in i + 1..MinI(i + a, Length(qubits)) - 1 {
+            Controlled R1Frac([qubits[j]], (1, j - i, qubits[i]));
+        }
+    }
+    SwapReverseRegister(qubits);
+}
+
+/// Applies `op` to each array of indices below `bounds`, the first index changing fastest.
+operation IterateThroughCartesianProduct(bounds : Int[], op : (Int[] => Unit)) : Unit {
+    let strides = [1] + CumulativeFolded(TimesI, 1, bounds);
+    for count in 0..Tail(strides) - 1 {
+        op(Mapped((stride, bound) -> count / stride % bound, Zipped(strides, bounds)));
+    }
+}
+
+/// Applies `op` to each array of `power` indices below `bound`.
+operation IterateThroughCartesianPower(power : Int, bound : Int, op : (Int[] => Unit)) : Unit {
+    IterateThroughCartesianProduct([bound, size = power], op);
+}
