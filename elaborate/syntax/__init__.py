@@ -21,7 +21,7 @@ def parse_file(source: Source, limits: Limits) -> File:
     span = Span(source, 0, len(source.text))
     parser, builder = Parser(span, limits, depth=0), Builder(source, limits)
     try:
-        items = builder.file(parser.wholeFile())
+        items = builder.file(parser.parse("wholeFile"))
     except Rejected as rejected:
         return File(span, [], list(rejected.diagnostics), [], [])
     found = directives.find(source, parser.tokens, builder.errors)
@@ -33,7 +33,7 @@ def parse_declaration(source: Source, start: int, end: int) -> Item:
     """The one item between two offsets of a library's `source`. Raises `Rejected`."""
     limits = Limits()
     parser, builder = Parser(Span(source, start, end), limits, depth=0), Builder(source, limits)
-    rule = parser.wholeItem()
+    rule = parser.parse("wholeItem")
     _reject_if_faulty(parser, builder)
     item = builder.item(rule.children[0])
     _reject_if_faulty(parser, builder)
@@ -44,7 +44,7 @@ def parse_expression(source: Source, limits: Limits) -> Expression:
     """The one expression that `source` is. Raises `Rejected`."""
     parser = Parser(Span(source, 0, len(source.text)), limits, depth=0)
     builder = Builder(source, limits)
-    rule = parser.wholeExpression()
+    rule = parser.parse("wholeExpression")
     _reject_if_faulty(parser, builder)
     expression = builder.expression(rule.children[0])
     _reject_if_faulty(parser, builder)

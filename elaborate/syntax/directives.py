@@ -21,12 +21,17 @@ _DIRECTIVE = re.compile(r"kernel(?![\w-])|allow *\( *([\w-]+(?: *, *[\w-]+)*) *\
 def find(source: Source, tokens: list[Token], errors: list[Diagnostic]) -> list[Directive]:
     text = source.text
     directives = []
-    for opening in _OPENING.finditer(text):
+    offset = 0
+    while opening := _OPENING.search(text, offset):
         start = opening.start()
         following = bisect_left(tokens, start, key=_start)
         gap = tokens[following - 1].end if following else 0
+        if gap > start:  # Inside a string.
+            offset = gap
+            continue
         line = source.line(source.position(start)[0])
-        if gap > start or text.find("//", max(gap, line.start)) != start:
+        offset = line.end
+        if text.find("//", max(gap, line.start)) != start:  # Inside another comment.
             continue
         span = Span(source, start, line.end)
         if found := _DIRECTIVE.match(text, opening.end()):

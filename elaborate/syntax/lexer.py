@@ -101,6 +101,8 @@ class Interpolated(NamedTuple):
     end: int
     holes: list[tuple[int, int]]
     """Where each expression starts and ends, inside its braces."""
+    depth: int
+    """How deeply braces nest in it."""
 
 
 _IN_TEXT = re.compile(r'(?:[^"\\{]++|\\.)*+(["{])', re.DOTALL)
@@ -112,16 +114,19 @@ def interpolation(text: str, start: int, end: int) -> Interpolated | None:
     holes = []
     opened = [('$"', start)]
     offset = start + 2
+    braces = depth = 0
     while opened:
         in_text = opened[-1][0] == '$"'
         found = (_IN_TEXT if in_text else _IN_HOLE).match(text, offset, end)
         if found is None:
             return None
         offset = found.end()
+        braces += (found[1] == "{") - (found[1] == "}")
+        depth = max(depth, braces)
         if found[1] in ("{", '$"'):
             opened.append((found[1], offset))
             continue
         _, inside = opened.pop()
         if len(opened) == 1:
             holes.append((inside, offset - 1))
-    return Interpolated(offset, holes)
+    return Interpolated(offset, holes, depth)

@@ -10,7 +10,7 @@ its tokens are skipped, and parsing goes on with the next. So the tree holds onl
 """
 
 from functools import cache
-from typing import Any, Protocol
+from typing import Any, Literal, Protocol
 
 from antlr4 import RecognitionException
 
@@ -42,10 +42,9 @@ _END: int = QSharpParser.END
 _SEMICOLON = SPELLED[";"]
 _NESTING_RULES = frozenset({"expression", "block", "typeTerm", "pattern", "qubits", "functors"})
 _SEQUENCES = frozenset({"wholeFile", "namespace", "block"})
-_MOST_ERRORS = 100
 
 
-class Parser(QSharpParser):  # type: ignore[misc]
+class Parser(QSharpParser):
     state = -1  # The runtime makes this a property, and generated code sets it at every step.
 
     def __init__(self, span: Span, limits: Limits, depth: int) -> None:
@@ -61,6 +60,10 @@ class Parser(QSharpParser):  # type: ignore[misc]
         self._ctx: Any = None
         self._input = self._errHandler = self
         self._reported: Exception | None = None
+
+    def parse(self, start: Literal["wholeFile", "wholeItem", "wholeExpression"]) -> Rule:
+        rule: Rule = getattr(self, start)()
+        return rule
 
     # The token stream
 
@@ -79,7 +82,7 @@ class Parser(QSharpParser):  # type: ignore[misc]
         elif expected == _SEMICOLON and self._follows_statement():
             last = self.tokens[self._index - 1]
             self.errors.append(MissingSemicolon(Span(self.source, last.start, last.end)))
-            self._ctx.children.append(Token(_SEMICOLON, ";", last.end, last.end))
+            self._ctx.children.append(self._supplied_semicolon())
         elif expected != _END:
             raise self._failure(expected)
 
@@ -123,7 +126,7 @@ class Parser(QSharpParser):  # type: ignore[misc]
             return
         while self._token.type != EOF and self._token.type not in _starters(self.state):
             self._report(None)
-            self._skip(self._index)
+            self._skip(rule, self._index)
 
     def reportMatch(self, _parser: object) -> None:
         """Nothing depends on how many tokens have matched since an error."""
@@ -144,7 +147,7 @@ class Parser(QSharpParser):  # type: ignore[misc]
         if parent.name not in _SEQUENCES or rule.name == "path":
             raise error
         parent.children.pop()
-        self._skip(rule.first)
+        self._skip(parent, rule.first)
 
     def LT(self, _ahead: int) -> Token:
         """Asked for only by the runtime's exceptions."""
@@ -152,18 +155,24 @@ class Parser(QSharpParser):  # type: ignore[misc]
 
     def _failure(self, expected: int | None) -> Exception:
         self._report(expected)
-        self._reported = failure = RecognitionException()
-        return failure  # type: ignore[no-any-return]
+        failure: Exception = RecognitionException()
+        self._reported = failure
+        return failure
 
     def _report(self, expected: int | None) -> None:
         place = wording.Place(self.source, self.tokens, self._index, self._ctx.name)
         self.errors.append(wording.unexpected(place, expected))
 
-    def _skip(self, first: int) -> None:
-        if len(self.errors) >= _MOST_ERRORS:
+    def _skip(self, sequence: Rule, first: int) -> None:
+        """Skip the statement that starts at token `first`, leaving an empty one in `sequence`."""
+        sequence.children.append(self._supplied_semicolon())
+        if len(self.errors) >= recovery.MOST_ERRORS:
             self._seek(len(self.tokens) - 1)
         else:
             self._seek(recovery.resume(self.source.text, self.tokens, first, self._index))
+
+    def _supplied_semicolon(self) -> Token:
+        return Token(_SEMICOLON, ";", self._token.start, self._token.start)
 
     def _follows_statement(self) -> bool:
         """Whether a missing semicolon is all that is wrong here."""

@@ -4,12 +4,13 @@ Most mistakes spoil one statement, and `resume` finds where the next begins. A l
 spoils the reading of all that follows it, so `without_cascades` keeps only what can be trusted.
 """
 
-from itertools import pairwise
-
 from qsharp_core.diagnostics import Diagnostic, Label
 from qsharp_core.elaborate.syntax.errors import UnclosedBrace, UnclosedString
 from qsharp_core.elaborate.syntax.lexer import EOF, INTERPOLATED, STRING, Token
 from qsharp_core.source import Source, Span
+
+MOST_ERRORS = 100
+"""How many errors are reported for one file."""
 
 STARTERS = frozenset({
     "let", "mutable", "set", "use", "borrow", "return", "fail", "if", "for", "while", "repeat",
@@ -60,29 +61,31 @@ def _indent(text: str, token: Token) -> int:
 def without_cascades(
     source: Source, tokens: list[Token], errors: list[Diagnostic]
 ) -> list[Diagnostic]:
-    """`errors` in order, less those that a lost quote or brace may have caused."""
-    errors = sorted(errors, key=lambda error: error.span.start)
+    """The first of `errors` on each line, less those that a lost quote or brace may have caused."""
+    in_order = sorted(errors, key=lambda error: error.span.start)
+    by_line: dict[int, Diagnostic] = {}
+    for error in _trusted(source, tokens, in_order):
+        by_line.setdefault(error.span.line, error)
+    return list(by_line.values())[:MOST_ERRORS]
+
+
+def _trusted(source: Source, tokens: list[Token], errors: list[Diagnostic]) -> list[Diagnostic]:
     if string := _unclosed_string(tokens):
         line = source.line(source.position(string.start)[0])
-        return [
-            *(error for error in errors if error.span.end <= line.start),
-            UnclosedString(Span(source, string.start, line.end)),
-        ]
+        earlier = [error for error in errors if error.span.end <= line.start]
+        return [*earlier, UnclosedString(Span(source, string.start, line.end))]
     surplus = sum((token.text == "{") - (token.text == "}") for token in tokens)
     if surplus == 0:
-        return [error for error, after in pairwise([*errors, None]) if _apart(error, after)]
-    brace = _suspect_brace(source, tokens)
-    here = Span(source, brace.start, brace.end)
+        return errors
+    opening, closing = _suspect_braces(source, tokens)
     if surplus > 0:
+        here = Span(source, opening.start, opening.end)
         return [*(error for error in errors if error.span.end <= here.start), UnclosedBrace(here)]
     first = errors[0]
-    if first.span.start > here.end:
-        first.labels += (Label(here, "by its indentation, a `}` too many closes this block"),)
+    if first.span.start > closing.start:
+        here = Span(source, closing.start, closing.end)
+        first.labels += (Label(here, "by its indentation, this `}` is one too many"),)
     return [first]
-
-
-def _apart(error: Diagnostic | None, after: Diagnostic | None) -> bool:
-    return error is None or after is None or error.span.start != after.span.start
 
 
 def _unclosed_string(tokens: list[Token]) -> Token | None:
@@ -93,8 +96,8 @@ def _unclosed_string(tokens: list[Token]) -> Token | None:
     return next((token for token in strings if "\n" in token.text), tokens[-2])
 
 
-def _suspect_brace(source: Source, tokens: list[Token]) -> Token:
-    """The first `{` that is out of line with its `}`, or else the last to be left open."""
+def _suspect_braces(source: Source, tokens: list[Token]) -> tuple[Token, Token]:
+    """The first `{` and `}` that pair but are out of line, or else a brace with no partner."""
     opened: list[tuple[Token, int]] = []
     indent = 0
     ended = True
@@ -108,5 +111,5 @@ def _suspect_brace(source: Source, tokens: list[Token]) -> Token:
         elif token.text == "}":
             brace, expected = opened.pop() if opened else (token, -1)
             if brace is token or (leads and indent != expected):
-                return brace
-    return opened[-1][0]
+                return brace, token
+    return opened[-1][0], tokens[-1]

@@ -65,17 +65,17 @@ _ADVICE_FOR_CHARACTER = {
     **dict.fromkeys("'‘’“”`", 'a string is written between straight double quotes, `"`'),
     **dict.fromkeys("−–—", "a minus sign is written `-`"),
 }
+_COPY_AND_UPDATE = "copy-and-update is written `a w/ i <- x`; to divide `w`, write `w / x`"
 # What precedes the token at fault, and that token. An empty string stands for anything.
 _ADVICE = {
     ("else", "if"): "write `elif`",
     ("return", ";"): "to return nothing, write `return ();`",
     ("*", "*"): "a power is written `^`",
     ("/", "*"): "Q# has only `//` comments",
-    ("+", ";"): "to add one, write `+= 1`",
-    ("+", ")"): "to add one, write `+= 1`",
     ("<", "<"): "a shift is written `<<<`",
     (">", ">"): "a shift is written `>>>`",
     ("^", "^"): "exclusive or is written `^^^`",
+    ("", "w/"): _COPY_AND_UPDATE,
     ("", "|"): "write `or` for Booleans, or `|||` for bits",
     ("", "namespace"): "a namespace cannot be inside anything else",
     ("", "else"): "`else` goes straight after the `}` of an `if` or `elif`",
@@ -86,7 +86,7 @@ _ADVICE_IN_RULE = {
     ("callableItem", "`:`"): "give the return type, which is `: Unit` if there is no value",
     ("binding", "`=`"): "a variable gets its value where it is declared",
     ("infix", "`|`"): "a conditional is written `condition ? then | otherwise`",
-    ("infix", "`<-`"): "`w/` is copy-and-update; to divide a variable `w`, write `w / x`",
+    ("infix", "`<-`"): _COPY_AND_UPDATE,
     ("compound", "`in`"): "a loop is written `for i in 0..n - 1 { }`",
 }
 
@@ -102,9 +102,12 @@ def unexpected(place: Place, expected: int | None) -> Diagnostic:
     if rule == "allocation" and place.word(-1) in (")", "]"):
         return MissingSemicolon(place.span(-1))
     wanted = _wanted(place, expected)
-    # At the end of the text there is nothing to underline, so the last token stands in.
-    span = place.span(-1 if token.type == EOF else 0)
-    return Unexpected(span, wanted, describe(token), _advice(place, wanted))
+    if token.type != EOF:
+        return Unexpected(place.span(0), wanted, describe(token), _advice(place, wanted))
+    if place.source.text.startswith("}", token.start):  # The tokens are a hole's, in a string.
+        return Unexpected(Span(place.source, token.start, token.start + 1), wanted, "`}`")
+    # There is nothing to underline, so the last token stands in.
+    return Unexpected(place.span(-1), wanted, "the end of the text")
 
 
 def stray_character(span: Span) -> Diagnostic:
@@ -119,8 +122,6 @@ def stray_character(span: Span) -> Diagnostic:
 
 
 def describe(token: Token) -> str:
-    if token.type == EOF:
-        return "the end of the text"
     if token.type in (lexer.STRING, lexer.INTERPOLATED):
         return "a string"
     shown = token.text if len(token.text) <= 40 else token.text[:40] + "…"
@@ -146,6 +147,8 @@ def _ends_statement(place: Place) -> bool:
 def _wanted(place: Place, expected: int | None) -> str:
     rule = place.rule
     if expected is None:
+        if rule == "block" and place.word(-1) not in (";", "{", "}"):
+            return "`;`"
         return _WANTED_BY_RULE.get(rule, "an expression")
     wanted = _SPELLING.get(expected, "an expression")
     if rule in _LISTS and wanted in ("`)`", "`]`", "`}`", "`>`"):
@@ -162,6 +165,10 @@ def _advice(place: Place, wanted: str) -> str:
     before, word = place.word(-1), place.word(0)
     if (word, place.word(1)) == ("/", "*"):
         return _ADVICE["/", "*"]
+    if place.word(-2) == before and before in ("+", "-"):
+        return f"Q# has no `{before * 2}`: write `{before}= 1`"
+    if token.type == lexer.TYPE_NAME and place.word(1) == "'":
+        return _ADVICE_FOR_CHARACTER["'"]
     mid_line = not starts_line(place.source.text, place.tokens, place.at)
     if wanted.startswith("a name") and _is_keyword(token) and mid_line:
         return f"`{word}` is reserved: choose another name"

@@ -8,8 +8,6 @@ from qsharp_core.elaborate.syntax.builder.operators import OperatorBuilder
 from qsharp_core.elaborate.syntax.lexer import NAME, Token
 from qsharp_core.elaborate.syntax.parser import Parser, Rule
 
-_BARE = {"_": tree.Hole, "break": tree.Break, "continue": tree.Continue}
-
 
 class ExpressionBuilder(OperatorBuilder):
     def atom(self, rule: Rule) -> tree.Expression:
@@ -35,8 +33,12 @@ class ExpressionBuilder(OperatorBuilder):
             case "parallel":
                 *limit, body = map(self.expression, subrules(rule))
                 return tree.Parallel(self.span(rule), limit[0] if limit else None, body)
-            case "_" | "break" | "continue":
-                return _BARE[first.text](self.span(rule))
+            case "_":
+                return tree.Hole(self.span(rule))
+            case "break":
+                return tree.Break(self.span(rule))
+            case "continue":
+                return tree.Continue(self.span(rule))
         return self._literal(first)
 
     def _literal(self, token: Token) -> tree.Expression:
@@ -54,6 +56,8 @@ class ExpressionBuilder(OperatorBuilder):
         text = self.source.text
         shape = lexer.interpolation(text, token.start, token.end)
         assert shape is not None
+        if self.depth + shape.depth > self.limits.nesting:
+            raise self.limits.exceeded("nesting", self.between(token.start, token.start + 1))
         parts: list[str | tree.Expression] = []
         offset = token.start + len('$"')
         for start, end in shape.holes:
@@ -68,7 +72,7 @@ class ExpressionBuilder(OperatorBuilder):
             braces = self.between(start - 1, end + 1)
             raise self.malformed(braces, "expected an expression between these braces")
         parser = Parser(span, self.limits, self.depth)
-        rule = parser.wholeExpression()
+        rule = parser.parse("wholeExpression")
         if parser.errors:
             raise Rejected(parser.errors[0])
         self.depth += 1

@@ -52,6 +52,11 @@ _BINARY = {
     for operator in operators.split()
 }
 _INFIX = _BINARY | dict.fromkeys(("?", "w/", "..", "->", "=>"), Level.MIXFIX)
+_TERNARY: dict[str, type[tree.Conditional | tree.Update | tree.AssignUpdate]] = {
+    "?": tree.Conditional,
+    "w/": tree.Update,
+    "w/=": tree.AssignUpdate,
+}
 _CLASSIC = {"&&": "and", "||": "or", "!": "not"}
 
 
@@ -148,8 +153,7 @@ class OperatorBuilder(TypeBuilder, ABC):
         if mark in _BINARY:
             return tree.Binary(span, self._modern(rule), left, right), end
         if middle is not None:
-            node = {"?": tree.Conditional, "w/": tree.Update, "w/=": tree.AssignUpdate}[mark]
-            return node(span, left, middle, right), end
+            return _TERNARY[mark](span, left, middle, right), end
         if mark in ARROWS:
             return tree.Lambda(span, ARROWS[mark], self._parameter(left), right), end
         return tree.Assign(span, left, mark[:-1] or None, right), end

@@ -1,0 +1,6 @@
+operation Main() : Unit {
+    H(q);
+    }
+    X(q);
+    Y(q);
+}

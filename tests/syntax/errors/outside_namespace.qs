@@ -1,0 +1,2 @@
+namespace A { }
+function Stray() : Unit { }

@@ -1,0 +1,4 @@
+operation Main() : Unit {
+    Message($"first {n");
+    Message("second");
+}

@@ -1,0 +1,5 @@
+operation Main() : Unit {
+    Message("first);
+    Message("second");
+    Message("third");
+}

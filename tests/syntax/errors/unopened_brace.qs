@@ -1,0 +1,6 @@
+operation Main() : Unit {
+    for q in qs
+        H(q);
+    }
+    X(q);
+}
