@@ -1,0 +1,74 @@
+"""Assignment, of which λQ# has only the plainest kind.
+
+x op= e ⇒ x := x op e                  x w/= i <- e ⇒ x := x w/ i <- e
+(x, y) = e ⇒ let p = e; x := p.0; y := p.1
+x[i][j] = e ⇒ x := x w/ i <- (x[i] w/ j <- e)
+"""
+
+from qsharp_core import terms as t
+from qsharp_core.elaborate.derived import slices
+from qsharp_core.elaborate.derived.build import done, local, project
+from qsharp_core.elaborate.derived.context import Context
+from qsharp_core.elaborate.derived.operators import apply_operator
+from qsharp_core.elaborate.scopes import Local
+from qsharp_core.elaborate.syntax import tree
+from qsharp_core.source import Span
+from qsharp_core.types import UNIT, Type
+
+
+def assign(cx: Context, node: tree.Assign, type_: Type) -> t.Command:
+    if isinstance(node.target, tree.Index):
+        return _assign_item(cx, node)
+    if node.operator is None:
+        return _store(cx, node.target, cx.expression(node.value), node.span)
+    old = cx.expression(node.target)
+    new = apply_operator(cx, node.operator, old, node.value, old.type, node.span)
+    return _store(cx, node.target, new, node.span)
+
+
+def assign_update(cx: Context, node: tree.AssignUpdate, type_: Type) -> t.Command:
+    return _store(cx, node.target, slices.update(cx, node), node.span)
+
+
+def _variable(cx: Context, target: tree.Expression) -> t.Var:
+    symbol = cx.symbols[target]
+    assert isinstance(symbol, Local)
+    return cx.variables[symbol]
+
+
+def _store(cx: Context, target: tree.Expression, value: t.Expr, span: Span) -> t.Command:
+    if isinstance(target, tree.Path):
+        return t.Set(_variable(cx, target), value, type=UNIT, span=span)
+    if isinstance(target, tree.Tuple) and isinstance(value, t.Tuple):
+        parts = [cx.named(item) for item in value.items]
+    else:
+        whole = cx.named(value)
+        count = len(target.items) if isinstance(target, tree.Tuple) else 0
+        parts = [project(whole, index, span) for index in range(count)]
+    if isinstance(target, tree.Tuple):
+        for item, part in zip(target.items, parts, strict=True):
+            cx.run(_store(cx, item, part, span))
+    return done(span)
+
+
+def _assign_item(cx: Context, node: tree.Assign) -> t.Command:
+    levels: list[tree.Index] = []
+    target = node.target
+    while isinstance(target, tree.Index):
+        levels.insert(0, target)
+        target = target.array
+    arrays: list[t.Expr] = [local(_variable(cx, target), target.span)]
+    if len(levels) == 1 and node.operator is None:
+        *subscripts, new = cx.operands((levels[0].index, node.value))
+    else:
+        subscripts = [cx.named(cx.expression(level.index)) for level in levels]
+        for level, subscript in zip(levels, subscripts, strict=True):
+            arrays.append(slices.read(cx, arrays[-1], subscript, level.index, level.span))
+        old = arrays.pop()
+        if node.operator is None:
+            new = cx.expression(node.value)
+        else:
+            new = apply_operator(cx, node.operator, old, node.value, old.type, node.span)
+    for level, array, subscript in reversed(list(zip(levels, arrays, subscripts, strict=True))):
+        new = slices.write(cx, array, subscript, level.index, new, level.span)
+    return _store(cx, target, new, node.span)

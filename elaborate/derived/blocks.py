@@ -1,0 +1,52 @@
+"""Blocks, which become sequences, and the jumps out of them.
+
+    { s₁; s₂; e }  ⇒  bnd(s₁; _. bnd(s₂; _. e))
+
+Whatever follows a statement that diverges is dropped.
+"""
+
+from qsharp_core import terms as t
+from qsharp_core.elaborate.derived.build import done
+from qsharp_core.elaborate.derived.context import Context
+from qsharp_core.elaborate.syntax import tree
+from qsharp_core.types import Type
+
+
+def block(cx: Context, node: tree.Block, type_: Type) -> t.Command:
+    outer = cx.begin()
+    return cx.end(outer, contents(cx, node, type_), node.span)
+
+
+def contents(cx: Context, node: tree.Block, type_: Type) -> t.Command:
+    """The last command of a block whose other steps join the present sequence."""
+    final = node.result or (node.statements[-1] if node.statements else None)
+    for each in node.statements:
+        if each in cx.typing.diverging or (each is final and isinstance(each, tree.Use)):
+            return cx.last(each, type_)
+        cx.perform(each)
+    return cx.last(node.result, type_) if node.result else done(node.span)
+
+
+def statement(cx: Context, node: tree.ExpressionStatement, type_: Type) -> t.Command:
+    """A statement that diverges, and so stands last."""
+    return cx.command(node.expression, type_)
+
+
+def item(cx: Context, node: tree.Item, type_: Type) -> t.Command:
+    """A nested callable is a definition of its own, and leaves nothing where it stood."""
+    return done(node.span)
+
+
+# `parallel` only asks a scheduler not to reuse qubits, which changes no result.
+def parallel(cx: Context, node: tree.Parallel, type_: Type) -> t.Command:
+    if node.limit:
+        cx.named(cx.expression(node.limit))
+    return cx.command(node.body, type_)
+
+
+def return_(cx: Context, node: tree.Return, type_: Type) -> t.Command:
+    return t.Return(cx.expression(node.value), type=type_, span=node.span)
+
+
+def fail(cx: Context, node: tree.Fail, type_: Type) -> t.Command:
+    return t.Fail(cx.expression(node.message), type=type_, span=node.span)

@@ -1,0 +1,64 @@
+"""Callables with `body intrinsic`: the library's become the constants of λQ#, a user's an extern.
+
+operation H(q : Qubit) : Unit is Adj + Ctl { body intrinsic; }  ⇒  lam(q. cmd(gateapr(q; H)))
+"""
+
+from attrs import evolve
+
+from qsharp_core import terms as t
+from qsharp_core.constants import Op, Unitary
+from qsharp_core.elaborate.derived.build import local, prim, ret, yields
+from qsharp_core.elaborate.derived.context import Context
+from qsharp_core.elaborate.derived.specializations import Form, from_body
+from qsharp_core.elaborate.inference.attributes import has_attribute
+from qsharp_core.elaborate.syntax import tree
+from qsharp_core.types import INT, RESULT, UNIT, Arrow, Cmd
+
+_UNITARIES = {unitary.value: unitary for unitary in Unitary}
+
+
+def intrinsic(
+    cx: Context,
+    node: tree.Callable,
+    params: tuple[t.Var, ...],
+    simulation: t.Lam | t.Specialized | None,
+    arrow: Arrow,
+) -> t.Lam | t.Specialized:
+    if simulation:  # it binds `params` itself
+        params = tuple(evolve(var) for var in params)
+    operands = tuple(local(var, var.span) for var in params)
+    if node.span.source.library:
+        body = _constant(node.name, operands, arrow)
+    else:
+        assert not isinstance(simulation, t.Specialized)
+        kind, span = _kind(node), node.name.span
+        body = t.Extern(node.name.text, kind, operands, simulation, type=yields(arrow), span=span)
+    return from_body(cx, params, Form(None, body), arrow, node.span)
+
+
+def _constant(name: tree.Name, operands: tuple[t.Expr, ...], arrow: Arrow) -> t.Command:
+    span = name.span
+    if not isinstance(arrow.result, Cmd):
+        if name.text == "Length":
+            return ret(prim(Op.LENGTH, INT, span, *operands))
+        return ret(t.Builtin(name.text, operands, type=arrow.result, span=span))
+    if unitary := _UNITARIES.get(name.text):
+        angle, targets = (operands[0], operands[1:]) if unitary.takes_angle else (None, operands)
+        return t.Gate(unitary, angle, targets, type=UNIT, span=span)
+    match name.text:
+        case "M" | "MResetZ":
+            return t.Measure(operands[0], reset=name.text == "MResetZ", type=RESULT, span=span)
+        case "Reset":
+            return t.Reset(operands[0], type=UNIT, span=span)
+        case "RequireDistinct":
+            return t.Distinct(operands[0], type=UNIT, span=span)
+        case _:
+            return t.Host(name.text, operands, type=arrow.result.result, span=span)
+
+
+def _kind(node: tree.Callable) -> t.ExternKind:
+    if node.kind is tree.CallableKind.FUNCTION:
+        return t.ExternKind.FUNCTION
+    if has_attribute(node, "Measurement"):
+        return t.ExternKind.MEASUREMENT
+    return t.ExternKind.RESET if has_attribute(node, "Reset") else t.ExternKind.GATE

@@ -1,0 +1,72 @@
+"""Telling classic Q# from modern.
+
+Classic syntax decides it at once. But a classic file need have none, and may differ only in the
+library that it means. So a program that fails as modern Q# is tried as classic, and counts as that
+only if what failed is something that classic Q# has. An ordinary mistake keeps its modern error.
+"""
+
+from collections.abc import Callable, Collection
+from typing import Protocol, TypeVar
+
+from qsharp_core.elaborate.errors import ClassicSyntax
+from qsharp_core.elaborate.findings import Findings
+from qsharp_core.elaborate.inputs import Dialect
+from qsharp_core.elaborate.scopes.errors import UNKNOWN_NAME
+from qsharp_core.elaborate.syntax import tree
+from qsharp_core.source import Span
+
+
+class _Attempt(Protocol):
+    @property
+    def findings(self) -> Findings: ...
+
+
+_A = TypeVar("_A", bound=_Attempt)
+
+
+def in_dialect(
+    dialect: Dialect | None, files: Collection[tree.File], attempt: Callable[[Dialect], _A]
+) -> _A:
+    """The attempt in `dialect` or, if that is None, in the one that the files are written in."""
+    forms = [form for file in files for form in file.classic_forms]
+    if dialect is Dialect.CLASSIC:
+        return attempt(dialect)
+    if dialect is None and forms:
+        classic = attempt(Dialect.CLASSIC)
+        if not classic.findings.errors or (modern := attempt(Dialect.MODERN)).findings.errors:
+            return classic
+    else:
+        modern = attempt(Dialect.MODERN)
+        if dialect is None and modern.findings.errors and not any(map(_is_modern, files)):
+            classic = attempt(Dialect.CLASSIC)
+            return classic if _explains(classic.findings, modern.findings) else modern
+    modern.findings.errors += [ClassicSyntax(form.span, form.name, form.modern) for form in forms]
+    return modern
+
+
+def _is_modern(file: tree.File) -> bool:
+    """Whether a file declares or imports something in a way that classic Q# could not."""
+    items = [
+        item
+        for outer in file.items
+        for item in (outer.items if isinstance(outer, tree.Namespace) else [outer])
+    ]
+    return any(
+        isinstance(item, tree.Import | tree.Export | tree.Struct)
+        or (isinstance(item, tree.Open) and item.path.parts[0].text == "Std")
+        for item in items
+    )
+
+
+def _explains(classic: Findings, modern: Findings) -> bool:
+    """Whether classic Q# has a name that modern Q# lacks, or else mends all that it finds wrong."""
+    return any(
+        _overlap(error.span, use)
+        for error in modern.errors
+        if error.code is UNKNOWN_NAME or not classic.errors
+        for use in classic.classic_uses
+    )
+
+
+def _overlap(first: Span, second: Span) -> bool:
+    return first.source is second.source and first.start < second.end and second.start < first.end

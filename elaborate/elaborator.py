@@ -1,0 +1,62 @@
+"""The three steps, applied to one declaration at a time.
+
+The user's declarations are resolved and inferred at once, so that every error is reported. Those of
+the library wait until something asks for their value, and so does all lowering.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+
+from qsharp_core import terms as t
+from qsharp_core.diagnostics import Rejected
+from qsharp_core.elaborate.derived import Eraser, lower
+from qsharp_core.elaborate.findings import Findings
+from qsharp_core.elaborate.inference import Signatures, Typing, infer
+from qsharp_core.elaborate.scopes import Item, Resolution, resolve
+from qsharp_core.program import Definition
+from qsharp_core.types import Arrow, TypeVar
+
+
+class Elaborator:
+    def __init__(self, profile: str) -> None:
+        self.findings = Findings()
+        self.signatures = Signatures(self._resolution, self.findings.errors, profile)
+        self.eraser = Eraser()
+        self._resolutions: dict[Item, Resolution] = {}
+        self._typings: dict[Item, Typing] = {}
+        self._definitions: dict[Item, Definition] = {}
+
+    def check(self, item: Item) -> Iterator[Item]:
+        """Resolve and infer `item` and the declarations nested in it, and yield each of them."""
+        self._typings[item] = infer(item, self.signatures, self.findings)
+        yield item
+        for nested in self._resolution(item).nested:
+            yield from self.check(nested)
+
+    def definition(self, item: Item) -> Definition:
+        if item not in self._definitions:
+            parameters, arrow = self.signatures.scheme(item)
+            type_ = self.eraser.erase(arrow)
+            assert isinstance(type_, Arrow)
+            self._definitions[item] = Definition(
+                item.namespace,
+                item.name,
+                tuple(map(TypeVar, parameters)),
+                type_,
+                item.declaration.name.span,
+                partial(self._value, item),
+            )
+        return self._definitions[item]
+
+    def _resolution(self, item: Item) -> Resolution:
+        if item not in self._resolutions:
+            self._resolutions[item] = resolve(item, self.findings)
+        return self._resolutions[item]
+
+    def _value(self, item: Item) -> t.Lam | t.Specialized:
+        typing = self._typings.pop(item, None) or infer(item, self.signatures, self.findings)
+        if errors := self.findings.errors:  # only a fault in the library can show this late
+            faults = tuple(errors)
+            errors.clear()
+            raise Rejected(*faults)
+        return lower(item, typing, self)

@@ -1,0 +1,111 @@
+"""Patterns, `let`, `use`, and assignment with its rules of mutability."""
+
+from qsharp_core.diagnostics import Label
+from qsharp_core.elaborate.inference import errors, values
+from qsharp_core.elaborate.inference.context import Context
+from qsharp_core.elaborate.inference.operators import apply_operator
+from qsharp_core.elaborate.inference.types import INVALID, QUBITS, Tuple, Type, known, tuple_of
+from qsharp_core.elaborate.scopes import Local
+from qsharp_core.elaborate.syntax import tree
+from qsharp_core.source import Span
+from qsharp_core.types import INT, QREF, UNIT
+
+
+def bind(cx: Context, pattern: tree.Pattern, value: Type | None) -> Type:
+    """Give each name in `pattern` its annotation, else its part of `value`, else an unknown."""
+    type_: Type
+    if isinstance(pattern, tree.TuplePattern):
+        whole = None if value is None else known(value)
+        parts: list[Type | None] = [INVALID if whole is INVALID else None] * len(pattern.items)
+        if isinstance(whole, Tuple) and len(whole.items) == len(parts):
+            parts = list(whole.items)
+        type_ = tuple_of([bind(cx, *pair) for pair in zip(pattern.items, parts, strict=True)])
+    elif pattern.type:
+        type_ = cx.reader.read(pattern.type)
+    else:
+        type_ = cx.fresh(pattern.span) if value is None else value
+    declare(cx, pattern, type_)
+    return type_
+
+
+def declare(cx: Context, pattern: tree.Pattern, type_: Type) -> None:
+    cx.types[pattern] = type_
+    if isinstance(local := cx.symbols.get(pattern), Local):
+        cx.locals[local] = type_
+        if local.mutable:
+            cx.frame.mutables.add(local)
+
+
+def match(cx: Context, pattern: tree.Pattern, value: Type, span: Span) -> None:
+    """Bind `pattern` to a value, at `span`, whose type is `value`."""
+    if (type_ := bind(cx, pattern, value)) is not value:
+        cx.expect(type_, value, span, Label(pattern.span, "bound to this"))
+
+
+def let(cx: Context, node: tree.Let) -> Type:
+    match(cx, node.pattern, cx.bounded(cx.infer(node.value), node.value.span), node.value.span)
+    return UNIT
+
+
+def use(cx: Context, node: tree.Use) -> Type:
+    if not cx.frame.is_operation:
+        cx.report(errors.Impure(node.qubits.span, "allocate qubits"))
+    match(cx, node.pattern, cx.infer(node.qubits), node.qubits.span)
+    return cx.infer(node.body) if node.body else UNIT
+
+
+def qubits(cx: Context, node: tree.Qubits) -> Type:
+    if isinstance(node, tree.QubitTuple):
+        return tuple_of([cx.infer(item) for item in node.items])
+    if isinstance(node, tree.SingleQubit):
+        return QREF
+    cx.check(node.size, INT)
+    return QUBITS
+
+
+def assign(cx: Context, node: tree.Assign) -> Type:
+    if node.operator is None:
+        target = _target(cx, node.target)
+        cx.check(node.value, target, Label(node.target.span, "assigned to this"))
+    else:
+        result = apply_operator(cx, node.operator, node.target, node.value)
+        cx.expect(cx.types[node.target], result, node.value.span)
+    variable = node.target
+    while isinstance(variable, tree.Index):
+        variable = variable.array
+    _assignable(cx, variable, several=variable is node.target and node.operator is None)
+    return UNIT
+
+
+def assign_update(cx: Context, node: tree.AssignUpdate) -> Type:
+    values.update(cx, node)
+    _assignable(cx, node.target, several=False)
+    return UNIT
+
+
+def _target(cx: Context, node: tree.Expression) -> Type:
+    if isinstance(node, tree.Hole):
+        cx.types[node] = cx.fresh(node.span)
+    elif isinstance(node, tree.Tuple):
+        cx.types[node] = tuple_of([_target(cx, item) for item in node.items])
+    else:
+        cx.infer(node)
+    return cx.types[node]
+
+
+def _assignable(cx: Context, node: tree.Expression, *, several: bool) -> None:
+    """Require a mutable variable or, if `several`, also a hole or a tuple of such targets."""
+    if several and isinstance(node, tree.Tuple | tree.Hole):
+        for item in node.items if isinstance(node, tree.Tuple) else ():
+            _assignable(cx, item, several=True)
+        return
+    local = cx.symbols.get(node)
+    if not (isinstance(node, tree.Path) and isinstance(local, Local) and len(node.parts) == 1):
+        if cx.types[node] is not INVALID:
+            cx.report(errors.Unassignable(node.span))
+    elif not local.mutable:
+        bound = Label(local.span, "bound here")
+        cx.report(errors.Immutable(node.span, local.name, labels=(bound,)))
+    elif cx.frame.frozen and local in cx.frame.frozen:
+        read = Label(cx.frame.frozen[local].span, "read here, and again to undo this block")
+        cx.report(errors.AssignedInApply(node.span, local.name, labels=(read,)))

@@ -1,0 +1,120 @@
+"""The types of calls, partial applications, functors and lambdas. Functions are kept pure here."""
+
+from attrs import evolve
+
+from qsharp_core.elaborate.inference import errors
+from qsharp_core.elaborate.inference.bindings import bind
+from qsharp_core.elaborate.inference.context import Context, Frame
+from qsharp_core.elaborate.inference.solver import provides
+from qsharp_core.elaborate.inference.types import (
+    INVALID,
+    QUBITS,
+    Arrow,
+    Tuple,
+    Type,
+    Unknown,
+    UnknownFunctors,
+    known,
+    show,
+    tuple_of,
+)
+from qsharp_core.elaborate.syntax import tree
+from qsharp_core.elaborate.walk import has_hole
+from qsharp_core.types import UNIT, Functors
+
+
+def call(cx: Context, node: tree.Call) -> Type:
+    callee, frame = cx.infer(node.callee), cx.frame
+    holes = _argument(cx, node.argument) if has_hole(node.argument) else None
+    if holes is None:
+        cx.infer(node.argument)
+
+    def rule(arrow: Type) -> Type:
+        if not isinstance(arrow, Arrow):
+            return cx.report(errors.NotCallable(node.callee.span, show(arrow)))
+        _pass(cx, node.argument, arrow.input, node.callee)
+        if holes is not None:
+            return evolve(arrow, input=holes)
+        if arrow.is_operation and not frame.is_operation:
+            cx.report(errors.Impure(node.span, "call an operation"))
+        return arrow.output
+
+    return cx.given(callee, node.span, rule)
+
+
+def _argument(cx: Context, node: tree.Expression) -> Type | None:
+    """Infer an argument that may have holes. The result is the type of what would fill them."""
+    if isinstance(node, tree.Hole):
+        cx.types[node] = cx.fresh(node.span)
+        return cx.types[node]
+    if not isinstance(node, tree.Tuple):
+        cx.infer(node)
+        return None
+    holes = [hole for item in node.items if (hole := _argument(cx, item)) is not None]
+    cx.types[node] = tuple_of([cx.types[item] for item in node.items])
+    if not holes:
+        return None
+    return holes[0] if len(holes) == 1 else Tuple(tuple(holes))
+
+
+def _pass(
+    cx: Context, argument: tree.Expression, parameter: Type, callee: tree.Node | None
+) -> None:
+    """Match item by item where both are tuples, so that an error points at the one at fault."""
+    parameter = known(parameter)
+    if isinstance(argument, tree.Tuple) and isinstance(parameter, Tuple):
+        if len(argument.items) == len(parameter.items):
+            for item, part in zip(argument.items, parameter.items, strict=True):
+                _pass(cx, item, part, None)
+            return
+    elif parameter is cx.types[argument]:
+        return
+    wanted, found = _count(parameter), _count(known(cx.types[argument]))
+    if callee and wanted is not None and found is not None and wanted != found:
+        name = f"`{callee.span.text}`" if isinstance(callee, tree.Path) else "this callable"
+        takes = "1 argument" if wanted == 1 else f"{wanted} arguments"
+        cx.report(errors.ArgumentCount(argument.span, name, takes, found, show(parameter)))
+    else:
+        cx.expect(parameter, cx.types[argument], argument.span)
+
+
+def _count(type_: Type) -> int | None:
+    """How many arguments a value of this type amounts to, if that is clear."""
+    if isinstance(type_, Tuple):
+        return len(type_.items)
+    if type_ is INVALID or isinstance(type_, Unknown):
+        return None
+    return 0 if type_ is UNIT else 1
+
+
+def functor_application(cx: Context, node: tree.FunctorApplication) -> Type:
+    functor = Functors.ADJ if node.functor is tree.Functor.ADJ else Functors.CTL
+
+    def rule(arrow: Type) -> Type:
+        if not (
+            isinstance(arrow, Arrow) and arrow.is_operation and provides(arrow.functors, functor)
+        ):
+            return cx.report(errors.missing_functor(node.operand.span, show(arrow), functor))
+        if functor is Functors.ADJ:
+            return arrow
+        return evolve(arrow, input=Tuple((QUBITS, arrow.input)))
+
+    return cx.given(cx.infer(node.operand), node.span, rule)
+
+
+def lambda_(cx: Context, node: tree.Lambda) -> Type:
+    """An operation lambda supports the functors that its uses ask for, and no more."""
+    is_operation = node.kind is tree.CallableKind.OPERATION
+    output = cx.fresh(node.body.span)
+    outer, cx.frame = cx.frame, Frame(is_operation, output)
+    input_ = bind(cx, node.parameter, None)
+    body, diverges = cx.aside(node.body)
+    if diverges:
+        cx.typing.diverging.add(node.body)
+        body = cx.fresh(node.body.span, diverges=True)
+    cx.expect(output, body, node.body.span)
+    cx.frame = outer
+    if not is_operation:
+        return Arrow(False, input_, output)
+    cx.operation_lambdas.append(node)
+    return Arrow(True, input_, output, UnknownFunctors())

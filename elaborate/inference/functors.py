@@ -1,0 +1,139 @@
+"""What can be inverted, and what can be controlled.
+
+A body can be controlled if every operation that it calls can, outside `within` blocks. It can be
+inverted if its classical part can run first and its quantum part backwards: so it assigns nothing
+and never jumps, and it calls operations only as statements, each of which has an adjoint.
+"""
+
+from qsharp_core.diagnostics import Diagnostic, Label
+from qsharp_core.elaborate.inference import errors
+from qsharp_core.elaborate.inference.context import Context
+from qsharp_core.elaborate.inference.solver import provides
+from qsharp_core.elaborate.inference.specializations import demands
+from qsharp_core.elaborate.inference.types import FUNCTOR_NAMES, Arrow, known, show
+from qsharp_core.elaborate.syntax import tree
+from qsharp_core.elaborate.walk import children, has_hole
+from qsharp_core.types import UNIT, Functors
+
+_NOT_INVERTIBLE = {
+    tree.Assign: "an assignment",
+    tree.AssignUpdate: "an assignment",
+    tree.While: "a `while` loop",
+    tree.Repeat: "a `repeat` loop",
+    tree.Return: "`return`",
+    tree.Break: "`break`",
+    tree.Continue: "`continue`",
+}
+_LEAVES = (tree.Path, tree.Literal, tree.Lambda, tree.Declaration)
+
+
+def check_generation(cx: Context, callable_: tree.Callable) -> None:
+    """Check all that will be generated in a callable whose types are solved."""
+    check = _Check(cx)
+    for written, needed in demands(cx.typing.plan):
+        check.body(written.body, needed, callable_.name, f"`{callable_.name.text}`")
+    for node in cx.conjugations:
+        keyword = node.span._replace(end=node.span.start + len("within"))
+        check.why = Label(keyword, "this block is undone after `apply`")
+        check.statement(node.within)
+    # In classic Q# a lambda's callers may ask more of it, and they stand after it or around it.
+    for lambda_ in reversed(cx.operation_lambdas):
+        arrow = cx.types[lambda_]
+        assert isinstance(arrow, Arrow)
+        if arrow.supports and known(arrow.output) is not UNIT:
+            cx.report(errors.FunctorOutput(lambda_.span, show(arrow.output)))
+        else:
+            check.body(lambda_.body, arrow.supports, lambda_.parameter, "this lambda")
+
+
+class _Check:
+    why: Label
+
+    def __init__(self, cx: Context) -> None:
+        self.cx = cx
+        self.inverted: set[tree.Node] = set()
+        self.reported: set[tree.Node] = set()
+
+    def body(self, node: tree.Node, needed: Functors, owner: tree.Node, name: str) -> None:
+        if Functors.ADJ in needed:
+            self.why = Label(owner.span, f"the adjoint of {name} is generated")
+            self.statement(node)
+        if Functors.CTL in needed:
+            self.why = Label(owner.span, f"the controlled form of {name} is generated")
+            self.controllable(node)
+
+    def report(self, node: tree.Node, diagnostic: Diagnostic) -> None:
+        if node not in self.reported:
+            self.reported.add(node)
+            diagnostic.labels = (self.why,)
+            self.cx.report(diagnostic)
+
+    def operation_of(self, node: tree.Node) -> Arrow | None:
+        """The type of the operation that `node` calls, if it is such a call."""
+        if isinstance(node, tree.Call):
+            callee = known(self.cx.types[node.callee])
+            if isinstance(callee, Arrow) and callee.is_operation and not has_hole(node.argument):
+                return callee
+        return None
+
+    def require(self, node: tree.Node, functor: Functors) -> None:
+        if (callee := self.operation_of(node)) is None:
+            return
+        has = callee.functors if self.cx.classic else callee.supports
+        if not provides(has, functor) or known(callee.output) is not UNIT:
+            assert isinstance(node, tree.Call)
+            self.report(node, errors.CalleeLacksFunctor(node.callee.span, FUNCTOR_NAMES[functor]))
+
+    def controllable(self, node: tree.Node) -> None:
+        if isinstance(node, tree.Conjugation):
+            self.controllable(node.apply)
+        elif not isinstance(node, _LEAVES):
+            self.require(node, Functors.CTL)
+            for child in children(node):
+                self.controllable(child)
+
+    def statement(self, node: tree.Node) -> None:
+        """Check `node`, which stands where an operation may be called."""
+        if isinstance(node, tree.Block):
+            if node in self.inverted:
+                return
+            self.inverted.add(node)
+            type_ = known(self.cx.types[node])
+            if type_ is not UNIT and not (node.result and self.operation_of(node.result)):
+                span = (node.result or node).span
+                self.report(
+                    node, errors.NotInvertible(span, f"a block that yields `{show(type_)}`")
+                )
+                return
+        statements = _statements(node)
+        if statements is None:
+            if not self.operation_of(node):
+                self.classical(node)
+                return
+            self.require(node, Functors.ADJ)
+        for child in children(node):
+            (self.statement if statements and child in statements else self.classical)(child)
+
+    def classical(self, node: tree.Node) -> None:
+        if what := _NOT_INVERTIBLE.get(type(node)):
+            self.report(node, errors.NotInvertible(node.span, what))
+        elif self.operation_of(node):
+            self.report(node, errors.NotInvertible(node.span, "the use of an operation's result"))
+        elif not isinstance(node, _LEAVES):
+            for child in children(node):
+                self.classical(child)
+
+
+def _statements(node: tree.Node) -> set[tree.Node | None] | None:
+    """The children of a compound statement that are statements in their turn."""
+    match node:
+        case tree.Block() | tree.ExpressionStatement() | tree.Conjugation():
+            return set(children(node))
+        case tree.For() | tree.Use() | tree.Parallel():
+            return {node.body}
+        case tree.If():
+            return {node.otherwise, *(body for _, body in node.branches)}
+        case tree.Conditional():
+            return {node.then, node.otherwise}
+        case _:
+            return None

@@ -1,0 +1,187 @@
+"""The types of literals, names, tuples, arrays and ranges."""
+
+from collections.abc import Sequence
+
+from attrs import evolve
+
+from qsharp_core.diagnostics import Label
+from qsharp_core.elaborate.inference import classes, errors
+from qsharp_core.elaborate.inference.context import Context
+from qsharp_core.elaborate.inference.records import field_of
+from qsharp_core.elaborate.inference.types import (
+    INVALID,
+    Array,
+    Arrow,
+    Named,
+    OpenRange,
+    Tuple,
+    Type,
+    Unknown,
+    instantiate,
+    known,
+    show,
+    tuple_of,
+)
+from qsharp_core.elaborate.scopes import Item, Local
+from qsharp_core.elaborate.scopes.names import BUILT_IN_TYPES
+from qsharp_core.elaborate.syntax import tree
+from qsharp_core.source import Span
+from qsharp_core.types import INT, RANGE, STRING, Functors
+
+
+def literal(cx: Context, node: tree.Literal) -> Type:
+    if node.kind is tree.LiteralKind.IMAGINARY:
+        return cx.signatures.named(cx.signatures.library["Complex"], node.span)
+    return BUILT_IN_TYPES[node.kind]
+
+
+def interpolation(cx: Context, node: tree.Interpolation) -> Type:
+    for part in node.parts:
+        if not isinstance(part, str):
+            classes.require(cx, "Show", cx.infer(part), part.span)
+    return STRING
+
+
+def hole(cx: Context, node: tree.Hole) -> Type:
+    return cx.report(errors.StrayHole(node.span))
+
+
+def path(cx: Context, node: tree.Path) -> Type:
+    symbol = cx.symbols.get(node)
+    if isinstance(symbol, Item):
+        return _instance(cx, node, symbol)
+    if not isinstance(symbol, Local):
+        cx.failed = True
+        return INVALID
+    if symbol.mutable:
+        cx.frame.reads.append((symbol, node))
+        if symbol not in cx.frame.mutables:
+            cx.frame.mutables.add(symbol)
+            declared = Label(symbol.span, "declared mutable here")
+            cx.report(errors.MutableCapture(node.span, symbol.name, labels=(declared,)))
+    type_ = cx.locals[symbol]
+    for name in node.parts[1:]:
+        type_ = field_of(cx, type_, name)
+    return type_
+
+
+def _instance(cx: Context, node: tree.Path, item: Item) -> Type:
+    parameters, arrow = cx.signatures.scheme(item)
+    if not parameters:
+        return arrow
+    arguments = {each: cx.fresh(node.span) for each in parameters.values()}
+    cx.typing.type_arguments[node] = list(arguments.values())
+    for parameter, argument in arguments.items():
+        for name, operand in parameter.classes.items():
+            operand = None if operand is None else instantiate(operand, arguments)
+            classes.constrain(cx, name, operand, argument, node.span)
+    return instantiate(arrow, arguments)
+
+
+def type_application(cx: Context, node: tree.TypeApplication) -> Type:
+    type_ = cx.infer(node.path)
+    unknowns = cx.typing.type_arguments.get(node.path, [])
+    if len(unknowns) == len(node.arguments):
+        for unknown, argument in zip(unknowns, node.arguments, strict=True):
+            cx.expect(unknown, cx.reader.read(argument), argument.span)
+    elif type_ is not INVALID:
+        cx.report(errors.TypeArgumentCount(node.span, node.path.text, len(unknowns)))
+    return type_
+
+
+def tuple_(cx: Context, node: tree.Tuple) -> Type:
+    return tuple_of([cx.infer(item) for item in node.items])
+
+
+def array(cx: Context, node: tree.Array) -> Type:
+    if not node.items:
+        return Array(cx.fresh(node.span))
+    items = [(cx.infer(item), item.span) for item in node.items]
+    return Array(common(cx, items, "the first item has this type"))
+
+
+def common(cx: Context, alternatives: Sequence[tuple[Type, Span]], reason: str) -> Type:
+    """The type of the first alternative, which all the others must fit.
+
+    In classic Q# the first gives up any functor that another lacks.
+    """
+    result, first = alternatives[0]
+    for type_, span in alternatives[1:]:
+        if type_ is not result:
+            result = _weakened(result, type_) if cx.classic else result
+            cx.expect(result, type_, span, Label(first, reason))
+    return result
+
+
+def _weakened(type_: Type, other: Type) -> Type:
+    match known(type_), known(other):
+        case Arrow(functors=Functors() as own) as arrow, Arrow(functors=Functors() as others):
+            return evolve(arrow, functors=own & others)
+        case Array(item), Array(other_item):
+            return Array(_weakened(item, other_item))
+        case Tuple(items), Tuple(other_items) if len(items) == len(other_items):
+            return Tuple(tuple(map(_weakened, items, other_items)))
+        case _:
+            return type_
+
+
+def sized_array(cx: Context, node: tree.SizedArray) -> Type:
+    item = cx.infer(node.value)
+    cx.check(node.size, INT)
+    return Array(item)
+
+
+def default_array(cx: Context, node: tree.DefaultArray) -> Type:
+    cx.check(node.size, INT)
+    return Array(cx.reader.read(node.item))
+
+
+def range_(cx: Context, node: tree.Range) -> Type:
+    for part in (node.start, node.step, node.end):
+        if part:
+            cx.check(part, INT)
+    if node.start:
+        return RANGE if node.end else OpenRange.FROM
+    return OpenRange.TO if node.end else OpenRange.FULL
+
+
+def index(cx: Context, node: tree.Index) -> Type:
+    return indexed(cx, cx.infer(node.array), node.array.span, node.index)
+
+
+def indexed(cx: Context, container: Type, span: Span, subscript: tree.Expression) -> Type:
+    """The type of an item of the array `container`, or of a slice if `subscript` is a range."""
+    position = cx.infer(subscript)
+    if isinstance(known(container), Unknown):
+        cx.expect(container, Array(cx.fresh(span)), span)
+    whole = known(container)
+    if not isinstance(whole, Array):
+        return cx.given(whole, span, lambda other: cx.report(errors.NotAnArray(span, show(other))))
+
+    def rule(solved: Type) -> Type:
+        if solved is INT:
+            return whole.item
+        if solved is RANGE or isinstance(solved, OpenRange):
+            return whole
+        return cx.report(errors.BadIndex(subscript.span, show(solved)))
+
+    return cx.given(position, subscript.span, rule)
+
+
+def update(cx: Context, node: tree.Update | tree.AssignUpdate) -> Type:
+    record = node.record if isinstance(node, tree.Update) else node.target
+    type_ = cx.infer(record)
+    subscript = node.index
+    if isinstance(subscript, tree.Path) and _is_field(cx, type_, subscript):
+        part = field_of(cx, type_, subscript.parts[0], updating=True)
+    else:
+        part = indexed(cx, type_, record.span, subscript)
+    cx.check(node.value, part)
+    return type_
+
+
+def _is_field(cx: Context, record: Type, subscript: tree.Path) -> bool:
+    """A variable hides a field of its name, except in classic Q#, where the type decides."""
+    if len(subscript.parts) > 1:
+        return False
+    return subscript not in cx.symbols or (cx.classic and isinstance(known(record), Named))
