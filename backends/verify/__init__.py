@@ -1,0 +1,55 @@
+"""`qsc verify`: prove that anyone's QIR clones no qubit and uses no released one.
+
+The rules are those of Luo and Zhao, "Formalization of Quantum Intermediate Representations for
+Code Safety". They are applied to every run at once, by executing the module on symbols:
+
+    llvm/       text or bitcode -> functions, blocks and loops
+    symbolic/   terms, pointers, memory and the solver, which know nothing of the rules
+    machine     runs the blocks; `instructions`, `runtime` and `gates` say what each step does
+    induction   stands in for the remaining turns of a loop or a recursion
+    rules       the paper's rules, which leave obligations in the `ledger`
+    search      chooses the entry points, and how hard to try
+"""
+
+from typing import NamedTuple
+
+from qsharp_core.diagnostics import Diagnostic, Rejected
+from qsharp_core.limits import Limits
+from qsharp_core.source import Source
+
+__all__ = ["Bitcode", "Verdict", "is_bitcode", "verify"]
+
+
+class Bitcode(NamedTuple):
+    name: str
+    data: bytes
+
+
+class Verdict(NamedTuple):
+    """The module is safe if there are no diagnostics. The counts are of instructions."""
+
+    diagnostics: tuple[Diagnostic, ...]
+    proved: int = 0
+    refuted: int = 0
+    unproven: int = 0
+
+
+def is_bitcode(data: bytes) -> bool:
+    """Whether `data` starts as LLVM bitcode does, bare or in its wrapper."""
+    return data.startswith((b"BC\xc0\xde", b"\xde\xc0\x17\x0b"))
+
+
+def verify(module: Source | Bitcode, limits: Limits) -> Verdict:
+    """Judge `module`. Broken LLVM and passed limits are diagnostics too: nothing is raised."""
+    from qsharp_core.backends.verify.llvm import native
+    from qsharp_core.backends.verify.search import search
+
+    try:
+        if isinstance(module, Bitcode):
+            source = native.disassemble(module.name, module.data)
+        else:
+            source = module
+            native.validate(source)
+        return Verdict(*search(source, limits))
+    except Rejected as rejected:
+        return Verdict(rejected.diagnostics)

@@ -1,0 +1,151 @@
+"""What `qsc verify` can find."""
+
+from attrs import define
+
+from qsharp_core.borrow.errors import QUBIT_CLONE, QUBIT_UNPROVEN
+from qsharp_core.diagnostics import Code, Diagnostic
+
+
+def _module(*body: str, attributes: str = "") -> str:
+    lines = "".join(f"  {line}\n" for line in body)
+    return f"""\
+define void @main() #0 {{
+{lines}  ret void
+}}
+
+declare ptr @__quantum__rt__qubit_allocate()
+declare void @__quantum__rt__qubit_release(ptr)
+declare void @__quantum__qis__h__body(ptr)
+
+attributes #0 = {{ "entry_point"{attributes} }}
+"""
+
+
+_ALLOCATE = "%q = call ptr @__quantum__rt__qubit_allocate()"
+_USE = "call void @__quantum__qis__h__body(ptr %q)"
+_RELEASE = "call void @__quantum__rt__qubit_release(ptr %q)"
+_USE_THIRD = "call void @__quantum__qis__h__body(ptr inttoptr (i64 2 to ptr))"
+
+QUBIT_RELEASED = Code(
+    "qubit-released",
+    "A QIR module uses a qubit, or an array of qubits, after releasing it. The runtime may have "
+    "given that qubit to someone else by then.",
+    failing=_module(_ALLOCATE, _RELEASE, _USE),
+    mended=_module(_ALLOCATE, _USE, _RELEASE),
+    command="verify",
+)
+QUBIT_RELEASE = Code(
+    "qubit-release",
+    "A QIR module releases what it may not. A qubit is released once, only if it was allocated, "
+    "and together with its whole array if `qubit_allocate_array` made it.",
+    failing=_module(_ALLOCATE, _RELEASE, _RELEASE),
+    mended=_module(_ALLOCATE, _RELEASE),
+    command="verify",
+)
+QUBIT_RANGE = Code(
+    "qubit-range",
+    "A QIR module names a qubit beyond those that it has. Static ids count from 0 and stay below "
+    "the entry point's `required_num_qubits`, and an index stays within its allocated array.",
+    failing=_module(_USE_THIRD, attributes=' "required_num_qubits"="2"'),
+    mended=_module(_USE_THIRD, attributes=' "required_num_qubits"="3"'),
+    command="verify",
+)
+INVALID_LLVM = Code(
+    "invalid-llvm",
+    "The file is not a well-formed LLVM module. LLVM itself reads and checks the text or bitcode "
+    "before any qubit is looked at, and the message gives its reason.",
+    failing=_module(_USE),
+    mended=_module(_ALLOCATE, _USE),
+    command="verify",
+)
+
+
+@define(eq=False)
+class InvalidModule(Diagnostic):
+    code = INVALID_LLVM
+    title = "not valid LLVM: {reason}"
+
+    reason: str
+
+
+@define(eq=False)
+class Unreadable(Diagnostic):
+    code = QUBIT_UNPROVEN
+    title = "cannot verify a module that uses {construct}"
+
+    construct: str
+
+
+@define(eq=False)
+class Finding(Diagnostic):
+    """The breach of a rule at one instruction."""
+
+    rule: str
+    subject: str
+    """The callee or the opcode."""
+    place: str
+    """The function and the block."""
+
+
+class Cloned(Finding):
+    code = QUBIT_CLONE
+    title = "{rule}: `{subject}` is given one qubit twice, in {place}"
+    label = "the operands must be different qubits"
+
+
+class UsedAfterRelease(Finding):
+    code = QUBIT_RELEASED
+    title = "{rule}: `{subject}` is given a released qubit, in {place}"
+    label = "used after its release"
+
+
+class ArrayUsedAfterRelease(Finding):
+    code = QUBIT_RELEASED
+    title = "{rule}: `{subject}` is given a released array, in {place}"
+    label = "used after its release"
+
+
+class UsedAfterFailure(Finding):
+    code = QUBIT_RELEASED
+    title = "{rule}: `{subject}` is given a qubit whose allocation failed, in {place}"
+
+
+class ReleasedTwice(Finding):
+    code = QUBIT_RELEASE
+    title = "{rule}: a qubit is released twice, in {place}"
+    label = "released again"
+
+
+class ReleasedAlone(Finding):
+    code = QUBIT_RELEASE
+    title = "{rule}: a qubit is released without the rest of its array, in {place}"
+    help = "release the array that `qubit_allocate_array` returned"
+
+
+class ReleasedUnallocated(Finding):
+    code = QUBIT_RELEASE
+    title = "{rule}: `{subject}` is given a qubit that was never allocated, in {place}"
+
+
+class BeyondDeclared(Finding):
+    code = QUBIT_RANGE
+    title = "{rule}: `{subject}` is given a qubit id beyond the declared count, in {place}"
+    help = "ids count from 0 and stay below `required_num_qubits`"
+
+
+class BeyondArray(Finding):
+    code = QUBIT_RANGE
+    title = "{rule}: the index is outside the array of qubits, in {place}"
+
+
+@define(eq=False)
+class Unproven(Finding):
+    code = QUBIT_UNPROVEN
+    title = "{rule}: cannot prove `{subject}` safe, in {place}"
+    label = "{reason}"
+
+    reason: str
+
+
+class NotFollowed(Exception):
+    """The verifier cannot go past this instruction. The argument says why."""

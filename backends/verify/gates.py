@@ -1,0 +1,269 @@
+"""Calls of functions that the module only declares: gates, measurements, and foreign code.
+
+Every back end has its own instruction set, so no list of gates is kept. Whatever qubits a
+`__quantum__qis__` function is given, directly or in arrays and tuples, are its operands. The one
+difficulty is that a static qubit and a static result look alike when pointers are opaque.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from enum import Enum, auto
+from functools import cached_property
+from typing import NamedTuple
+
+from qsharp_core.backends.verify import results, rules
+from qsharp_core.backends.verify.llvm import types
+from qsharp_core.backends.verify.llvm.ir import Function, Global
+from qsharp_core.backends.verify.llvm.types import Kind, Type
+from qsharp_core.backends.verify.regions import (
+    WORD,
+    Argument,
+    Array,
+    Closure,
+    Counted,
+    Forgotten,
+    Qubits,
+    Results,
+)
+from qsharp_core.backends.verify.rules import Operand
+from qsharp_core.backends.verify.symbolic import memory, terms, values
+from qsharp_core.backends.verify.symbolic.terms import Int
+from qsharp_core.backends.verify.symbolic.values import (
+    INERT,
+    NUMBERS,
+    OUTCOMES,
+    Case,
+    Pointer,
+    Region,
+    Value,
+)
+from qsharp_core.backends.verify.world import FLOW, World, is_memory, size_of
+
+QIS = "__quantum__qis__"
+_MEASUREMENT = re.compile(r"(m|m[xyz]+|mreset[xyz]?|\w*measure\w*?)(_array)?(__body)?")
+_INSPECTION = re.compile(r"(barrier|dump|assert)\w*")
+"""These act on no qubit, so their operands may repeat."""
+_CLASSICAL_TYPES = frozenset({"String", "BigInt"})
+
+
+class Role(Enum):
+    """What a pointer among the arguments is."""
+
+    QUBIT = auto()
+    RESULT = auto()
+    QUBIT_OR_RESULT = auto()
+    CONTAINER = auto()
+    UNDECLARED = auto()
+    """Whatever it turns out to point at."""
+    CLASSICAL = auto()
+
+
+class _Signature(NamedTuple):
+    roles: tuple[Role, ...]
+    measures: bool
+    inspects: bool
+    controlled: bool
+
+
+def _signature(name: str, function: Function, kinds: Sequence[Type], result: Type) -> _Signature:
+    gate = name.removeprefix(QIS).lower()
+    named = name.startswith(QIS) and bool(_MEASUREMENT.fullmatch(gate))
+    irreversible = "irreversible" in function.attributes
+    controlled = gate.endswith(("__ctl", "__ctladj"))
+    pointers = [at for at, kind in enumerate(kinds) if kind.kind is Kind.POINTER]
+    written = {at for at, p in enumerate(function.parameters) if "writeonly" in p.attributes}
+    output = pointers[-1] if len(pointers) > 1 and result is types.VOID and not written else None
+    roles = []
+    for at, kind in enumerate(kinds):
+        if kind.target_name == "Qubit":
+            role = Role.QUBIT
+        elif kind.target_name == "Result" or at in written or (named and at == output):
+            role = Role.RESULT
+        elif kind.target_name in _CLASSICAL_TYPES or not (at in pointers or kind.is_aggregate):
+            role = Role.CLASSICAL
+        elif at in pointers and (kind.parts or (controlled and at == pointers[0])):
+            role = Role.CONTAINER
+        else:
+            role = Role.QUBIT_OR_RESULT if irreversible and at == output else Role.UNDECLARED
+        if role is Role.RESULT and kind.target_name == "Array":
+            role = Role.CONTAINER
+        roles.append(role)
+    inspects = bool(_INSPECTION.fullmatch(gate))
+    return _Signature(tuple(roles), (named or irreversible) and not inspects, inspects, controlled)
+
+
+class Gates:
+    def __init__(self, world: World) -> None:
+        self._world = world
+        self._signatures: dict[tuple[Global, tuple[Type, ...], Type], _Signature] = {}
+
+    def apply(
+        self, callee: Global, arguments: Sequence[Value], kinds: Sequence[Type], result: Type
+    ) -> Value:
+        world = self._world
+        key = (callee, tuple(kinds), result)
+        if key not in self._signatures:
+            assert callee.function is not None
+            self._signatures[key] = _signature(callee.name, callee.function, kinds, result)
+        signature = self._signatures[key]
+        rule = "MEASURE" if signature.measures else "CG_OP"
+        given = _Arguments(world, rule, trusted=callee.name.startswith(QIS))
+        undecided = []
+        for role, argument, kind in zip(signature.roles, arguments, kinds, strict=True):
+            if role is Role.QUBIT_OR_RESULT and not self._is_result(argument):
+                undecided.append(rules.operand(argument))
+                results.forget(world)
+            given.add(Role.RESULT if role is Role.QUBIT_OR_RESULT else role, argument, kind)
+        operands = given.operands
+        if operands or undecided:
+            if len(operands) == 1 and not (signature.measures or signature.controlled):
+                rule = "SG_OP"
+            rules.require_live(world, rule, operands + undecided)
+            if not signature.inspects:
+                rules.require_distinct(world, rule, operands)
+            for last in undecided:
+                same = terms.either(*(values.coincide(last.qubit, o.qubit) for o in operands))
+                world.forbid(same, rule, "the last pointer may be a qubit rather than a result")
+        if not given.trusted:
+            given.expose()
+        elif result.kind is Kind.POINTER and result.target_name in ("", "Result"):
+            return results.fresh()
+        return types.arbitrary(result)
+
+    def _is_result(self, argument: Value) -> bool:
+        return all(
+            isinstance(region, Results) or (region is NUMBERS and offset in self._read_ids)
+            for _, region, offset in values.as_pointer(argument).cases
+        )
+
+    @cached_property
+    def _read_ids(self) -> set[Int]:
+        """The static ids that the module reads or records as results."""
+        ids = set()
+        for named in self._world.module.globals.values():
+            for block in named.function.blocks.values() if named.function else ():
+                for instruction in block.body:
+                    match instruction.opcode, instruction.operands:
+                        case "call", [Pointer(cases=[Case(_, Global(name=name), _)]), first, *_]:
+                            if "result" in name and isinstance(first, Pointer):
+                                ids.add(first.cases[0].offset)
+        return ids
+
+
+class _Arguments:
+    """Finds the qubits among the arguments of one call."""
+
+    def __init__(self, world: World, rule: str, *, trusted: bool) -> None:
+        self.world = world
+        self._rule = rule
+        self.trusted = trusted
+        """Whether the callee is a quantum instruction, which releases and stores nothing."""
+        self.operands: list[Operand] = []
+        self._count: Int | None = None
+        """The latest integer argument. It gives the length of a bare buffer that follows."""
+        self._open: list[Region] = []
+        self._memory: list[Region] = []
+
+    def add(self, role: Role, argument: Value, kind: Type) -> None:
+        if isinstance(argument, tuple):
+            for member, (_, part) in zip(argument, kind.members(), strict=True):
+                self.add(role if part.kind is not Kind.INTEGER else Role.CLASSICAL, member, part)
+        elif not isinstance(argument, Pointer):
+            if isinstance(argument, values.Address) and argument.pointer != values.LOST:
+                self._sort(argument.pointer, Role.UNDECLARED)
+            elif kind.kind is Kind.INTEGER and kind.bits == 64:
+                self._count = argument
+        elif role is Role.QUBIT:
+            self.operands.append(rules.operand(argument))
+        elif role is Role.RESULT:
+            self._overwrite(argument)
+        elif role is not Role.CLASSICAL:
+            self._sort(argument, role)
+
+    def _overwrite(self, pointer: Pointer) -> None:
+        for case in pointer.cases:
+            if isinstance(case.region, Qubits):
+                self.operands.append(rules.operand(Pointer(case)))
+            elif is_memory(case.region) and not isinstance(case.region, Argument):
+                self._memory.append(case.region)
+                self._overwrite_buffer(case)
+            elif case.region is not OUTCOMES:
+                results.overwrite(self.world, Pointer(case))
+
+    def _overwrite_buffer(self, case: Case) -> None:
+        if not isinstance(self._count, int) or self._count > len(rules.positions(self._count)):
+            results.forget(self.world)
+            return
+        for result, _ in rules.elements(self.world, Pointer(case), self._count, case.guard):
+            results.overwrite(self.world, result)
+
+    def _sort(self, pointer: Pointer, role: Role, array: Region | None = None) -> None:
+        qubits = []
+        for case in pointer.cases:
+            guard, region, _ = case
+            if isinstance(region, Results):
+                results.overwrite(self.world, Pointer(case))
+            elif isinstance(region, Closure) or (isinstance(region, Global) and region.function):
+                self.world.forbid(guard, FLOW, "cannot tell what it does with this callable")
+            elif is_memory(region) and (role is Role.CONTAINER or not isinstance(region, Argument)):
+                self._unpack(case)
+            elif region not in (INERT, OUTCOMES) and (region, role) != (NUMBERS, Role.CONTAINER):
+                qubits.append(case)
+        if qubits:
+            self.operands.append(rules.operand(Pointer(*qubits), 1, array))
+
+    def _unpack(self, case: Case) -> None:
+        guard, region, _ = case
+        if region in self._open:
+            return
+        self._memory.append(region)
+        self._open.append(region)
+        for within, stored in self._stored(case):
+            if isinstance(stored, Pointer | terms.Term):
+                cases = values.as_pointer(stored).cases
+                # A number is no static id, and foreign code is not a gate on what it may overwrite.
+                if not isinstance(stored, Pointer) or not self.trusted:
+                    cases = tuple(c for c in cases if self._matters(c.region))
+                inner = Pointer(*(Case(terms.both(guard, within, g), r, o) for g, r, o in cases))
+                self._sort(inner, Role.UNDECLARED, region)
+        self._open.pop()
+
+    def _matters(self, region: Region) -> bool:
+        return region is not NUMBERS and (self.trusted or region is not values.UNKNOWN)
+
+    def _stored(self, case: Case) -> Iterator[tuple[Int, Value]]:
+        """The words of a container, each with the guard under which it is one of them."""
+        world, (guard, region, start) = self.world, case
+        contents, size = world.contents(region), size_of(region)
+        count: Int | None = None
+        if isinstance(region, Array):
+            rules.load_from(world, region, self._rule, guard)
+            count, start = region.length if region.stride == WORD else 0, 0
+        elif isinstance(region, Global) and region.variable and _is_text(region.variable.type):
+            count = 0
+        elif not isinstance(region, Forgotten) and size is not None:
+            count = terms.arithmetic("udiv", 64, terms.subtract(size, start), WORD)
+            if self._count is not None and not isinstance(region, Counted):
+                count = terms.ite(terms.below(self._count, count), self._count, count)
+        if count is None:
+            world.forbid(guard, FLOW, "cannot tell which qubits this holds")
+            return
+        for within, index in rules.positions(count, len(contents.cells)):
+            offset = terms.add(start, terms.multiply(index, WORD))
+            cell = contents.cells.get(offset) if isinstance(offset, int) else None
+            yield within, cell.value if cell else contents.read(offset, 64)
+
+    def expose(self) -> None:
+        """Foreign code may keep or release an allocated qubit, and write where it can reach."""
+        world = self.world
+        cases = [case for qubit, _ in self.operands for case in qubit.cases]
+        allocated = terms.either(*(g for g, region, _ in cases if isinstance(region, Qubits)))
+        world.forbid(allocated, FLOW, "this function has no body, and may release the qubit")
+        public = [r for r in world.state.heap if isinstance(r, Global) and not r.private]
+        for region in (*self._memory, *public):
+            if region in world.state.heap:
+                world.state.heap[region] = memory.unknown()
+
+
+def _is_text(kind: Type) -> bool:
+    return kind.kind is Kind.ARRAY and kind.parts[0].bits == 8

@@ -1,0 +1,102 @@
+"""The obligations that a run leaves, and the verdict on them.
+
+An obligation is an event that must not happen on a path. Most fold to "never" and are not even
+kept. The rest wait until the run is over, because a loop may yet take its guesses back.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from qsharp_core.backends.verify.errors import (
+    BeyondArray,
+    BeyondDeclared,
+    Cloned,
+    Finding,
+    Unproven,
+)
+from qsharp_core.backends.verify.symbolic.solver import Answer, Solver, Witness
+from qsharp_core.backends.verify.symbolic.state import Path
+from qsharp_core.backends.verify.symbolic.terms import Int
+from qsharp_core.diagnostics import Label
+from qsharp_core.source import Source, Span
+
+_LONGEST_CHAIN = 16
+_FEARS: dict[type[Finding], str] = {
+    Cloned: "two operands may be one qubit",
+    BeyondDeclared: "the id may be beyond the declared count",
+    BeyondArray: "the index may be outside the array",
+}
+
+
+class Site(NamedTuple):
+    """An instruction, as reached by one chain of calls."""
+
+    offset: int
+    subject: str
+    function: str
+    block: str
+    caller: "Site | None"
+
+    def chain(self) -> Iterator["Site"]:
+        site: Site | None = self
+        while site:
+            yield site
+            site = site.caller
+
+
+class Obligation(NamedTuple):
+    site: Site
+    path: Path
+    event: Int
+    rule: str
+    fault: type[Finding] | str
+    """What the event would be; or, if it would only be beyond the verifier, why."""
+    release: int | None
+    """Where the qubit in question was released."""
+
+
+def line_at(source: Source, offset: int) -> Span:
+    """From `offset` to the end of its line."""
+    end = source.text.find("\n", offset)
+    return Span(
+        source, offset, offset + len(source.text[offset : None if end < 0 else end].rstrip())
+    )
+
+
+def judge(obligations: list[Obligation], solver: Solver, source: Source) -> list[Finding]:
+    """At most one finding for each instruction and chain of calls, in the order of the run."""
+    findings: dict[frozenset[int], Finding] = {}
+    for obligation in obligations:
+        key = frozenset(site.offset for site in obligation.site.chain())
+        earlier = findings.get(key)
+        if earlier and (isinstance(obligation.fault, str) or not isinstance(earlier, Unproven)):
+            continue
+        answer = solver.reach(obligation.path.whole, obligation.event)
+        if answer is not Answer.NEVER and not (earlier and answer is Answer.PERHAPS):
+            witness = None if isinstance(answer, Answer) else answer
+            findings[key] = _finding(obligation, witness, source)
+    return list(findings.values())
+
+
+def _finding(obligation: Obligation, witness: Witness | None, source: Source) -> Finding:
+    site, fault = obligation.site, obligation.fault
+    callers = list({caller.offset: caller for caller in site.chain()}.values())[1:]
+    names = [f"@{link.function}" for link in (*reversed(callers), site)]
+    if len(callers) > _LONGEST_CHAIN:
+        half = _LONGEST_CHAIN // 2
+        callers, names = callers[:half] + callers[-half:], [*names[:half], "...", *names[-half:]]
+    labels = [
+        Label(line_at(source, caller.offset), f"reached by this call in `@{caller.function}`")
+        for caller in callers
+    ]
+    if obligation.release is not None:
+        labels.insert(0, Label(line_at(source, obligation.release), "released here"))
+    notes = [f"call chain: {' -> '.join(names)}"]
+    place = f"`@{site.function}`, block `%{site.block}`"
+    fields = (line_at(source, site.offset), obligation.rule, site.subject, place)
+    if isinstance(fault, str) or witness is None:
+        reason = fault if isinstance(fault, str) else _FEARS.get(fault, "a qubit may be released")
+        return Unproven(*fields, reason, labels=tuple(labels), notes=tuple(notes))
+    if witness:
+        notes.append("for example when " + ", ".join(f"{n} = {v}" for n, v in witness.items()))
+    return fault(*fields, labels=tuple(labels), notes=tuple(notes))

@@ -1,0 +1,79 @@
+"""A parsed module. Constants are already values; an operand that is a `str` names a register."""
+
+from typing import NamedTuple
+
+from attrs import Factory, define
+
+from qsharp_core.backends.verify.llvm.types import VOID, Type
+from qsharp_core.backends.verify.symbolic.values import Region, Value
+from qsharp_core.source import Source
+
+Operand = Value | str
+
+
+class Instruction(NamedTuple):
+    opcode: str
+    result: str | None
+    type: Type
+    """The type of the result."""
+    operands: tuple[Operand, ...] = ()
+    types: tuple[Type, ...] = ()
+    """The types of the operands."""
+    labels: tuple[str, ...] = ()
+    """Where a terminator can go, or where each operand of a `phi` comes from."""
+    predicate: str = ""
+    """What a comparison asks."""
+    element: Type = VOID
+    """What `alloca` makes, or what `getelementptr` counts in."""
+
+
+@define(eq=False, repr=False)
+class Block:
+    name: str
+    start: int
+    phis: list[Instruction] = Factory(list)
+    body: list[Instruction] = Factory(list)
+    """The last is the terminator. Equal instructions may be one object."""
+    offsets: list[int] = Factory(list)
+    """Where each instruction of the body is in the source."""
+
+
+class Parameter(NamedTuple):
+    name: str
+    type: Type
+    attributes: frozenset[str]
+
+
+class Function(NamedTuple):
+    result: Type
+    parameters: tuple[Parameter, ...]
+    attributes: dict[str, str]
+    blocks: dict[str, Block]
+    """In the order of the source. A declaration has none."""
+
+
+class Variable(NamedTuple):
+    type: Type
+    initial: Value | None
+    """None if it is zero throughout, or if `external`."""
+    constant: bool
+    external: bool
+
+
+class Global(Region):
+    """What an `@name` points at. It can be used before it is defined."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.name = name
+        self.function: Function | None = None
+        self.variable: Variable | None = None
+        self.alias: Value | None = None
+        self.private = False
+        self.used = False
+        self.start = 0
+
+
+class Module(NamedTuple):
+    source: Source
+    globals: dict[str, Global]

@@ -1,0 +1,340 @@
+"""Runs functions on symbols: blocks in order, calls in place, and loops turn by turn.
+
+A loop or a recursion is followed exactly for as long as the `Effort` allows, and only there can a
+fault be shown to be real. What is left of it is covered by an `Induction`.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple, TypeVar
+
+from attrs import Factory, define
+
+from qsharp_core.backends.verify import runtime
+from qsharp_core.backends.verify.errors import NotFollowed
+from qsharp_core.backends.verify.gates import Gates
+from qsharp_core.backends.verify.induction import Arrival, Induction
+from qsharp_core.backends.verify.instructions import SEMANTICS
+from qsharp_core.backends.verify.ledger import Site, line_at
+from qsharp_core.backends.verify.llvm import flow, types
+from qsharp_core.backends.verify.llvm.flow import Loop
+from qsharp_core.backends.verify.llvm.ir import (
+    Block,
+    Function,
+    Global,
+    Instruction,
+    Module,
+    Operand,
+)
+from qsharp_core.backends.verify.llvm.types import Type
+from qsharp_core.backends.verify.runtime.arguments import Call
+from qsharp_core.backends.verify.symbolic import memory, state, terms, values
+from qsharp_core.backends.verify.symbolic.solver import Solver
+from qsharp_core.backends.verify.symbolic.state import Path, State
+from qsharp_core.backends.verify.symbolic.terms import Int
+from qsharp_core.backends.verify.symbolic.values import Pointer, Region, Value
+from qsharp_core.backends.verify.world import Stopped, World
+from qsharp_core.limits import Limits
+
+T = TypeVar("T")
+Pending = dict[str, list[Arrival]]
+"""The states that wait at the top of each block."""
+
+
+class Effort(NamedTuple):
+    open_turns: int
+    """How many turns are followed exactly when it is not known whether they happen."""
+    turns: int
+    """How many are followed exactly in all."""
+    steps: int
+    """After this many instructions, nothing more is followed exactly."""
+    invariants: bool
+
+
+@define(eq=False)
+class _Frame:
+    function: Global
+    caller: Site | None
+    path: Path
+    depth: int
+    """How many calls of the same function are under this one."""
+    open_depth: int
+    """How many of those were not sure to lead here."""
+    registers: dict[str, Value] = Factory(dict)
+    pending: Pending = Factory(dict)
+    returns: list[tuple[State, Value]] = Factory(list)
+    stack: list[Region] = Factory(list)
+
+
+@define(eq=False)
+class _Recursion:
+    """A function whose calls of itself are being assumed to behave as it does."""
+
+    induction: Induction
+    calls: list[Arrival] = Factory(list)
+    changes: set[Region] = Factory(set)
+
+
+class Machine(World):
+    def __init__(self, module: Module, effort: Effort, solver: Solver, limits: Limits) -> None:
+        super().__init__(module)
+        self.generalized = False
+        self.visited: set[Global] = set()
+        self._effort, self._solver, self._limits = effort, solver, limits
+        self._gates = Gates(self)
+        self._schedules: dict[Global, list[Block | Loop]] = {}
+        self._frames: list[_Frame] = []
+        self._innermost: dict[Global, _Frame | None] = {}
+        self._recursions: dict[Global, _Recursion] = {}
+        self._steps = 0
+        self._block = self._subject = ""
+
+    @property
+    def site(self) -> Site:
+        frame = self._frames[-1]
+        return Site(self.offset, self._subject, frame.function.name, self._block, frame.caller)
+
+    # Calls
+
+    def call(
+        self, callee: Pointer, arguments: Sequence[Value], kinds: Sequence[Type], result: Type
+    ) -> Value:
+        def call(target: Region, offset: Int) -> Value:
+            if not isinstance(target, Global) or offset != 0:
+                raise NotFollowed("a call of a function that is not known")
+            if target.alias is not None:
+                return self.call(values.as_pointer(target.alias), arguments, kinds, result)
+            if target.function is None:
+                raise NotFollowed("a call of something that is not a function")
+            self._subject = target.name
+            if target.function.blocks:
+                value = self.enter(target, arguments)
+            elif model := runtime.model_of(target.name):
+                value = model(self, Call(arguments, kinds, result))
+            else:
+                value = self._gates.apply(target, arguments, kinds, result)
+            return 0 if result is types.VOID else types.conform(value, result)
+
+        return self.split(callee, call, result)
+
+    def enter(self, target: Global, arguments: Sequence[Value]) -> Value:
+        """Run a function that the module defines."""
+        function = _definition(target)
+        if len(arguments) < len(function.parameters):
+            raise NotFollowed("a call with too few arguments")
+        kinds = [parameter.type for parameter in function.parameters]
+        given = tuple(map(types.conform, arguments, kinds))
+        if recursion := self._recursions.get(target):
+            return self._assume_call(recursion, given, function.result)
+        outer = self._innermost.get(target)
+        if outer and not self._affords(outer.depth, outer.open_depth):
+            return self._recurse(target, Arrival(self.state, given), kinds)
+        return self._activate(target, given)
+
+    def _activate(self, target: Global, arguments: tuple[Value, ...]) -> Value:
+        function, outer, path = _definition(target), self._innermost.get(target), self.state.path
+        caller = self.site if self._frames else None
+        if len(self._frames) >= self._limits.call_depth:
+            raise self._limits.exceeded("call_depth", line_at(self.module.source, self.offset))
+        frame = _Frame(target, caller, path, 0, 0)
+        if outer:
+            frame.depth = outer.depth + 1
+            frame.open_depth = outer.open_depth + (outer.path is not path)
+        frame.registers.update(zip((p.name for p in function.parameters), arguments, strict=True))
+        frame.pending[next(iter(function.blocks))] = [Arrival(self.state, ())]
+        if target not in self._schedules:
+            self._schedules[target] = flow.schedule(function)
+            self.visited.add(target)
+        self._frames.append(frame)
+        self._innermost[target] = frame
+        self._run(frame, self._schedules[target])
+        self._frames.pop()
+        self._innermost[target] = outer
+        if caller:
+            self.offset, self._subject, self._block = caller.offset, caller.subject, caller.block
+        if not frame.returns:
+            raise Stopped
+        choose = partial(types.choose_typed, kind=function.result)
+        self.state, value = state.join(frame.returns, choose)
+        for region in frame.stack:
+            self.state.heap.pop(region, None)
+        return value
+
+    def _recurse(self, target: Global, first: Arrival, kinds: Sequence[Type]) -> Value:
+        recursion = _Recursion(Induction(first, kinds, self.declared_qubits))
+
+        def level(general: Arrival) -> tuple[list[Arrival] | None, Value | None]:
+            self.state, recursion.calls = general.state, []
+            try:
+                value = self._activate(target, general.values)
+            except Stopped:
+                return recursion.calls, None
+            before, after = recursion.induction.heap, self.state.heap
+            changes = {region for region in before if after.get(region) is not before[region]}
+            settled = changes <= recursion.changes
+            recursion.changes |= changes
+            return recursion.calls if settled else None, value
+
+        self._recursions[target] = recursion
+        value = self._induce(recursion.induction, level)
+        del self._recursions[target]
+        if value is None:
+            raise Stopped
+        return value
+
+    def _assume_call(self, recursion: _Recursion, given: tuple[Value, ...], result: Type) -> Value:
+        recursion.calls.append(Arrival(self.state.fork(), given))
+        epoch, heap = recursion.induction.epoch, self.state.heap
+        # The callee knows what this level made only through the stand-ins.
+        for region in heap:
+            if region in recursion.changes or epoch.stand_in(region) in recursion.changes:
+                heap[region] = memory.unknown()
+        return types.lost(result)
+
+    # Loops
+
+    def _affords(self, turns: int, open_turns: int) -> bool:
+        effort = self._effort
+        return (
+            turns < effort.turns and open_turns < effort.open_turns and self._steps < effort.steps
+        )
+
+    def _induce(
+        self, induction: Induction, body: Callable[[Arrival], tuple[list[Arrival] | None, T]]
+    ) -> T:
+        """Run `body` from a state that covers whatever it passes on. None asks for another run."""
+        self.generalized = True
+        kept = len(self.obligations)
+        arrivals, outcome = body(induction.general())
+        while arrivals is None or induction.widen(arrivals):
+            del self.obligations[kept:]
+            arrivals, outcome = body(induction.general())
+        if self._effort.invariants and induction.strengthen(arrivals, self._solver):
+            del self.obligations[kept:]
+            _, outcome = body(induction.general())
+        return outcome
+
+    def _loop(self, frame: _Frame, loop: Loop) -> None:
+        outside, header = frame.pending, loop.header
+        entering = {name: outside.pop(name) for name in list(outside) if name in loop.names}
+        exits: list[tuple[Pending, dict[str, Value]]] = []
+
+        def turn(pending: Pending) -> tuple[list[Arrival], tuple[Pending, dict[str, Value]]]:
+            frame.pending = pending
+            self._run(frame, loop.body)
+            again = pending.pop(header.name, [])
+            escaped = {r: frame.registers[r] for r in loop.escaping if r in frame.registers}
+            return [_join(header, again)] if again else [], (pending, escaped)
+
+        turns = open_turns = 0
+        while entering:
+            again, left = turn(entering)
+            turns += 1
+            if left[0]:
+                exits.append(left)
+                open_turns += 1
+            entering = {header.name: again} if again else {}
+            if again and not self._affords(turns, open_turns):
+                kinds = [phi.type for phi in header.phis]
+                induction = Induction(again[0], kinds, self.declared_qubits)
+                exits.append(self._induce(induction, lambda at: turn({header.name: [at]})))
+                break
+        frame.pending = outside
+        _leave(frame, loop, exits)
+
+    # Blocks
+
+    def _run(self, frame: _Frame, items: list[Block | Loop]) -> None:
+        for item in items:
+            if isinstance(item, Loop):
+                self._loop(frame, item)
+            elif arrivals := frame.pending.pop(item.name, None):
+                self.state, chosen = _join(item, arrivals)
+                for phi, value in zip(item.phis, chosen, strict=True):
+                    frame.registers[phi.result or ""] = value
+                try:
+                    self._run_block(frame, item)
+                except NotFollowed as reason:
+                    self.give_up(reason)
+                except Stopped:
+                    pass
+
+    def _run_block(self, frame: _Frame, block: Block) -> None:
+        self._steps += len(block.body)
+        if self._steps > self._limits.unroll:
+            raise self._limits.exceeded("unroll", line_at(self.module.source, block.start))
+        self._block, registers = block.name, frame.registers
+        for instruction, self.offset in zip(block.body, block.offsets, strict=True):
+            self._subject = opcode = instruction.opcode
+            operands = [registers[o] if isinstance(o, str) else o for o in instruction.operands]
+            if opcode == "call":
+                callee = values.as_pointer(operands[0])
+                value = self.call(callee, operands[1:], instruction.types[1:], instruction.type)
+            elif semantics := SEMANTICS.get(opcode):
+                value = semantics(self, instruction, operands)
+                if opcode == "alloca":
+                    frame.stack.append(values.as_pointer(value).cases[0].region)
+            else:
+                self._terminate(frame, block, instruction, operands)
+            if instruction.result is not None:
+                registers[instruction.result] = value
+
+    def _terminate(
+        self, frame: _Frame, block: Block, instruction: Instruction, operands: list[Value]
+    ) -> None:
+        if instruction.opcode == "ret":
+            frame.returns.append((self.state, operands[0]))
+        elif instruction.opcode == "br":
+            _jump(frame, block, instruction.labels[0], self.state)
+        elif instruction.opcode == "switch":
+            tested, *constants = map(values.as_integer, operands)
+            default, *labels = instruction.labels
+            for constant, label in zip(constants, labels, strict=True):
+                test = terms.equal(tested, constant, instruction.types[0].bits)
+                if (test := self.state.path.decide(test)) == 1:
+                    default = label
+                    break
+                if test != 0:
+                    _jump(frame, block, label, self.state.fork(test))
+                    self.assume(terms.negate(test))
+            _jump(frame, block, default, self.state)
+
+
+def _definition(target: Global) -> Function:
+    assert target.function is not None
+    return target.function
+
+
+def _jump(frame: _Frame, source: Block, label: str, at: State) -> None:
+    phis = _definition(frame.function).blocks[label].phis
+    operands: list[Operand] = [phi.operands[phi.labels.index(source.name)] for phi in phis]
+    passed = tuple(frame.registers[o] if isinstance(o, str) else o for o in operands)
+    frame.pending.setdefault(label, []).append(Arrival(at, passed))
+
+
+def _join(block: Block, arrivals: list[Arrival]) -> Arrival:
+    def choose(test: Int, yes: tuple[Value, ...], no: tuple[Value, ...]) -> tuple[Value, ...]:
+        triples = zip(yes, no, block.phis, strict=True)
+        return tuple(types.choose_typed(test, a, b, phi.type) for a, b, phi in triples)
+
+    return arrivals[0] if len(arrivals) == 1 else Arrival(*state.join(arrivals, choose))
+
+
+def _leave(frame: _Frame, loop: Loop, exits: list[tuple[Pending, dict[str, Value]]]) -> None:
+    """Pass on the states that left `loop`. A register holds its value from the turn that left."""
+
+    def choose(test: Int, yes: dict[str, Value], no: dict[str, Value]) -> dict[str, Value]:
+        shared = yes.keys() & no.keys()
+        return (
+            no
+            | yes
+            | {r: types.choose_typed(test, yes[r], no[r], loop.escaping[r]) for r in shared}
+        )
+
+    snapshots = []
+    for pending, escaped in exits:
+        for label, arrivals in pending.items():
+            frame.pending.setdefault(label, []).extend(arrivals)
+            snapshots += [(State(arrival.state.path, {}), escaped) for arrival in arrivals]
+    if snapshots:
+        frame.registers.update(state.join(snapshots, choose)[1])

@@ -1,0 +1,112 @@
+"""Memory, numbers and failure: LLVM's intrinsics, and the classical end of the runtime."""
+
+from functools import partial
+
+from qsharp_core.backends.verify.errors import NotFollowed
+from qsharp_core.backends.verify.llvm import types
+from qsharp_core.backends.verify.llvm.types import Kind
+from qsharp_core.backends.verify.regions import Results, Storage
+from qsharp_core.backends.verify.runtime.arguments import Call, Model
+from qsharp_core.backends.verify.symbolic import memory, terms, values
+from qsharp_core.backends.verify.symbolic.terms import Int, Symbol
+from qsharp_core.backends.verify.symbolic.values import INERT, NUMBERS, OUTCOMES, Region, Value
+from qsharp_core.backends.verify.world import FLOW, Stopped, World, fits
+
+
+def no_effect(_: World, call: Call) -> Value:
+    if call.result.kind is Kind.POINTER:
+        return values.pointer_to(INERT)
+    return types.arbitrary(call.result)
+
+
+def opaque(world: World, call: Call) -> Value:
+    """One that we have no model of. It is harmless if it can reach no qubit and no memory."""
+    for argument, kind in zip(call.arguments, call.kinds, strict=True):
+        for _, scalar, _ in types.flatten(argument, kind) if kind is not types.VOID else ():
+            for guard, region, _ in scalar.cases if isinstance(scalar, values.Pointer) else ():
+                if region not in (NUMBERS, INERT, OUTCOMES) and not isinstance(region, Results):
+                    world.forbid(guard, FLOW, "the effect of this function is not known")
+    return types.lost(call.result)
+
+
+def _stop(_: World, __: Call) -> Value:
+    raise Stopped
+
+
+def _allocate(world: World, call: Call) -> Value:
+    return values.pointer_to(world.create(Storage(call.integer(0)), memory.unknown()))
+
+
+def _allocate_zeroed(world: World, call: Call) -> Value:
+    size = terms.multiply(call.integer(0), call.integer(1))
+    return values.pointer_to(world.create(Storage(size), memory.Contents(memory.zeros)))
+
+
+def _copy(world: World, call: Call) -> Value:
+    size = call.integer(2)
+
+    def copy(region: Region, start: Int) -> Value:
+        source = world.snapshot(region)
+
+        def read(offset: Int, bits: int) -> Value:
+            place = terms.add(start, offset)
+            inside = fits(region, place, (bits + 7) // 8)
+            return values.choose(inside, source.read(place, bits), values.garbage(bits), bits)
+
+        world.fill(call.pointer(0), size, read)
+        return 0
+
+    return world.split(call.pointer(1), copy)
+
+
+def _set(world: World, call: Call) -> Value:
+    background = memory.zeros if call.integer(1) == 0 else memory.unknown().background
+    world.fill(call.pointer(0), call.integer(2), background)
+    return 0
+
+
+def _numbers(call: Call, count: int) -> list[Int]:
+    kinds = [*call.kinds[:count], call.result]
+    if len(kinds) <= count or any(kind.kind is not Kind.INTEGER for kind in kinds):
+        raise NotFollowed("this intrinsic on anything but integers")
+    return [values.as_integer(argument) for argument in call.arguments[:count]]
+
+
+def _extreme(predicate: str, _: World, call: Call) -> Value:
+    (a, b), bits = _numbers(call, 2), call.result.bits
+    return terms.ite(terms.compare(predicate, bits, a, b), a, b, bits)
+
+
+def _absolute(_: World, call: Call) -> Value:
+    (a,), bits = _numbers(call, 1), call.result.bits
+    return terms.ite(terms.less(a, 0, bits), terms.arithmetic("sub", bits, 0, a), a, bits)
+
+
+def _draw(world: World, call: Call) -> Value:
+    drawn = Symbol(64)
+    world.assume(terms.compare("sge", 64, drawn, call.integer(0)))
+    world.assume(terms.compare("sle", 64, drawn, call.integer(1)))
+    return terms.resize(drawn, 64, call.result.bits or 64)
+
+
+MODELS: dict[str, Model] = {
+    "rt__fail": _stop,
+    "rt__fail_cstr": _stop,
+    "abort": _stop,
+    "exit": _stop,
+    "llvm.trap": _stop,
+    "malloc": _allocate,
+    "rt__memory_allocate": _allocate,
+    "rt__heap_alloc": _allocate,
+    "calloc": _allocate_zeroed,
+    "llvm.memcpy": _copy,
+    "llvm.memmove": _copy,
+    "llvm.memset": _set,
+    "llvm.smax": partial(_extreme, "sgt"),
+    "llvm.smin": partial(_extreme, "slt"),
+    "llvm.umax": partial(_extreme, "ugt"),
+    "llvm.umin": partial(_extreme, "ult"),
+    "llvm.abs": _absolute,
+    "llvm.expect": lambda _, call: _numbers(call, 1)[0],
+    "qis__drawrandomint__body": _draw,
+}

@@ -1,0 +1,96 @@
+"""A set of runs that have reached one point: the condition that picks them, and their memory.
+
+A branch on an unknown forks the state, and states that meet again are joined into one. So the
+work grows with the size of a function, not with the number of paths through it.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from qsharp_core.backends.verify.symbolic import memory, terms
+from qsharp_core.backends.verify.symbolic.memory import Cell, Contents
+from qsharp_core.backends.verify.symbolic.terms import Int
+from qsharp_core.backends.verify.symbolic.values import Region, Value
+
+_RECENT = 64
+"""How many of a path's latest conditions are searched for an answer."""
+
+T = TypeVar("T")
+
+
+class Path:
+    """A list of conditions, all of which hold. Paths share the part from before they forked."""
+
+    __slots__ = ("condition", "depth", "parent", "whole")
+
+    def __init__(self, parent: "Path | None" = None, condition: Int = 1) -> None:
+        self.parent = parent or self
+        self.condition = condition
+        self.depth: int = parent.depth + 1 if parent else 0
+        self.whole: Int = terms.both(parent.whole, condition) if parent else 1
+
+    def decide(self, condition: Int) -> Int:
+        """`condition`, or its value if the path has just tested it."""
+        if isinstance(condition, int):
+            return condition
+        opposite, path = terms.negate(condition), self
+        for _ in range(min(self.depth, _RECENT)):
+            if path.condition is condition or path.condition is opposite:
+                return int(path.condition is condition)
+            path = path.parent
+        return condition
+
+    def extended(self, condition: Int) -> "Path":
+        return self if self.decide(condition) == 1 else Path(self, condition)
+
+
+class State:
+    __slots__ = ("_token", "heap", "path")
+
+    def __init__(self, path: Path, heap: dict[Region, Contents]) -> None:
+        self.path = path
+        self.heap = heap
+        """The regions that exist on this path and can change."""
+        self._token = object()
+
+    def fork(self, condition: Int = 1) -> "State":
+        self._token = object()
+        return State(self.path.extended(condition), dict(self.heap))
+
+    def write(self, region: Region, offset: Int, value: Value, bits: int) -> None:
+        contents = self.heap[region]
+        if not isinstance(offset, int):
+            self.heap[region] = contents.with_store(offset, Cell(value, bits))
+            return
+        if contents.owner is not self._token:
+            contents = self.heap[region] = Contents(contents.background, dict(contents.cells))
+            contents.owner = self._token
+        contents.put(offset, Cell(value, bits))
+
+
+def join(arrivals: Sequence[tuple[State, T]], choose: Callable[[Int, T, T], T]) -> tuple[State, T]:
+    """One state for `arrivals`, whose paths exclude each other, and one of what they carry."""
+    if len(arrivals) == 1:
+        return arrivals[0]
+    # Deepest first, so that the two sides of the latest branch cancel before older ones.
+    (state, carried), *others = sorted(arrivals, key=lambda arrival: -arrival[0].path.depth)
+    for other, other_carried in others:
+        path, test = _join_paths(other.path, state.path)
+        heap = state.heap | other.heap
+        for region, contents in state.heap.items():
+            if heap[region] is not contents:
+                heap[region] = memory.join(test, heap[region], contents)
+        state, carried = State(path, heap), choose(test, other_carried, carried)
+    return state, carried
+
+
+def _join_paths(a: Path, b: Path) -> tuple[Path, Int]:
+    """The path that covers both, and the test that tells `a` from `b` on it."""
+    only_a: Int = 1
+    only_b: Int = 1
+    while a is not b:
+        if a.depth >= b.depth:
+            only_a, a = terms.both(only_a, a.condition), a.parent
+        else:
+            only_b, b = terms.both(only_b, b.condition), b.parent
+    return a.extended(terms.either(only_a, only_b)), only_a
