@@ -16,26 +16,31 @@ operation AND(control1 : Qubit, control2 : Qubit, target : Qubit) : Unit is Adj 
         CCNOT(control1, control2, target);
     }
     adjoint ... {
-        EraseConjunction(control1, control2, target);
+        UndoAnd(control1, control2, target);
     }
-}
-
-/// Undoes `AND` with a gate, since the Base profile cannot branch.
-@Config(Base)
-internal operation EraseConjunction(control1 : Qubit, control2 : Qubit, target : Qubit) : Unit {
-    CCNOT(control1, control2, target);
 }
 
 /// Undoes `AND` with a gate, since a measurement would split a simulator's shots.
 @Config(Unrestricted)
-internal operation EraseConjunction(control1 : Qubit, control2 : Qubit, target : Qubit) : Unit {
+internal operation UndoAnd(control1 : Qubit, control2 : Qubit, target : Qubit) : Unit {
     CCNOT(control1, control2, target);
 }
 
-/// Undoes `AND` by a measurement, which saves hardware a Toffoli gate (arXiv:1709.06648).
-@Config(not Base)
+/// Undoes `AND` in the way that suits the profile.
 @Config(not Unrestricted)
-internal operation EraseConjunction(control1 : Qubit, control2 : Qubit, target : Qubit) : Unit {
+internal operation UndoAnd(control1 : Qubit, control2 : Qubit, target : Qubit) : Unit {
+    UndoAndOnHardware(control1, control2, target);
+}
+
+/// Undoes `AND` with a gate, since the Base profile cannot branch.
+@Config(Base)
+internal operation UndoAndOnHardware(control1 : Qubit, control2 : Qubit, target : Qubit) : Unit {
+    CCNOT(control1, control2, target);
+}
+
+/// Undoes `AND` by a measurement, which saves a Toffoli gate (arXiv:1709.06648).
+@Config(not Base)
+internal operation UndoAndOnHardware(control1 : Qubit, control2 : Qubit, target : Qubit) : Unit {
     RequireDistinct([control1, control2, target]);
     if MResetX(target) == One {
         CZ(control1, control2);

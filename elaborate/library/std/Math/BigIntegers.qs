@@ -64,7 +64,7 @@ function IsCoprimeL(a : BigInt, b : BigInt) : Bool {
     GreatestCommonDivisorL(a, b) == 1L
 }
 
-/// The last convergent of a fraction with a denominator within the bound; both parts may be negated.
+/// The last convergent whose denominator is within the bound; both of its parts may be negated.
 function ContinuedFractionConvergentL(
     fraction : (BigInt, BigInt),
     denominatorBound : BigInt

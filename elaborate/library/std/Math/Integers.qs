@@ -64,7 +64,7 @@ function IsCoprimeI(a : Int, b : Int) : Bool {
     GreatestCommonDivisorI(a, b) == 1
 }
 
-/// The last convergent of a fraction with a denominator within the bound; both parts may be negated.
+/// The last convergent whose denominator is within the bound; both of its parts may be negated.
 function ContinuedFractionConvergentI(fraction : (Int, Int), denominatorBound : Int) : (Int, Int) {
     Fact(denominatorBound > 0, "The bound on the denominator must be positive.");
     let (a, b) = fraction;

@@ -1,22 +1,27 @@
 // Erasing a row that was looked up. Hardware that can branch does it by measuring the row in the
 // X basis and mending the signs that this leaves on the address (arXiv:1902.02134).
 
-/// Erases a row by looking it up again, since the Base profile cannot branch.
-@Config(Base)
-internal operation EraseRow(data : Bool[][], address : Qubit[], target : Qubit[]) : Unit {
-    LookUp([], data, address, target);
-}
-
 /// Erases a row by looking it up again, since measurements would split a simulator's shots.
 @Config(Unrestricted)
 internal operation EraseRow(data : Bool[][], address : Qubit[], target : Qubit[]) : Unit {
     LookUp([], data, address, target);
 }
 
-/// Erases a row by measurement, which takes about the square root of a lookup's Toffoli gates.
-@Config(not Base)
+/// Erases a row in the way that suits the profile.
 @Config(not Unrestricted)
 internal operation EraseRow(data : Bool[][], address : Qubit[], target : Qubit[]) : Unit {
+    EraseOnHardware(data, address, target);
+}
+
+/// Erases a row by looking it up again, since the Base profile cannot branch.
+@Config(Base)
+internal operation EraseOnHardware(data : Bool[][], address : Qubit[], target : Qubit[]) : Unit {
+    LookUp([], data, address, target);
+}
+
+/// Erases a row by measurement, which takes about the square root of a lookup's Toffoli gates.
+@Config(not Base)
+internal operation EraseOnHardware(data : Bool[][], address : Qubit[], target : Qubit[]) : Unit {
     let outcomes = ResultArrayAsBoolArray(ForEach(MResetX, target));
     let width = AddressWidth(Length(data));
     mutable negated = [];
