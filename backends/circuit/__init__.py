@@ -1,0 +1,30 @@
+"""From the residual program to a Qiskit circuit, and from a circuit to a picture.
+
+Gates keep their controls and are not decomposed, so that the circuit reads like the source.
+Branches and loops on measurements become Qiskit's control flow.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from qsharp_core.backends.circuit.drawing import FORMATS, MissingExtra, draw
+from qsharp_core.partial.residual import Capability, Residual, Target
+
+if TYPE_CHECKING:
+    from qiskit import QuantumCircuit
+
+__all__ = ["FORMATS", "TARGET", "MissingExtra", "draw", "to_circuit"]
+
+TARGET = Target("a Qiskit circuit", ~Capability.MATH, records_output=False)
+"""What to evaluate a program for, before `to_circuit`."""
+
+
+def to_circuit(residual: Residual) -> QuantumCircuit:
+    """Qubit `q[i]` is the residual's id i, and bit `c[k]` is its k-th measurement in the text.
+
+    A program that can fail has one more bit, `failed`.
+    """
+    from qsharp_core.backends.circuit.builder import CircuitBuilder
+
+    return CircuitBuilder(residual).build()

@@ -1,0 +1,107 @@
+"""Which registers may need a φ where the paths through a construct meet.
+
+Those are the ones that one of its bodies writes, that have another write, and that are mentioned
+outside that body. Leaving out the rest keeps the work at a join in proportion to what it merges.
+"""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from qsharp_core.partial.residual import (
+    Assign,
+    Body,
+    Call,
+    Compute,
+    Gate,
+    If,
+    Instruction,
+    Invoke,
+    Loop,
+    Math,
+    Output,
+    Register,
+    Scope,
+    bodies,
+    leaves,
+)
+
+Construct = If | Scope | Loop
+
+
+def changed_registers(body: Body, output: Output) -> dict[Construct, list[Register]]:
+    if not any(type(each) in (If, Scope, Loop) for each in body):
+        return {}
+    survey = _Survey()
+    survey.body(body)
+    survey.mention(leaf.value for leaf in leaves(output))
+    changed: dict[Construct, list[Register]] = {}
+    for construct, arms in survey.constructs.items():
+        escaping = (
+            register
+            for start, end, parts in arms
+            for part in parts
+            for register in ([part] if isinstance(part, Register) else changed[part])
+            if survey.writes[register] > 1
+            and (survey.first[register] < start or survey.last[register] >= end)
+        )
+        changed[construct] = list(dict.fromkeys(escaping))
+    return changed
+
+
+class _Extent(NamedTuple):
+    """The range of numbers in a body, what it writes itself, and the constructs directly in it."""
+
+    start: int
+    end: int
+    parts: list[Register | Construct]
+
+
+class _Survey:
+    """Numbers the mentions of registers in the order of the text."""
+
+    def __init__(self) -> None:
+        self._clock = 0
+        self.first: dict[Register, int] = {}
+        self.last: dict[Register, int] = {}
+        self.writes: Counter[Register] = Counter()
+        self.constructs: dict[Construct, list[_Extent]] = {}
+        """The bodies of each. Inner constructs come first."""
+
+    def body(self, body: Body) -> _Extent:
+        start = self._clock
+        parts: list[Register | Construct] = []
+        for each in body:
+            if type(each) is Gate and type(each.angle) is not Register:
+                continue
+            reads, writes = _accesses(each)
+            self.mention((*reads, *writes))
+            self.writes.update(writes)
+            parts += writes
+            if isinstance(each, Construct):
+                self.constructs[each] = list(map(self.body, bodies(each)))
+                parts.append(each)
+        return _Extent(start, self._clock, parts)
+
+    def mention(self, operands: Iterable[object]) -> None:
+        for operand in operands:
+            if isinstance(operand, Register):
+                self.first.setdefault(operand, self._clock)
+                self.last[operand] = self._clock
+        self._clock += 1
+
+
+def _accesses(instruction: Instruction) -> tuple[tuple[object, ...], tuple[Register, ...]]:
+    """The operands that `instruction` reads, and the classical registers that it writes."""
+    match instruction:
+        case Gate(angle=operand) | If(test=operand):
+            return (operand,), ()
+        case Assign(target, value):
+            return (value,), (target,)
+        case Compute(target, _, operands) | Math(target, _, operands):
+            return operands, (target,)
+        case Call(arguments=arguments, results=results):
+            return arguments, results
+        case Invoke(_, given, _):
+            return given, ()
+    return (), ()

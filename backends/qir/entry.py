@@ -1,0 +1,123 @@
+"""The shape of a module: its entry point, its kernels, and what it declares about itself."""
+
+from collections.abc import Iterator
+
+from llvmlite import ir
+
+from qsharp_core.backends.qir.flow import FlowBuilder
+from qsharp_core.backends.qir.module import BOOL, INT, VOID, Module
+from qsharp_core.backends.qir.outputs import LABELING_SCHEMA, records
+from qsharp_core.backends.qir.profiles import Profile
+from qsharp_core.backends.qir.straight import StraightBuilder
+from qsharp_core.partial.residual import (
+    Block,
+    Body,
+    Call,
+    Capability,
+    Group,
+    Measure,
+    Output,
+    Residual,
+)
+
+ENTRY_POINT = "ENTRYPOINT__main"
+"""The name that QDK gives it, and that job services therefore assume."""
+
+# How LLVM merges a flag when it links two modules.
+_ERROR, _APPEND, _MAX = 1, 5, 7
+_CONDITIONAL_LOOPS = 2
+
+
+def build_module(residual: Residual, profile: Profile, version: int) -> Module:
+    """The module for `residual`, which has been rewritten to fit `profile`."""
+    module = Module(version, residual.site.span)
+    function = ir.Function(module.llvm, ir.FunctionType(INT, []), ENTRY_POINT)
+    kernels: dict[Block, ir.Function] = {}
+    entry = StraightBuilder(module, function, kernels)
+    kernels.update((block, _kernel(module, block)) for block in residual.blocks)
+    flow = FlowBuilder(entry, residual.body, residual.output)
+
+    initialize = module.declare("__quantum__rt__initialize", [module.text_type])
+    entry.builder.call(initialize, [module.text_type(None)])
+    for name, body in _sections(residual, profile):
+        block = function.append_basic_block(name)
+        entry.builder.branch(block)
+        entry.builder.position_at_end(block)
+        flow.body(body)
+    if not entry.builder.block.is_terminated:
+        _record(entry, residual.output)
+
+    module.attributes[function] = {
+        "entry_point": "",
+        "output_labeling_schema": LABELING_SCHEMA,
+        "qir_profiles": _profile_name(residual, profile),
+        "required_num_qubits": str(residual.qubits),
+        "required_num_results": str(entry.results),
+    }
+    module.add_flags(_flags(residual, version))
+    return module
+
+
+def _kernel(module: Module, block: Block) -> ir.Function:
+    """One basic block. Its callers say, after the arguments, where the results go."""
+    registers = (*block.parameters, *block.results)
+    signature = ir.FunctionType(VOID, [module.type_of(each.type) for each in registers])
+    name = module.llvm.get_unique_name(f"kernel.{block.name}")
+    function = ir.Function(module.llvm, signature, name)
+    kernel = StraightBuilder(module, function, {})
+    kernel.values.update(zip(registers, function.args, strict=True))
+    FlowBuilder(kernel, block.body, Group(False, ())).body(block.body)
+    kernel.builder.ret_void()
+    return function
+
+
+def _sections(residual: Residual, profile: Profile) -> list[tuple[str, Body]]:
+    """What follows the entry block. The Base profile prescribes exactly these blocks."""
+    body = residual.body
+    if profile is not Profile.BASE:
+        return [("body", body)]
+    split = len(body)
+    while split and _measures(body[split - 1]):
+        split -= 1
+    return [("body", body[:split]), ("measurements", body[split:]), ("output", [])]
+
+
+def _measures(instruction: object) -> bool:
+    return isinstance(instruction, Measure) or (
+        isinstance(instruction, Call) and bool(instruction.results)
+    )
+
+
+def _record(entry: StraightBuilder, output: Output) -> None:
+    module = entry.module
+    for kind, operand, label in records(output):
+        value = entry.value(operand)
+        name = f"__quantum__rt__{kind}_record_output"
+        recorder = module.declare(name, [value.type, module.text_type])
+        entry.builder.call(recorder, [value, module.label(label)])
+    entry.builder.ret(INT(0))
+
+
+def _profile_name(residual: Residual, profile: Profile) -> str:
+    if profile is Profile.BASE:
+        return "base_profile"
+    # No profile of the specification has the elementary functions.
+    return "custom" if Capability.MATH in residual.uses else "adaptive_profile"
+
+
+def _flags(residual: Residual, version: int) -> Iterator[tuple[int, str, object]]:
+    """A capability that is not used has no flag."""
+    yield _ERROR, "qir_major_version", ir.IntType(32)(version)
+    yield _MAX, "qir_minor_version", ir.IntType(32)(0)
+    yield _ERROR, "dynamic_qubit_management", BOOL(False)
+    yield _ERROR, "dynamic_result_management", BOOL(False)
+    if Capability.INTEGERS in residual.uses:
+        yield _APPEND, "int_computations", ["i64"]
+    if Capability.FLOATS in residual.uses:
+        yield _APPEND, "float_computations", ["double"]
+    if residual.blocks:
+        yield _ERROR, "ir_functions", BOOL(True)
+    if Capability.LOOPS in residual.uses:
+        yield _ERROR, "backwards_branching", ir.IntType(2)(_CONDITIONAL_LOOPS)
+    if Capability.EXITS in residual.uses:
+        yield _ERROR, "multiple_return_points", BOOL(True)

@@ -1,0 +1,57 @@
+"""What can still go wrong once a program has been evaluated for its profile."""
+
+from attrs import define
+
+from qsharp_core.diagnostics import Code, Diagnostic
+
+QIR_INTRINSIC = Code(
+    "qir-intrinsic",
+    "A custom intrinsic cannot be put into QIR as it is used. An intrinsic becomes a declaration "
+    "under its bare name, so that name must have one signature in the whole module. In the base "
+    "profile, a qubit must also be reset between a custom measurement and its next use, because "
+    "qsc cannot know what state the measurement leaves.",
+    failing="""\
+@Measurement()
+operation MeasureX(q : Qubit) : Result { body intrinsic; }
+
+operation Main() : (Result, Result) {
+    use q = Qubit();
+    let first = MeasureX(q);
+    (first, MResetZ(q))
+}
+""",
+    mended="""\
+@Measurement()
+operation MeasureX(q : Qubit) : Result { body intrinsic; }
+
+operation Main() : (Result, Result) {
+    use q = Qubit();
+    let first = MeasureX(q);
+    Reset(q);
+    (first, MResetZ(q))
+}
+""",
+    command="build --profile base",
+)
+
+
+@define(eq=False)
+class NameTaken(Diagnostic):
+    code = QIR_INTRINSIC
+    title = "the name `{name}` would have two meanings in the QIR module"
+    label = "this program needs both `{first}` and `{second}` under that name"
+    help = "rename the intrinsic; in QIR it goes by its bare name, without its namespace"
+
+    name: str
+    first: str
+    second: str
+
+
+@define(eq=False)
+class ReusedAfterCustomMeasurement(Diagnostic):
+    code = QIR_INTRINSIC
+    title = "the base profile cannot use a qubit again after `{name}` has measured it"
+    label = "a qubit is measured here, and used later without a reset"
+    help = "reset the qubit first, or build with `--profile adaptive`"
+
+    name: str

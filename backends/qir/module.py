@@ -1,0 +1,140 @@
+"""An LLVM module with QIR's vocabulary: its pointer types, declarations, labels and flags."""
+
+from collections.abc import Iterable, Sequence
+
+from llvmlite import ir
+
+from qsharp_core.backends.qir.decompose import NATIVE
+from qsharp_core.backends.qir.errors import NameTaken
+from qsharp_core.diagnostics import Rejected
+from qsharp_core.partial.residual import Gate
+from qsharp_core.source import Span
+from qsharp_core.types import Base
+
+VOID = ir.VoidType()
+BOOL = ir.IntType(1)
+INT = ir.IntType(64)
+DOUBLE = ir.DoubleType()
+_BYTE = ir.IntType(8)
+
+
+class Module:
+    def __init__(self, version: int, span: Span) -> None:
+        self.llvm = ir.Module(context=ir.Context())
+        self._span = span
+        """Where to report a clash of names."""
+        self._typed = version == 1
+        self.qubit_type = self._pointer("Qubit")
+        self.result_type = self._pointer("Result")
+        self.text_type = _BYTE.as_pointer() if self._typed else ir.PointerType()
+        self.attributes: dict[ir.Function, dict[str, str]] = {}
+        """String attributes, which llvmlite does not hold. A bare one has the empty value."""
+        self.labels: list[ir.GlobalVariable] = []
+        self._qubits: dict[int, ir.Constant] = {}
+        self._known: dict[str, ir.Function] = {}
+
+    def _pointer(self, name: str) -> ir.Type:
+        if self._typed:
+            return self.llvm.context.get_identified_type(name).as_pointer()
+        return ir.PointerType()
+
+    def type_of(self, base: Base) -> ir.Type:
+        return self.result_type if base is Base.RESULT else _SCALARS[base]
+
+    def qubit(self, number: int) -> ir.Constant:
+        if number not in self._qubits:
+            self._qubits[number] = Address(self.qubit_type, number)
+        return self._qubits[number]
+
+    def result(self, number: int) -> ir.Constant:
+        return Address(self.result_type, number)
+
+    def label(self, text: str) -> ir.Value:
+        """A pointer to a constant that holds `text`."""
+        data = bytearray(text.encode() + b"\0")
+        array = ir.ArrayType(_BYTE, len(data))
+        label = ir.GlobalVariable(self.llvm, array, f"label.{len(self.labels)}")
+        label.initializer = array(data)
+        label.global_constant = True
+        label.linkage = "internal"
+        self.labels.append(label)
+        return FirstByte(self.text_type, label)
+
+    def declare(
+        self,
+        name: str,
+        parameters: Sequence[ir.Type],
+        returns: ir.Type = VOID,
+        *,
+        irreversible: bool = False,
+        results: int = 0,
+    ) -> ir.Function:
+        """The function called `name`. It writes to `results` further parameters."""
+        signature = ir.FunctionType(returns, [*parameters, *[self.result_type] * results])
+        function = self.llvm.globals.get(name)
+        if function is None:
+            function = ir.Function(self.llvm, signature, name)
+            for result in function.args[len(parameters) :]:
+                mark(result, "writeonly")
+        elif function.blocks or function.ftype != signature:
+            raise Rejected(NameTaken(self._span, name, str(function.ftype), str(signature)))
+        if irreversible:
+            self.attributes[function] = {"irreversible": ""}
+        return function
+
+    def gate(self, gate: Gate) -> ir.Function:
+        name = NATIVE[gate.unitary, len(gate.controls)]
+        if name not in self._known:
+            angle = [DOUBLE] if gate.unitary.takes_angle else []
+            qubits = [self.qubit_type] * (len(gate.controls) + len(gate.targets))
+            self._known[name] = self.declare(f"__quantum__qis__{name}", angle + qubits)
+        return self._known[name]
+
+    def gate_qubits(self, gate: Gate) -> list[ir.Constant]:
+        return [self.qubit(number) for number in gate.controls + gate.targets]
+
+    def add_flags(self, flags: Iterable[tuple[int, str, object]]) -> None:
+        for behaviour, name, value in flags:
+            self.llvm.add_named_metadata(
+                "llvm.module.flags", [ir.IntType(32)(behaviour), name, value]
+            )
+
+
+_SCALARS = {Base.BOOL: BOOL, Base.INT: INT, Base.DOUBLE: DOUBLE}
+
+
+def mark(parameter: ir.Argument, attribute: str) -> None:
+    """Add a parameter attribute that llvmlite's list of known ones lacks."""
+    set.add(parameter.attributes, attribute)
+
+
+class Address(ir.FormattedConstant):  # type: ignore[misc]
+    """The pointer that stands for the qubit or the result with this number."""
+
+    def __init__(self, pointer: ir.Type, number: int) -> None:
+        super().__init__(pointer, f"inttoptr (i64 {number} to {pointer})")
+        self.number = number
+
+
+class FirstByte(ir.FormattedConstant):  # type: ignore[misc]
+    """The pointer to the text of a label."""
+
+    def __init__(self, pointer: ir.Type, label: ir.GlobalVariable) -> None:
+        text = label.get_reference()
+        if not pointer.is_opaque:
+            array = label.value_type
+            text = f"getelementptr inbounds ({array}, {array}* {text}, i64 0, i64 0)"
+        super().__init__(pointer, text)
+        self.label = label
+
+
+class GateRun(ir.Instruction):  # type: ignore[misc]
+    """The calls for a run of gates with constant operands.
+
+    A program may be millions of these, and an llvmlite instruction for each would take twenty
+    times as long as writing them out does.
+    """
+
+    def __init__(self, block: ir.Block, gates: list[Gate]) -> None:
+        super().__init__(block, VOID, "call", ())
+        self.gates = gates
