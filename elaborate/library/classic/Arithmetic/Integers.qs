@@ -169,3 +169,30 @@ operation CompareUsingRippleCarry(
 operation CompareGTI(xs : LittleEndian, ys : LittleEndian, result : Qubit) : Unit is Adj + Ctl {
     GreaterThan(xs, ys, result);
 }
+
+/// Writes the product of `xs` and `ys` to `result`, which must be |0…0⟩ and long enough for both.
+operation MultiplyI(
+    xs : LittleEndian,
+    ys : LittleEndian,
+    result : LittleEndian
+) : Unit is Adj + Ctl {
+    let (bits, addend, product) = (xs!, ys!, result!);
+    RequireDistinct(bits + addend + product);
+    Fact(Length(product) == Length(bits) + Length(addend), "The product has the wrong length.");
+    for i in 0..Length(bits) - 1 {
+        Controlled IncByLE([bits[i]], (addend, product[i..i + Length(addend)]));
+    }
+}
+
+/// Adds the carry of one column of a sum to `carryOut`, and leaves `x` added to `y`.
+operation Carry(carryIn : Qubit, x : Qubit, y : Qubit, carryOut : Qubit) : Unit is Adj + Ctl {
+    CCNOT(x, y, carryOut);
+    CNOT(x, y);
+    CCNOT(carryIn, y, carryOut);
+}
+
+/// Adds `carryIn` and `x` to `y`, modulo 2.
+operation Sum(carryIn : Qubit, x : Qubit, y : Qubit) : Unit is Adj + Ctl {
+    CNOT(x, y);
+    CNOT(carryIn, y);
+}

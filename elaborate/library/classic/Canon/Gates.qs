@@ -122,3 +122,52 @@ operation IterateThroughCartesianProduct(bounds : Int[], op : (Int[] => Unit)) :
 operation IterateThroughCartesianPower(power : Int, bound : Int, op : (Int[] => Unit)) : Unit {
     IterateThroughCartesianProduct([bound, size = power], op);
 }
+
+/// An operation that does the work of `CCNOT`, perhaps up to phases.
+newtype CCNOTop = (Apply : ((Qubit, Qubit, Qubit) => Unit is Adj));
+
+/// Writes the conjunction of `controls[0..i + 1]` to `targets[i]`, for each i.
+operation AndLadder(ccnot : CCNOTop, controls : Qubit[], targets : Qubit[]) : Unit is Adj {
+    RequireDistinct(controls + targets);
+    Fact(Length(controls) == Length(targets) + 1, "There must be one more control than targets.");
+    let running = [controls[0]] + targets;
+    for i in 0..Length(targets) - 1 {
+        ccnot::Apply(running[i], controls[i + 1], targets[i]);
+    }
+}
+
+/// Gathers `controls` into one qubit, and passes that and `targets` to `op`.
+operation ApplyMultiControlledC(
+    op : (Qubit[] => Unit),
+    ccnot : CCNOTop,
+    controls : Qubit[],
+    targets : Qubit[]
+) : Unit is Ctl {
+    body (...) {
+        use products = Qubit[Length(controls) - 1];
+        within {
+            AndLadder(ccnot, controls, products);
+        } apply {
+            op([Tail([controls[0]] + products)] + targets);
+        }
+    }
+    controlled (more, ...) {
+        ApplyMultiControlledC(op, ccnot, more + controls, targets);
+    }
+}
+
+/// `ApplyMultiControlledC` with an adjoint.
+operation ApplyMultiControlledCA(
+    op : (Qubit[] => Unit is Adj),
+    ccnot : CCNOTop,
+    controls : Qubit[],
+    targets : Qubit[]
+) : Unit is Adj + Ctl {
+    body (...) {
+        ApplyMultiControlledC(op, ccnot, controls, targets);
+    }
+    adjoint (...) {
+        ApplyMultiControlledC(Adjoint op, ccnot, controls, targets);
+    }
+    controlled adjoint distribute;
+}
