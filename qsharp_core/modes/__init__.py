@@ -1,1 +1,13 @@
-"""Modes: whether a value is known at compile time, at run time, or only after a measurement."""
+"""Modes: whether a value is known at compile time, at run time, or only after a measurement.
+
+This is the type system of Paykin, "Exploring modal types for the Intel Quantum SDK", with the modes
+inferred and not declared. It is qsc's one account of when a value is known, and of why:
+`check_kernels` holds kernels to the paper's rules, and `trace` gives a profile error its chain.
+
+`when` is the lattice and `shapes` lifts it to data. `rules` walks one body, along the paths that
+`paths` keeps, and `inference` ties the bodies together.
+"""
+
+from qsharp_core.modes.kernels import check_kernels, find_kernels, trace
+
+__all__ = ["check_kernels", "find_kernels", "trace"]

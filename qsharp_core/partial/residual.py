@@ -110,7 +110,7 @@ class QubitId(NamedTuple):
 
 
 class Call(NamedTuple):
-    """A user's intrinsic. One that measures has a `RESULT` for each outcome; others, one at most."""
+    """A user's intrinsic. `results` holds the scalars of what it returns."""
 
     name: str
     kind: ExternKind
@@ -163,7 +163,7 @@ class Leave(NamedTuple):
 
 
 class Fail(NamedTuple):
-    """End the shot with a failure. It occurs only under an `If`."""
+    """End the shot with a failure. Some other path does not fail."""
 
     message: str
     site: Site
@@ -228,6 +228,8 @@ class Residual:
     """Every id is below this."""
     uses: Capability
     """What the body and the output need. With `NONE`, the body is all `Quantum` or `Invoke`."""
+    site: Site
+    """The entry point."""
     blocks: tuple[Block, ...] = ()
 
 

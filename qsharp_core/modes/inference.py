@@ -1,0 +1,157 @@
+"""Inference across calls.
+
+A callable is polymorphic in its modes: it is analysed once for each pattern of modes and closures
+that it is applied to. A recursive call gets the summary so far, and the whole is then repeated
+until no summary grows.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import TypeAlias
+
+from qsharp_core import terms as t
+from qsharp_core.limits import Limits
+from qsharp_core.modes import shapes
+from qsharp_core.modes.rules import Body
+from qsharp_core.modes.shapes import Callables, Code, Record, Row, Scalar, Shape
+from qsharp_core.modes.summary import Arguments, Breach, Context, Summary
+from qsharp_core.modes.when import Mode, When, latest
+from qsharp_core.source import Span
+from qsharp_core.traverse import free_variables
+from qsharp_core.types import Functors
+
+_MAX_NESTING = 12
+"""Data that is nested deeper than this has one mode for the rest."""
+
+_Term: TypeAlias = t.Lam | t.Specialized
+_Key: TypeAlias = tuple[t.Lam, Shape, Context]
+
+
+class Inference:
+    def __init__(self, kernels: Mapping[_Term, str], limits: Limits) -> None:
+        self._kernels = kernels
+        self._limits = limits
+        self.invoked: set[_Term] = set()
+        """The kernels that have been analysed."""
+        self._captures: dict[_Term, list[t.Var]] = {}
+        self._pool: dict[_Term, Shape] = {}
+        self._summaries: dict[_Key, Summary] = {}
+        self._current: set[_Key] = set()
+        """The summaries that are up to date or, if also `_open`, being made."""
+        self._open: set[_Key] = set()
+        self._assumed: set[_Key] = set()
+        self._stale = False
+
+    def solve(self, code: Code, argument: Shape, span: Span, context: Context) -> Summary:
+        """The summary of a call from outside the program. What `code` captures is at C."""
+        captured = Record((Scalar(),) * len(self._captures_of(code.term)))
+        while True:
+            self._stale = False
+            summary = self.call(Callables(((code, captured),)), argument, span, context)
+            if not self._stale:
+                return summary
+            self._current.clear()
+
+    def close(self, term: _Term, value_of: Callable[[t.Var], Shape]) -> Shape:
+        captured = Record(tuple(map(value_of, self._captures_of(term))))
+        inside = (part for part in shapes.parts(captured) if isinstance(part, Callables))
+        if all(code.term is not term for part in inside for code, _ in part.closures):
+            return Callables(((Code(term), captured),), name=None if captured.items else term)
+        # A closure that holds another of its kind may be one of an endless family.
+        loose = shapes.relabel(captured, lambda when, *_: (when._replace(parameter=None), None))
+        pooled = shapes.join(self._pool.get(term, loose), loose)
+        self._stale |= pooled != self._pool.get(term)
+        self._pool[term] = pooled
+        return Callables(((Code(term, pooled=True), Record(())),))
+
+    def call(self, callee: Callables, argument: Shape, span: Span, context: Context) -> Summary:
+        whole = Summary()
+        for code, captured in callee.closures:
+            held = self._pool[code.term] if code.pooled else captured
+            one = self._call(code, held, argument, span, context)
+            result = shapes.join_items(whole.result, one.result, callee.when)
+            whole = whole.joined(one)
+            whole.result = result
+        return whole
+
+    def _call(
+        self, code: Code, captured: Shape, argument: Shape, span: Span, context: Context
+    ) -> Summary:
+        lam, argument = _specialize(code, argument)
+        kernel = self._kernels.get(code.term)
+        if kernel is not None:
+            self.invoked.add(code.term)
+        invokes = kernel is not None and not context.in_kernel
+        passed = None if lam.span.source.library else "and it is passed on here"
+        actual = shapes.truncate(Record((captured, argument)), _MAX_NESTING)
+        arguments = Arguments(actual, span, passed)
+        inner = context._replace(in_kernel=context.in_kernel or invokes)
+        inside = self._summarize(code.term, (lam, arguments.formal, inner))
+
+        outside = Summary(watched=arguments.when(inside.watched))
+        for need, when, place, name in inside.breaches.values():
+            if context.in_kernel:
+                place = place.called_at(span)
+            outside.add(Breach(need, arguments.when(when), place, name or kernel or ""))
+        if inside.instruction is not None and context.in_kernel:
+            outside.instruction = inside.instruction.called_at(span)
+        if inside.result is not None:
+            outside.result = arguments.result(inside.result)
+            if invokes:
+                outside.result = shapes.passing(outside.result, lambda w: _invoked(w, span))
+        return outside
+
+    def _summarize(self, term: _Term, key: _Key) -> Summary:
+        before = self._summaries.get(key) or Summary()
+        if key in self._current:
+            if key in self._open:
+                self._assumed.add(key)
+            return before
+        lam, formal, context = key
+        if len(self._open) >= self._limits.call_depth:
+            raise self._limits.exceeded("call_depth", lam.span)
+        captured, argument = shapes.project(formal, 0), shapes.project(formal, 1)
+        bound = _unpack(self._captures_of(term), captured)
+        bound |= (
+            {lam.params[0]: argument} if len(lam.params) == 1 else _unpack(lam.params, argument)
+        )
+        self._current.add(key)
+        self._open.add(key)
+        found = Body(self, context).summarize(lam, bound)
+        self._open.remove(key)
+        if found.result is not None:
+            found.result = shapes.truncate(found.result, _MAX_NESTING)
+        after = self._summaries[key] = before.joined(found)
+        self._stale |= key in self._assumed and after != before
+        return after
+
+    def _captures_of(self, term: _Term) -> list[t.Var]:
+        if term not in self._captures:
+            self._captures[term] = free_variables(term)
+        return self._captures[term]
+
+
+# Γ ⊢ insn : Q gives R·Γ ⊢ invoke(insn) : R
+def _invoked(when: When, call: Span) -> When:
+    if when.mode is not Mode.Q:
+        return when
+    return when._replace(mode=Mode.R).through(call, "and the kernel returns it here, at run time")
+
+
+def _unpack(variables: Sequence[t.Var], shape: Shape) -> dict[t.Var, Shape]:
+    return {var: shapes.project(shape, index) for index, var in enumerate(variables)}
+
+
+def _specialize(code: Code, argument: Shape) -> tuple[t.Lam, Shape]:
+    """The form that `code` runs, and its argument once the layers of controls are joined."""
+    if isinstance(code.term, t.Lam):
+        return code.term, argument
+    functors = Functors.ADJ if code.adjoint else Functors.NONE
+    if not code.controls:
+        return code.term.form(functors), argument
+    layers = []
+    for _ in range(code.controls):
+        layers.append(shapes.as_row(shapes.project(argument, 0)))
+        argument = shapes.project(argument, 1)
+    length = Scalar(latest(*(layer.length.when for layer in layers)))
+    controls = Row(length, Scalar(shapes.overall(*layers)))
+    return code.term.form(functors | Functors.CTL), Record((controls, argument))

@@ -1,0 +1,116 @@
+"""The two questions put to inference: do the kernels obey the rules, and why is this late?"""
+
+from collections.abc import Collection, Iterator
+
+from qsharp_core import terms as t
+from qsharp_core.diagnostics import Diagnostic, Label
+from qsharp_core.limits import Limits
+from qsharp_core.modes import errors
+from qsharp_core.modes.inference import Inference
+from qsharp_core.modes.shapes import Code, Record, Row, Scalar, Shape, overall
+from qsharp_core.modes.site import Site
+from qsharp_core.modes.summary import Breach, Context, Need
+from qsharp_core.modes.when import Mode, source
+from qsharp_core.program import Definition, Mark, Program
+from qsharp_core.source import Span
+from qsharp_core.traverse import walk, written_forms
+from qsharp_core.types import DOUBLE, Array, Functors, Product, Type
+
+_DIAGNOSTICS = {
+    Need.QUBIT: errors.LateQubit,
+    Need.PARAMETER: errors.LateParameter,
+    Need.CONTROL: errors.LateControl,
+}
+
+
+def find_kernels(program: Program, names: Collection[str]) -> list[Definition]:
+    """The operations that are marked as kernels, or have one of `names`, qualified or not."""
+    return [
+        definition
+        for definition in program.definitions
+        if definition.is_operation
+        and (
+            Mark.KERNEL in definition.marks
+            or definition.name in names
+            or definition.qualified_name in names
+        )
+    ]
+
+
+def check_kernels(program: Program, names: Collection[str], limits: Limits) -> list[Diagnostic]:
+    """Hold each kernel to the rules at every call, or by itself if nothing calls it."""
+    kernels = find_kernels(program, names)
+    if not kernels:
+        return []
+    inference = Inference({kernel.value: kernel.name for kernel in kernels}, limits)
+    breaches: list[Breach] = []
+    for root in _uncalled(program):
+        breaches += _breaches(inference, root)
+    for kernel in kernels:
+        if kernel.value not in inference.invoked:
+            breaches += _breaches(inference, kernel)
+    return list(_report(breaches))
+
+
+def trace(entry: Definition, site: Site | None, limits: Limits) -> tuple[Label, ...]:
+    """Why the value at `site`, or whether it is reached, is not known at compile time.
+
+    With no site, the question is about the value that `entry` returns.
+    """
+    watch: list[t.Term] = []
+    while site is not None:
+        watch.append(site.term)
+        site = site.caller
+    context = Context(watch=tuple(reversed(watch)))
+    summary = Inference({}, limits).solve(Code(entry.value), Scalar(), entry.span, context)
+    if watch or summary.result is None:
+        return summary.watched.chain
+    return overall(summary.result).chain
+
+
+def _uncalled(program: Program) -> list[Definition]:
+    used = {
+        node.definition
+        for definition in program.definitions
+        for node in walk(definition.value)
+        if isinstance(node, t.Global) and node.definition is not definition
+    }
+    return [each for each in program.definitions if each is program.entry or each not in used]
+
+
+def _breaches(inference: Inference, definition: Definition) -> Iterator[Breach]:
+    value = definition.value
+    forms = [Functors.NONE] if isinstance(value, t.Lam) else written_forms(value)
+    for functors in forms:
+        lam = value if isinstance(value, t.Lam) else value.form(functors)
+        assumed = [_assume(param.type, param.span) for param in lam.params]
+        argument = assumed[0] if len(assumed) == 1 else Record(tuple(assumed))
+        code = Code(value, Functors.ADJ in functors, int(Functors.CTL in functors))
+        yield from inference.solve(code, argument, definition.span, Context()).breaches.values()
+
+
+def _assume(type_: Type, span: Span) -> Shape:
+    """A parameter of something that nothing calls: its `Double`s are at R, and the rest at C."""
+    match type_:
+        case Product(items):
+            return Record(tuple(_assume(item, span) for item in items))
+        case Array(item):
+            return Row(Scalar(), _assume(item, span))
+        case _ if type_ is DOUBLE:
+            return Scalar(source(Mode.R, span, "a `Double` that is passed in is a run-time value"))
+        case _:
+            return Scalar()
+
+
+def _report(breaches: list[Breach]) -> Iterator[Diagnostic]:
+    """One diagnostic for each late value, however many gates it reaches, and for each gate."""
+    seen: set[Span] = set()
+    for need, when, place, kernel in breaches:
+        subjects = {place.span, *(link.span for link in when.chain[-1:])}
+        if subjects & seen:
+            continue
+        seen |= subjects
+        cause = "the kernel's own measurement" if when.mode is Mode.Q else "a run-time value"
+        calls = (Label(call, "the gate is reached through this call") for call in place.calls[::-1])
+        labels = tuple(link for link in (*when.chain, *calls) if not link.span.source.library)
+        yield _DIAGNOSTICS[need](place.span, kernel, cause, labels=labels)

@@ -1,0 +1,168 @@
+"""The paths through one body, and what decides which of them runs.
+
+Whether a command runs is decided by the tests around it, and also by those around any earlier
+`return`, `break` or `continue` that could have skipped it. Where paths meet, whatever they
+disagree on is known no sooner than what decided between them.
+"""
+
+from collections.abc import Callable, Hashable
+from itertools import count
+from typing import NamedTuple, TypeAlias
+
+from attrs import define
+
+from qsharp_core.modes.shapes import Scalar, Shape, join, relabel
+from qsharp_core.modes.when import STATIC, Mode, When, latest
+from qsharp_core.source import Span
+from qsharp_core.terms import Var
+
+Cells: TypeAlias = dict[Var, Shape]
+
+
+class Ended(Exception):
+    """No path goes on from here."""
+
+
+@define(eq=False, repr=False)
+class Exit:
+    """Where a jump lands: the end of the body, of a loop, or of one pass of a loop."""
+
+    tests: int
+    """How many tests are around it."""
+
+
+class _Arrival(NamedTuple):
+    exit: Exit | None
+    cells: Cells
+    value: Shape
+    choice: When
+
+
+class Paths:
+    def __init__(self) -> None:
+        self.cells: Cells = {}
+        """The assignables on the present path."""
+        self._tests: list[When] = []
+        self._skips: dict[Exit, When] = {}
+        """For each exit ahead, innermost last, what decided that the path did not jump to it."""
+        self._jumps: list[_Arrival] = []
+        self._names = count()
+
+    @property
+    def control(self) -> When:
+        """When it is known whether the present command runs."""
+        return latest(*self._tests, *self._skips.values())
+
+    def named(self, shape: Shape) -> Shape:
+        """`shape`, with a new name for each part that is one value and has none."""
+        return relabel(
+            shape,
+            lambda when, name, many: (
+                when,
+                next(self._names) if name is None and not many else name,
+            ),
+        )
+
+    def branch(self, test: When, *arms: Callable[[], Shape]) -> Shape:
+        cells, skips, first_jump = self.cells, self._skips, len(self._jumps)
+        arrivals = []
+        surviving = dict(skips)
+        self._tests.append(test)
+        for arm in arms:
+            self.cells, self._skips = dict(cells), dict(skips)
+            try:
+                value = arm()
+            except Ended:
+                continue
+            arrivals.append(_Arrival(None, self.cells, value, test))
+            surviving = {to: latest(why, self._skips[to]) for to, why in surviving.items()}
+        self._tests.pop()
+        self._skips = surviving
+        if test.mode is not Mode.C:
+            self._note_jumps(first_jump)
+        return self._meet(cells, arrivals)
+
+    def scope(self, run: Callable[[Exit], Shape]) -> Shape:
+        """Follow `run`, and meet its end with the jumps to the exit that it is given."""
+        cells, first_jump = dict(self.cells), len(self._jumps)
+        exit_ = Exit(len(self._tests))
+        self._skips[exit_] = STATIC
+        try:
+            value = run(exit_)
+            arrivals = [_Arrival(exit_, self.cells, value, STATIC)]
+        except Ended:
+            arrivals = []
+        del self._skips[exit_]
+        jumps = self._jumps[first_jump:]
+        self._jumps[first_jump:] = [jump for jump in jumps if jump.exit is not exit_]
+        self._note_jumps(first_jump)
+        return self._meet(cells, [jump for jump in jumps if jump.exit is exit_] + arrivals)
+
+    def jump(self, exit_: Exit, value: Shape, span: Span, keyword: str) -> Ended:
+        exits = list(self._skips)
+        inner = (self._skips[each] for each in exits[exits.index(exit_) :])
+        choice = latest(*self._tests[exit_.tests :], *inner)
+        choice = choice.through(span, f"so whether this `{keyword}` happens depends on it")
+        self._jumps.append(_Arrival(exit_, dict(self.cells), value, choice))
+        return Ended()
+
+    def loop(self, test: Callable[[], When], body: Callable[[], object], endless: bool) -> When:
+        """Follow `body` until another pass would teach nothing, and say what ends the loop.
+
+        An `endless` loop ends only by a jump. If that is decided late, the loop cannot be unrolled,
+        and so all that it changes is late too.
+        """
+        head, first_jump, first_name = self.cells, len(self._jumps), next(self._names)
+
+        def forget(when: When, name: Hashable, _: bool) -> tuple[When, Hashable]:
+            # A name given in the body is of a different value on each pass.
+            return when, None if isinstance(name, int) and name > first_name else name
+
+        ending = STATIC
+        while True:
+            self.cells = {var: self.named(shape) for var, shape in head.items()}
+            before = (head, dict(self._skips), ending)
+            going_on = test()
+            self._tests.append(going_on)
+            try:
+                body()
+                again = self.cells
+            except Ended:
+                again = head
+            self._tests.pop()
+            self._note_jumps(first_jump)
+            ending = latest(ending, going_on, *(j.choice for j in self._jumps[first_jump:]))
+            choice = ending if endless else going_on
+            head = {
+                var: join(shape, relabel(again[var], forget), choice) for var, shape in head.items()
+            }
+            if (head, self._skips, ending) == before:
+                break
+        for index, jump in enumerate(self._jumps[first_jump:], first_jump):
+            cells = {var: relabel(shape, forget) for var, shape in jump.cells.items()}
+            self._jumps[index] = jump._replace(cells=cells, value=relabel(jump.value, forget))
+        self.cells = {var: self.named(shape) for var, shape in head.items()}
+        return ending
+
+    def _note_jumps(self, first: int) -> None:
+        for jump in self._jumps[first:]:
+            assert jump.exit is not None
+            self._skips[jump.exit] = latest(self._skips[jump.exit], jump.choice)
+
+    def _meet(self, before: Cells, arrivals: list[_Arrival]) -> Shape:
+        if not arrivals:
+            raise Ended
+        choice = latest(*(arrival.choice for arrival in arrivals))
+        first, *others = arrivals
+        value = first.value
+        cells = {var: first.cells[var] for var in before}
+        for other in others:
+            value = join(value, other.value, choice)
+            for var, shape in cells.items():
+                if shape is not other.cells[var]:
+                    cells[var] = self.named(join(shape, other.cells[var], choice))
+        self.cells = cells
+        return value
+
+
+UNIT = Scalar(STATIC, ())

@@ -1,0 +1,310 @@
+"""The paper's typing rules, Γ ⊢ e :ₘ τ and Γ ⊢ insn : m, read as inference over one body.
+
+Each expression gets the earliest mode that the rules allow. Classical code is never at fault: it
+can be moved before or after the quantum block. Only a quantum instruction makes demands.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import partial, reduce
+from typing import Protocol, assert_never
+
+from qsharp_core import terms as t
+from qsharp_core.constants import Op
+from qsharp_core.modes import shapes
+from qsharp_core.modes.paths import UNIT, Ended, Exit, Paths
+from qsharp_core.modes.shapes import Callables, Record, Row, Scalar, Shape, as_row, overall
+from qsharp_core.modes.summary import Breach, Context, Need, Place, Summary
+from qsharp_core.modes.when import STATIC, Mode, When, latest, source
+from qsharp_core.source import Span
+from qsharp_core.types import UNIT as UNIT_TYPE
+from qsharp_core.types import Cmd, Product, Type, may_hold_qubits
+
+_MAX_CONTROLS = 8
+"""More layers of `Controlled` than this, which a generic recursion can pile up, count as this."""
+
+
+class Callees(Protocol):
+    def close(self, term: t.Lam | t.Specialized, value_of: Callable[[t.Var], Shape]) -> Shape: ...
+
+    def call(self, callee: Callables, argument: Shape, span: Span, context: Context) -> Summary: ...
+
+
+class Body:
+    """One analysis of one `Lam`."""
+
+    def __init__(self, callees: Callees, context: Context) -> None:
+        self._callees = callees
+        self._context = context
+        self._summary = Summary()
+        self._paths = Paths()
+        self._variables: dict[t.Var, Shape] = {}
+        self._exits: dict[type, Exit] = {}
+
+    def summarize(self, lam: t.Lam, bound: dict[t.Var, Shape]) -> Summary:
+        self._variables = {var: self._paths.named(shape) for var, shape in bound.items()}
+        try:
+            result = self._until(t.Return, partial(self.term, lam.body))
+        except Ended:
+            return self._summary
+        # The names that this body gave mean nothing to its callers.
+        self._summary.result = shapes.relabel(
+            result, lambda when, name, _: (when, None if isinstance(name, int) else name)
+        )
+        return self._summary
+
+    def term(self, term: t.Expr | t.Command) -> Shape:
+        if self._context.watch != (term,):
+            return self._infer(term)
+        control = self._paths.control
+        try:
+            shape = self._infer(term)
+            self._watch(overall(shape))
+            return shape
+        finally:
+            self._watch(control)
+
+    def _watch(self, when: When) -> None:
+        self._summary.watched = latest(self._summary.watched, when)
+
+    def _infer(self, term: t.Expr | t.Command) -> Shape:
+        match term:
+            case t.Triv() | t.Distinct():
+                return UNIT
+            case t.Lit(value):
+                return Scalar(STATIC, (value,))
+            # x :ₘ τ ∈ Γ gives Γ ⊢ x :ₘ τ
+            case t.Local(var):
+                return self._value_of(var)
+            case t.Global(definition):
+                return self._callees.close(definition.value, self._value_of)
+            case t.Lam() | t.Specialized():
+                return self._callees.close(term, self._value_of)
+            case t.Adjoint() | t.Controlled():
+                return _with_functor(term, self.term(term.operation))
+            case t.Ap():
+                return self._apply(term)
+            case t.Tuple(items):
+                return Record(self._all(items))
+            case t.Proj(whole, index):
+                return shapes.project(self.term(whole), index)
+            case t.ArrayOf(items):
+                length = Scalar(STATIC, (len(items),))
+                return Row(length, reduce(shapes.join_items, self._all(items), None))
+            case t.Prim(op, operands):
+                return _primitive(op, self._all(operands))
+            case t.Builtin(_, operands):
+                return Scalar(overall(*self._all(operands)))
+            case t.Cond() | t.If():
+                arms = (partial(self.term, arm) for arm in (term.then, term.otherwise))
+                return self._paths.branch(self._test(term.test, "branch"), *arms)
+            case t.Ret(value) | t.Run(value):
+                return self.term(value)
+            case t.Seq(steps, last):
+                for step in steps:
+                    self._step(step)
+                return self.term(last)
+            # Γ ⊢ e :ₘ τ and Γ ⊢ x :ₘ τ give Γ ⊢ x := e : m
+            case t.Set(var, value):
+                self._bind(var, self.term(value), term.span)
+                return UNIT
+            case t.For() | t.While():
+                return self._until(t.Break, partial(self._loop, term))
+            case t.Break() | t.Continue() | t.Return():
+                yielded = self.term(term.value) if isinstance(term, t.Return) else UNIT
+                keyword = type(term).__name__.lower()
+                raise self._paths.jump(self._exits[type(term)], yielded, term.span, keyword)
+            # A failure discards the shot, so it can wait until the quantum block is over.
+            case t.Fail():
+                raise Ended
+            # Γ ⊢ eᵢ :C qbit and Γ ⊢ e′ⱼ :R ℝ give Γ ⊢ U(e₁…eₙ)(e′₁…e′ₘ) : Q
+            case t.Gate(_, angle, targets, controls):
+                qubits = self._all(targets if controls is None else (controls, *targets))
+                self._instruction(term.span, qubits, [] if angle is None else [self.term(angle)])
+                return UNIT
+            # Γ ⊢ e :C qbit gives Γ ⊢ Prep(e) : Q and, with x at Q, Γ ⊢ Meas(e, x) : Q
+            case t.Measure(qubit) | t.Reset(qubit):
+                self._instruction(term.span, [self.term(qubit)], [])
+                return UNIT if isinstance(term, t.Reset) else self._outcome(term.span)
+            case t.Host() | t.Extern():
+                return self._foreign(term)
+            case _:
+                assert_never(term)
+
+    def _all(self, terms: Sequence[t.Expr]) -> tuple[Shape, ...]:
+        return tuple(map(self.term, terms))
+
+    def _value_of(self, var: t.Var) -> Shape:
+        return (self._paths.cells if var.assignable else self._variables)[var]
+
+    def _bind(self, var: t.Var, shape: Shape, span: Span) -> None:
+        if not var.generated and overall(shape).mode is not Mode.C:
+            message = f"so `{var.name}` depends on it"
+            shape = shapes.passing(shape, lambda when: when.through(span, message))
+        (self._paths.cells if var.assignable else self._variables)[var] = self._paths.named(shape)
+
+    def _step(self, step: t.Step) -> None:
+        shape: Shape
+        if isinstance(step, t.Dcl):
+            shape = Scalar()
+            if step.size is not None:
+                shape = Row(shapes.as_scalar(self.term(step.size)), shape)
+            self._instruction(step.span, [shape], [])
+        else:
+            shape = self.term(step.value if isinstance(step, t.Let) else step.command)
+        if step.var is not None:
+            self._bind(step.var, shape, step.var.span)
+
+    def _test(self, test: t.Expr, construct: str) -> When:
+        return overall(self.term(test)).through(test.span, f"so this {construct} depends on it")
+
+    def _until(self, jump: type, run: Callable[[], Shape]) -> Shape:
+        """Follow `run`, at the end of which commands of the class `jump` land."""
+        outer = self._exits
+
+        def enter(exit_: Exit) -> Shape:
+            self._exits = outer | {jump: exit_}
+            try:
+                return run()
+            finally:
+                self._exits = outer
+
+        return self._paths.scope(enter)
+
+    def _loop(self, loop: t.For | t.While) -> Shape:
+        test: Callable[[], When]
+        if isinstance(loop, t.While):
+            test = partial(self._test, loop.test, "loop")
+            endless = isinstance(loop.test, t.Lit)
+        else:
+            test, endless = self._iteration(loop), False
+        body = partial(self._until, t.Continue, partial(self.term, loop.body))
+        ending = self._paths.loop(test, body, endless)
+        if self._context.watch == (loop,):
+            self._watch(ending)
+        return UNIT
+
+    def _iteration(self, loop: t.For) -> Callable[[], When]:
+        """What binds the loop's variable for one pass, and says when the passes are known."""
+        row = as_row(self.term(loop.items))
+        count = row.length.when.through(loop.items.span, "so this loop depends on it")
+
+        def begin() -> When:
+            self._bind(loop.var, shapes.pick(row, count), loop.var.span)
+            return count
+
+        return begin
+
+    def _apply(self, call: t.Ap) -> Shape:
+        callee, argument = self.term(call.callee), self.term(call.argument)
+        if not isinstance(callee, Callables):
+            return self._apply_unseen(call, overall(callee), argument)
+        in_kernel, watch = self._context
+        watch = watch[1:] if watch[:1] == (call,) else ()
+        summary = self._callees.call(callee, argument, call.span, Context(in_kernel, watch))
+        choice = callee.when.through(call.callee.span, "so which callable this is depends on it")
+        if watch:
+            self._watch(latest(summary.watched, choice, self._paths.control))
+        if summary.instruction is not None:
+            self._demand(Need.CONTROL, choice, summary.instruction)
+            self._reach(summary.instruction)
+        for breach in summary.breaches.values():
+            self._summary.add(breach)
+        if summary.result is None:
+            raise Ended
+        return summary.result
+
+    def _apply_unseen(self, call: t.Ap, choice: When, argument: Shape) -> Shape:
+        """A callable that was passed to code that nothing calls. An operation counts as a gate."""
+        if not isinstance(call.type, Cmd):
+            return Scalar(latest(choice, overall(argument)))
+        self._demand(Need.CONTROL, choice, Place(call.span))
+        self._intrinsic(call.span, _operands(call.argument.type, argument))
+        return UNIT if call.type.result is UNIT_TYPE else self._outcome(call.span)
+
+    def _foreign(self, term: t.Host | t.Extern) -> Shape:
+        operands = self._all(term.operands)
+        acts = term.name == "SwapLabels" if isinstance(term, t.Host) else term.kind is not _FUNCTION
+        if acts:
+            types = Product(tuple(operand.type for operand in term.operands))
+            self._intrinsic(term.span, _operands(types, Record(operands)))
+        if term.type is UNIT_TYPE:
+            return UNIT
+        if acts:
+            return self._outcome(term.span)
+        made = source(Mode.R, term.span, f"`{term.name}` gives this only at run time")
+        return Scalar(latest(made, overall(*operands)))
+
+    def _outcome(self, span: Span) -> Shape:
+        """Code outside any kernel is as if each of its instructions were invoked alone."""
+        return Scalar(source(Mode.Q if self._context.in_kernel else Mode.R, span, "measured here"))
+
+    def _intrinsic(self, span: Span, operands: list[tuple[Type, Shape]]) -> None:
+        qubits = [shape for type_, shape in operands if may_hold_qubits(type_)]
+        self._instruction(span, qubits, [shape for _, shape in operands])
+
+    def _instruction(self, span: Span, qubits: Sequence[Shape], others: Sequence[Shape]) -> None:
+        place = Place(span)
+        if not (self._reach(place) or self._demand(Need.QUBIT, overall(*qubits), place)):
+            self._demand(Need.PARAMETER, overall(*others), place)
+
+    # Γ ⊢ e :C 𝔹 and Γ ⊢ insnᵢ : Q give Γ ⊢ if e then insn₁ else insn₂ : Q, and so for loops
+    def _reach(self, place: Place) -> bool:
+        if not self._context.in_kernel:
+            return False
+        self._summary.instruction = self._summary.instruction or place
+        return self._demand(Need.CONTROL, self._paths.control, place)
+
+    def _demand(self, need: Need, when: When, place: Place) -> bool:
+        """Whether `when` is too late, which is then recorded."""
+        late = self._context.in_kernel and when.mode > need.latest
+        if late:
+            self._summary.add(Breach(need, when, place))
+        return late
+
+
+_FUNCTION = t.ExternKind.FUNCTION
+
+
+def _operands(type_: Type, shape: Shape) -> list[tuple[Type, Shape]]:
+    if not isinstance(type_, Product):
+        return [(type_, shape)]
+    nested = (_operands(item, shapes.project(shape, i)) for i, item in enumerate(type_.items))
+    return [operand for operands in nested for operand in operands]
+
+
+def _with_functor(term: t.Adjoint | t.Controlled, operation: Shape) -> Shape:
+    if not isinstance(operation, Callables):
+        return Scalar(overall(operation))
+    closures = {
+        code._replace(adjoint=not code.adjoint)
+        if isinstance(term, t.Adjoint)
+        else code._replace(controls=min(code.controls + 1, _MAX_CONTROLS)): captured
+        for code, captured in operation.closures
+    }
+    return Callables(tuple(closures.items()), operation.when)
+
+
+def _primitive(op: Op, operands: tuple[Shape, ...]) -> Shape:
+    match op, operands:
+        case Op.LENGTH, [array]:
+            return as_row(array).length
+        case Op.REPEAT, [item, size]:
+            return Row(shapes.as_scalar(size), item)
+        case Op.INDEX, [array, position]:
+            return shapes.pick(as_row(array), overall(position))
+        case Op.SLICE, [array, positions]:
+            when = overall(positions)
+            return Row(Scalar(when), shapes.pick(as_row(array), when))
+        case Op.UPDATE, [array, position, item]:
+            row = as_row(array)
+            return Row(row.length, shapes.join_items(row.item, item, overall(position)))
+        case Op.UPDATE_SLICE, [array, positions, items]:
+            row, new = as_row(array), as_row(items)
+            when = latest(overall(positions), new.length.when)
+            return Row(row.length, shapes.join_items(row.item, new.item, when))
+        case Op.ADD, [left, right] if isinstance(left, Row) or isinstance(right, Row):
+            left, right = as_row(left), as_row(right)
+            length = Scalar(overall(left.length, right.length))
+            return Row(length, shapes.join_items(left.item, right.item, left.length.when))
+        case _:
+            return Scalar(overall(*operands))

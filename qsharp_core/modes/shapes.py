@@ -1,0 +1,178 @@
+"""What inference keeps of a value: when each part of it is known.
+
+The paper gives a pair one mode. Here the items of a tuple, the length of an array, its items, and
+what a closure captured each have their own, so an array of measurements has a length at C.
+
+A shape may have a `name`, and shapes with one name are one value. That is how a branch on a
+measurement makes late only what its arms disagree on.
+"""
+
+from collections.abc import Callable, Hashable, Iterator
+from typing import NamedTuple, TypeAlias
+
+from qsharp_core.modes.when import STATIC, When, latest
+from qsharp_core.terms import Lam, Specialized
+
+
+class Scalar(NamedTuple):
+    """Also stands for a value of any other type, every part of which is known at `when`."""
+
+    when: When = STATIC
+    name: Hashable = None
+
+
+class Record(NamedTuple):
+    items: tuple["Shape", ...]
+
+
+class Row(NamedTuple):
+    length: Scalar
+    item: "Shape | None"
+    """What holds of every item; None if there is none."""
+    name: Hashable = None
+
+
+class Code(NamedTuple):
+    term: Lam | Specialized
+    adjoint: bool = False
+    controls: int = 0
+    pooled: bool = False
+    """Whether what it captured is kept by the inference, once for all closures of `term`."""
+
+
+class Callables(NamedTuple):
+    """One of several closures, each with what it captured. `when` is that of the choice."""
+
+    closures: tuple[tuple[Code, Record], ...]
+    when: When = STATIC
+    name: Hashable = None
+
+
+Shape: TypeAlias = Scalar | Record | Row | Callables
+Part: TypeAlias = Scalar | Row | Callables
+
+
+def parts(shape: Shape) -> Iterator[Part]:
+    match shape:
+        case Record(items):
+            for item in items:
+                yield from parts(item)
+            return
+        case Row(length, item):
+            yield length
+            if item is not None:
+                yield from parts(item)
+        case Callables(closures):
+            for _, captured in closures:
+                yield from parts(captured)
+    yield shape
+
+
+def overall(*shapes: Shape) -> When:
+    """When the whole of each is known."""
+    found = (part for shape in shapes for part in parts(shape))
+    return latest(*(part.when for part in found if not isinstance(part, Row)))
+
+
+def relabel(
+    shape: Shape,
+    change: Callable[[When, Hashable, bool], tuple[When, Hashable]],
+    many: bool = False,
+) -> Shape:
+    """Apply `change` to the mode and name of each part, and to whether it stands for `many`."""
+    match shape:
+        case Scalar(when, name):
+            return Scalar(*change(when, name, many))
+        case Record(items):
+            return Record(tuple(relabel(item, change, many) for item in items))
+        case Row(length, item, name):
+            return Row(
+                Scalar(*change(length.when, length.name, many)),
+                None if item is None else relabel(item, change, True),
+                change(STATIC, name, many)[1],
+            )
+        case Callables(closures, when, name):
+            changed = tuple(
+                (code, Record(tuple(relabel(item, change, many) for item in captured.items)))
+                for code, captured in closures
+            )
+            return Callables(changed, *change(when, name, many))
+
+
+def passing(shape: Shape, change: Callable[[When], When]) -> Shape:
+    return relabel(shape, lambda when, name, _: (change(when), name))
+
+
+def join(a: Shape, b: Shape, choice: When = STATIC) -> Shape:
+    """A value that is `a` or `b`, where which of them it is becomes known at `choice`."""
+    name = None
+    if not isinstance(a, Record) and not isinstance(b, Record) and a.name == b.name:
+        name = a.name
+    if name is not None:
+        choice = STATIC
+    match a, b:
+        case Scalar(), Scalar():
+            return Scalar(latest(a.when, b.when, choice), name)
+        case Record(left), Record(right) if len(left) == len(right):
+            return _join_records(left, right, choice)
+        case Row() as one, Row() as other:
+            length = join(one.length, other.length, choice)
+            return Row(as_scalar(length), join_items(one.item, other.item, choice), name)
+        case Callables() as first, Callables() as second:
+            closures = dict(first.closures)
+            for code, captured in second.closures:
+                closures[code] = _join_records(
+                    closures.get(code, captured).items, captured.items, choice
+                )
+            when = latest(first.when, second.when, choice if len(closures) > 1 else STATIC)
+            return Callables(tuple(closures.items()), when, name)
+        case (Callables() as known, Scalar(when)) | (Scalar(when), Callables() as known):
+            return known._replace(when=latest(known.when, when, choice), name=None)
+        case _:
+            return Scalar(latest(overall(a, b), choice))
+
+
+def _join_records(left: tuple[Shape, ...], right: tuple[Shape, ...], choice: When) -> Record:
+    return Record(tuple(join(a, b, choice) for a, b in zip(left, right, strict=True)))
+
+
+def join_items(a: Shape | None, b: Shape | None, choice: When = STATIC) -> Shape | None:
+    """`join`, where None is no value at all."""
+    if a is None or b is None:
+        return b if a is None else a
+    return join(a, b, choice)
+
+
+def as_scalar(shape: Shape) -> Scalar:
+    return shape if isinstance(shape, Scalar) else Scalar(overall(shape))
+
+
+def as_row(shape: Shape) -> Row:
+    if isinstance(shape, Row):
+        return shape
+    whole = Scalar(overall(shape))
+    return Row(whole, whole)
+
+
+def project(shape: Shape, index: int) -> Shape:
+    if isinstance(shape, Record) and index < len(shape.items):
+        return shape.items[index]
+    return Scalar(overall(shape))
+
+
+def pick(row: Row, position: When) -> Shape:
+    """An item of `row`, at a position that becomes known at `position`."""
+    return Scalar(position) if row.item is None else join(row.item, row.item, position)
+
+
+def truncate(shape: Shape, depth: int) -> Shape:
+    """Bound the nesting of data, which a generic recursion could deepen for ever."""
+    match shape:
+        case Record() | Row() if depth == 0:
+            return Scalar(overall(shape))
+        case Record(items):
+            return Record(tuple(truncate(item, depth - 1) for item in items))
+        case Row(item=item) if item is not None:
+            return shape._replace(item=truncate(item, depth - 1))
+        case _:
+            return shape

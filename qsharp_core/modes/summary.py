@@ -1,0 +1,118 @@
+"""What one analysis of a callable tells all of its callers."""
+
+from collections.abc import Hashable
+from enum import Enum
+from typing import NamedTuple
+
+from attrs import define, field
+
+from qsharp_core.modes.shapes import Shape, join_items, relabel
+from qsharp_core.modes.when import STATIC, Mode, When, latest
+from qsharp_core.source import Span
+from qsharp_core.terms import Term
+
+
+class Need(Enum):
+    """What a quantum instruction asks of a value."""
+
+    QUBIT = "qubit"
+    PARAMETER = "parameter"
+    CONTROL = "control"
+
+    @property
+    def latest(self) -> Mode:
+        return Mode.R if self is Need.PARAMETER else Mode.C
+
+
+class Place(NamedTuple):
+    """A quantum instruction, or the user's call that leads to it in the library."""
+
+    span: Span
+    calls: tuple[Span, ...] = ()
+    """The user's calls that lead to `span`, innermost first."""
+
+    def called_at(self, span: Span) -> "Place":
+        if self.span.source.library:
+            return Place(span)
+        if span.source.library or span in self.calls:
+            return self
+        return Place(self.span, (*self.calls, span))
+
+
+class Breach(NamedTuple):
+    """A value that is known too late for a quantum instruction."""
+
+    need: Need
+    when: When
+    place: Place
+    kernel: str = ""
+
+
+class Context(NamedTuple):
+    in_kernel: bool = False
+    watch: tuple[Term, ...] = ()
+    """Calls, outermost first, and then the term that `trace` asks about."""
+
+
+@define
+class Summary:
+    result: Shape | None = None
+    """None if it never returns."""
+    instruction: Place | None = None
+    """Its first quantum instruction."""
+    breaches: dict[tuple[Need, Span], Breach] = field(factory=dict)
+    watched: When = STATIC
+
+    def add(self, breach: Breach) -> None:
+        self.breaches.setdefault((breach.need, breach.place.span), breach)
+
+    def joined(self, other: "Summary") -> "Summary":
+        return Summary(
+            join_items(self.result, other.result),
+            self.instruction or other.instruction,
+            self.breaches
+            | {key: new for key, new in other.breaches.items() if key not in self.breaches},
+            latest(self.watched, other.watched),
+        )
+
+
+class _Parameter(NamedTuple):
+    position: int
+
+
+class Arguments:
+    """What a call passes, with its history set aside so that like calls share one summary."""
+
+    def __init__(self, actual: Shape, call: Span, message: str | None) -> None:
+        self._call = call
+        self._message = message
+        self._parts: list[tuple[When, Hashable]] = []
+        self.formal = relabel(actual, self._set_aside)
+
+    def _set_aside(self, when: When, name: Hashable, many: bool) -> tuple[When, Hashable]:
+        position = len(self._parts)
+        self._parts.append((when, name))
+        formal = STATIC if when.mode is Mode.C else When(when.mode, (), position)
+        return formal, None if many and name is None else _Parameter(position)
+
+    def when(self, inside: When) -> When:
+        """`inside` as the caller sees it."""
+        if inside.parameter is None:
+            if inside.chain and inside.chain[0].span.source.library:
+                first, *rest = inside.chain
+                return inside._replace(chain=(first._replace(span=self._call), *rest))
+            return inside
+        outside = self._parts[inside.parameter][0]
+        if self._message is not None:
+            outside = outside.through(self._call, self._message)
+        for link in inside.chain:
+            outside = outside.through(*link)
+        return outside._replace(mode=inside.mode)
+
+    def result(self, inside: Shape) -> Shape:
+        def restore(when: When, name: Hashable, _: bool) -> tuple[When, Hashable]:
+            if isinstance(name, _Parameter):
+                name = self._parts[name.position][1]
+            return self.when(when), name
+
+        return relabel(inside, restore)

@@ -1,0 +1,91 @@
+"""What a residual program asks of the hardware, and the first place that asks for too much."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from qsharp_core.modes.site import Site
+from qsharp_core.partial import errors
+from qsharp_core.partial import residual as r
+from qsharp_core.partial.prune import reads, writes
+from qsharp_core.partial.residual import Capability
+from qsharp_core.source import Span
+from qsharp_core.types import BOOL, DOUBLE, INT, PAULI, RESULT
+
+_NONE, _BRANCHING = Capability.NONE, Capability.BRANCHING
+
+_TO_HOLD = {
+    BOOL: _BRANCHING,
+    INT: _BRANCHING | Capability.INTEGERS,
+    PAULI: _BRANCHING | Capability.INTEGERS,
+    DOUBLE: _BRANCHING | Capability.FLOATS,
+}
+
+_ABILITIES = {
+    Capability.BRANCHING: "act on a measurement",
+    Capability.INTEGERS: "compute with an `Int` at run time",
+    Capability.FLOATS: "compute with a `Double` at run time",
+    Capability.LOOPS: "run a loop whose end depends on a measurement",
+    Capability.EXITS: "fail on some measurements and not on others",
+    Capability.MATH: "apply this mathematical function at run time",
+}
+
+
+class _Use(NamedTuple):
+    needs: Capability
+    site: Site
+
+
+def require(body: r.Body, output: r.Output, target: r.Target, entry: Span) -> Capability:
+    """The capabilities that the program uses, all of which `target` must have."""
+    used = _NONE
+    for needs, site in _uses(body):
+        if lacking := needs & ~target.capabilities:
+            first = next(iter(lacking))
+            use = "this is known only at run time"
+            error = errors.MissingCapability(
+                site.span, target.name, _ABILITIES[first], use, _advice(first, target)
+            )
+            raise errors.Misfit(error, site)
+        used |= needs
+    for type_, value in r.leaves(output):
+        chosen = type_ is RESULT and isinstance(value, r.Register) and value.type is BOOL
+        needs = _BRANCHING if chosen else _TO_HOLD.get(type_, _NONE)
+        if needs is not _NONE and (lacking := needs & ~target.capabilities):
+            what = (
+                "a `Result` that was computed"
+                if chosen
+                else f"a value of type `{type_.name.title()}`"
+            )
+            advice = _advice(next(iter(lacking)), target)
+            use = "this entry point returns one"
+            error = errors.MissingCapability(entry, target.name, f"return {what}", use, advice)
+            raise errors.Misfit(error, None)
+        used |= needs
+    return used
+
+
+def _uses(body: r.Body) -> Iterator[_Use]:
+    """Reading a result is left out: the place to blame is the one that needs the answer."""
+    for each in r.instructions(body):
+        match each:
+            case r.Gate() | r.Measure() | r.Reset() | r.Compute(primitive=r.Primitive.READ):
+                continue
+            case r.Loop():
+                yield _Use(_BRANCHING | Capability.LOOPS, each.site)
+            case r.If():
+                yield _Use(_BRANCHING, each.site)
+            case r.Fail():
+                yield _Use(_BRANCHING | Capability.EXITS, each.site)
+            case r.Math():
+                yield _Use(_BRANCHING | Capability.MATH, each.target.site)
+        held = writes(each) + (tuple(reads(each)) if isinstance(each, r.Call) else ())
+        for register in held:
+            yield _Use(_TO_HOLD.get(register.type, _NONE), register.site)
+
+
+def _advice(lacking: Capability, target: r.Target) -> str:
+    if lacking is Capability.MATH:
+        return "use `--profile kernels`, whose host code has the C library's functions"
+    if target.capabilities is _NONE:
+        return "use `--profile adaptive`"
+    return "allow that capability, if the hardware has it"

@@ -1,0 +1,127 @@
+"""The ways in which a program can fail to fit its target."""
+
+from attrs import define
+
+from qsharp_core.diagnostics import Code, Diagnostic
+from qsharp_core.modes.site import Site
+
+PROFILE = Code(
+    "profile",
+    "The program needs something that the target cannot do while it runs. The labels follow the "
+    "value from the measurement to the place that cannot take it. Choose a profile with more "
+    "capabilities, or arrange for the value to be known at compile time.",
+    failing="""\
+operation Main() : Result {
+    use (a, b) = (Qubit(), Qubit());
+    H(a);
+    if MResetZ(a) == One { X(b); }
+    MResetZ(b)
+}
+""",
+    mended="""\
+operation Main() : Result {
+    use (a, b) = (Qubit(), Qubit());
+    H(a);
+    CNOT(a, b);
+    Reset(a);
+    MResetZ(b)
+}
+""",
+    command="build --profile base",
+)
+
+
+@define(eq=False)
+class MissingCapability(Diagnostic):
+    code = PROFILE
+    title = "{target} cannot {ability}"
+    label = "{use}"
+    help = "{advice}"
+
+    target: str
+    ability: str
+    use: str
+    advice: str
+
+
+@define(eq=False)
+class NotRepresentable(Diagnostic):
+    code = PROFILE
+    title = "{what} cannot depend on a measurement in a compiled program"
+    label = "this is known only at run time"
+    help = "`qsc run` has no such restriction"
+
+    what: str
+
+
+@define(eq=False)
+class SimulatorOnly(Diagnostic):
+    code = PROFILE
+    title = "only a simulator provides `{name}`"
+    label = "a compiled program cannot do this"
+    help = "use `qsc run`, or take it out of the program"
+
+    name: str
+
+
+@define(eq=False)
+class RandomDraw(SimulatorOnly):
+    title = "a compiled program cannot draw random numbers with `{name}`"
+    help = "measure qubits in superposition instead, or use `qsc run`"
+
+
+@define(eq=False)
+class MeasuredRecursion(Diagnostic):
+    code = PROFILE
+    title = "the depth of this recursion depends on a measurement"
+    label = "a compiled program has no call stack"
+    help = "write it as a `repeat` or `while` loop"
+
+
+@define(eq=False)
+class UnsupportedSignature(Diagnostic):
+    code = PROFILE
+    title = "the intrinsic `{name}` cannot take or return {what}"
+    help = "an intrinsic deals in qubits, results, `Int`s, `Double`s and `Bool`s"
+
+    name: str
+    what: str
+
+
+@define(eq=False)
+class EntryHasParameters(Diagnostic):
+    code = PROFILE
+    title = "a compiled program cannot take parameters"
+    label = "this entry point has some"
+    help = "give them values, as in `--entry '{name}(…)'`"
+
+    name: str
+
+
+@define(eq=False)
+class NotAnOutput(Diagnostic):
+    code = PROFILE
+    title = "a compiled program cannot return {what}"
+    label = "this entry point does"
+
+    what: str
+
+
+@define(eq=False)
+class UnsplittableKernel(Diagnostic):
+    code = PROFILE
+    title = "the kernel `{name}` cannot be compiled to one block of gates"
+    label = "in this call, a gate has to wait for classical code"
+    help = "split it into two kernels"
+
+    name: str
+
+
+class Misfit(Exception):
+    """An error whose cause, the value at `site`, is still to be traced."""
+
+    def __init__(self, error: Diagnostic, site: Site | None) -> None:
+        super().__init__(error.message)
+        self.error = error
+        self.site = site
+        """None where the cause is the entry point's value."""

@@ -1,0 +1,268 @@
+"""Control flow that is left to run time.
+
+One path is followed at a time. At a branch on an unknown, each arm is followed into a body of its
+own, and the two are merged. A jump ends its path, and waits until the evaluation gets to where it
+lands. A loop is followed again and again, each time knowing less, until a pass changes nothing but
+registers.
+"""
+
+from collections.abc import Callable, Sequence
+from itertools import count, islice
+from typing import NamedTuple, NoReturn, TypeAlias
+
+from attrs import define
+
+from qsharp_core.diagnostics import Rejected
+from qsharp_core.evaluate.values import Bindings, Value
+from qsharp_core.modes.site import Site
+from qsharp_core.partial import errors
+from qsharp_core.partial import residual as r
+from qsharp_core.partial.merge import HeadMerger, Merger, carry, describe
+from qsharp_core.partial.recorder import Recorder
+from qsharp_core.partial.unknowns import Cases, Unknown
+from qsharp_core.terms import Var
+from qsharp_core.types import STRING, Type, substitute
+
+Thunk: TypeAlias = Callable[[], Value]
+Cells: TypeAlias = dict[Var, Value]
+Facts: TypeAlias = dict[r.Register, Cases]
+
+_MAX_FACTS = 32
+_EAGER_AFTER = 3
+_OPAQUE_AFTER = 8
+"""The passes after which a variable that still changes is all registers, and then given up."""
+
+
+class Ended(Exception):
+    """The present path goes no further."""
+
+
+class GuardFailed(Ended):
+    """It failed a check of the language's or the library's, which a target may leave out."""
+
+
+class Exit:
+    """Where a jump lands: the end of a callable, of a loop, or of one pass of a loop."""
+
+
+@define(eq=False, repr=False)
+class _Arrival:
+    """The end of a path, which is the end of `body`."""
+
+    exit: Exit | None
+    body: r.Body
+    value: Value
+    cells: Cells
+    facts: Facts
+    measured: int
+
+
+class Mark(NamedTuple):
+    """A point that recording can be taken back to."""
+
+    state: _Arrival
+    length: int
+    jumps: int
+    wires: dict[int, int]
+
+
+class Flow:
+    def __init__(self, recorder: Recorder, keeps_guards: bool) -> None:
+        self.recorder = recorder
+        self.cells: Cells = {}
+        """The assignables of the running callable, on the present path."""
+        self.types: Bindings = {}
+        self.jumps: list[_Arrival] = []
+        """Those that have not landed yet."""
+        self.failure: Rejected | None = None
+        """The first failure on any path."""
+        self.strain = 0
+        """Counts what a residual loop does badly: index by an unknown, or give up on a variable."""
+        self._keeps_guards = keeps_guards
+        self._facts: Facts = {}
+
+    def refine(self, value: Value) -> Value:
+        """`value`, in the light of the branches that the present path has taken."""
+        if not isinstance(value, Unknown) or not self._facts:
+            return value
+        for subject, if_true, if_false in value.premises:
+            if (known := self._facts.get(subject)) and (known <= if_true or known <= if_false):
+                return known <= if_true
+        cases = self._facts.get(value.register)
+        if cases is None:
+            return value
+        return min(cases) if len(cases) == 1 else Unknown(value.register, cases, value.premises)
+
+    def branch(self, test: Value, then: Thunk, otherwise: Thunk, type_: Type, site: Site) -> Value:
+        test = self.refine(test)
+        if not isinstance(test, Unknown):
+            return then() if test else otherwise()
+        start = self._here(None, ())
+        bodies: list[r.Body] = [[], []]
+        arrivals, ending, dropped = [], Ended(), None
+        self.recorder.doubt += 1
+        for arm, body, holds in zip((then, otherwise), bodies, (True, False), strict=True):
+            self._resume(start, body)
+            self._assume(test, holds)
+            jumps = len(self.jumps)
+            try:
+                arrivals.append(self._here(None, arm()))
+            except Ended as ended:
+                guard = isinstance(ended, GuardFailed) and len(self.jumps) == jumps
+                if guard and not self._keeps_guards and dropped is None:
+                    dropped = body
+                else:
+                    ending = ended
+        self.recorder.doubt -= 1
+        self.recorder.body = start.body
+
+        if len(arrivals) == 2:
+            start.body.append(r.If(test.register, bodies[0], bodies[1], site))
+            return self._meet(start, arrivals, Merger(bodies, site).deciding(test), type_)
+        # The only arm that goes on, or else the only one that is kept, need not be under the test.
+        kept = [body for body in bodies if body is not dropped]
+        tail = arrivals[0].body if arrivals else kept[-1]
+        if dropped is None:
+            first, second = ([] if body is tail else body for body in bodies)
+            start.body.append(r.If(test.register, first, second, site))
+        self._move(tail, start.body)
+        start.body += tail
+        if not arrivals:
+            raise ending
+        self._resume(arrivals[0], start.body)
+        return arrivals[0].value
+
+    def scope(self, run: Callable[[Exit], Value], type_: Type, site: Site) -> Value:
+        """Follow `run`, and merge its end with the jumps to the exit that it is given."""
+        body, variables, facts = self.recorder.body, tuple(self.cells), self._facts
+        length, first_jump, exit_ = len(body), len(self.jumps), Exit()
+        try:
+            value = run(exit_)
+            if len(self.jumps) == first_jump:
+                return value
+            last = [self._here(exit_, value)]
+        except Ended:
+            if all(jump.exit is not exit_ for jump in self.jumps[first_jump:]):
+                raise
+            last = []
+        jumps = self.jumps[first_jump:]
+        arrivals = [jump for jump in jumps if jump.exit is exit_]
+        self.jumps[first_jump:] = [jump for jump in jumps if jump.exit is not exit_]
+        self.recorder.doubt -= len(arrivals)
+        arrivals += last
+
+        start = _Arrival(None, body, (), dict.fromkeys(variables), facts, 0)
+        value = self._meet(start, arrivals, Merger([each.body for each in arrivals], site), type_)
+        if leaving := [each.body for each in arrivals if each.body is not body]:
+            scope = r.Scope(body[length:])
+            body[length:] = [scope]
+            self._move(body, scope.body)
+            for each in leaving:
+                each.append(r.Leave(scope))
+        return value
+
+    def jump(self, exit_: Exit, value: Value) -> NoReturn:
+        self.jumps.append(self._here(exit_, value))
+        self.recorder.doubt += 1
+        raise Ended
+
+    def failed(self, error: Rejected, site: Site, guard: bool) -> Exception:
+        """What to raise. A failure that every run meets is reported now, and any other recorded."""
+        if not self.recorder.doubt:
+            return error
+        self.failure = self.failure or error
+        self.recorder.body.append(r.Fail(error.diagnostics[0].message, site))
+        return GuardFailed() if guard else Ended()
+
+    def loop(self, one_pass: Thunk, site: Site) -> NoReturn:
+        """Record a loop, which only a jump ends."""
+        mark = self.mark()
+        entry = head = mark.state
+        own: set[r.Register] = set()
+        for attempt in count():
+            body: r.Body = []
+            self._resume(head, body)
+            self.recorder.doubt += 1
+            try:
+                one_pass()
+                back = self._here(None, ())
+            except Ended:
+                back = None
+            self.recorder.doubt -= 1
+
+            entering: r.Body = []
+            moves: r.Body = []
+            merger = HeadMerger([[], entering, body if back else []], site)
+            cells, stable = {}, back is None or not back.measured & ~head.measured
+            for var, value in head.cells.items():
+                column = [value, entry.cells[var], back.cells[var] if back else value]
+                type_ = substitute(var.type, self.types)
+                cells[var] = merger.merge(column, type_)
+                if not carry(value, cells[var], own, moves):
+                    stable = False
+                    if attempt >= _OPAQUE_AFTER or type_ is STRING:
+                        self.strain += type_ is not STRING
+                        error = errors.NotRepresentable(var.span, describe(type_))
+                        cells[var] = self.recorder.opaque(type_, error, site)
+                    elif attempt >= _EAGER_AFTER:
+                        cells[var] = merger.merge_eagerly(column, type_)
+            if stable:
+                body[:0] = moves
+                entry.body += [*entering, r.Loop(body, site) if back else r.Scope(body)]
+                self.recorder.body = entry.body
+                raise Ended
+            measured = head.measured | (back.measured if back else 0)
+            head, own = _Arrival(None, [], (), cells, entry.facts, measured), merger.registers
+            self.rewind(mark)
+        raise AssertionError
+
+    def mark(self) -> Mark:
+        state = self._here(None, ())
+        return Mark(state, len(state.body), len(self.jumps), self.recorder.wires)
+
+    def rewind(self, mark: Mark) -> None:
+        self._resume(mark.state, mark.state.body)
+        del mark.state.body[mark.length :]
+        self.recorder.doubt -= len(self.jumps) - mark.jumps
+        del self.jumps[mark.jumps :]
+        self.recorder.wires = mark.wires
+
+    def _here(self, exit_: Exit | None, value: Value) -> _Arrival:
+        recorder = self.recorder
+        return _Arrival(
+            exit_, recorder.body, value, dict(self.cells), self._facts, recorder.measured
+        )
+
+    def _resume(self, state: _Arrival, body: r.Body) -> None:
+        self.cells, self._facts = dict(state.cells), state.facts
+        self.recorder.body, self.recorder.measured = body, state.measured
+
+    def _assume(self, test: Unknown, holds: bool) -> None:
+        facts = dict(islice(self._facts.items(), max(0, len(self._facts) - _MAX_FACTS), None))
+        facts[test.register] = frozenset((holds,))
+        for subject, if_true, if_false in test.premises:
+            cases = if_true if holds else if_false
+            facts[subject] = cases & facts.get(subject, cases) or cases
+        self._facts = facts
+
+    def _move(self, old: r.Body, new: r.Body) -> None:
+        """The end of `old` is now that of `new`. Only the latest jump can be waiting there."""
+        if self.jumps and self.jumps[-1].body is old:
+            self.jumps[-1].body = new
+
+    def _meet(
+        self, start: _Arrival, arrivals: Sequence[_Arrival], merger: Merger, type_: Type
+    ) -> Value:
+        first, *others = arrivals
+        self.recorder.body = start.body
+        self.cells = {var: first.cells[var] for var in start.cells}
+        self._facts = start.facts if others else first.facts
+        self.recorder.measured = first.measured
+        changed: Cells = {}
+        for other in others:
+            self.recorder.measured |= other.measured
+            changed |= {var: () for var, old in self.cells.items() if other.cells[var] is not old}
+        for var in changed:
+            column = [each.cells[var] for each in arrivals]
+            self.cells[var] = merger.merge(column, substitute(var.type, self.types))
+        return merger.merge([each.value for each in arrivals], type_)

@@ -1,0 +1,235 @@
+"""One value from the several that arrive where paths meet.
+
+Values are merged part by part, and what all paths agree on stays known. A scalar on which they
+differ gets a register, which each path assigns at its end. Anything else becomes a `Choice`, with
+one option for each qubit, length of array or callable. So the cost is the size of the values, and
+never the number of ways to have got here.
+"""
+
+from collections.abc import Hashable, Sequence
+
+from qsharp_core import types
+from qsharp_core.constants import Result
+from qsharp_core.evaluate.values import Closure, Range, Value
+from qsharp_core.modes.site import Site
+from qsharp_core.partial import errors
+from qsharp_core.partial.residual import Assign, Body, Register
+from qsharp_core.partial.unknowns import (
+    Cases,
+    Choice,
+    Opaque,
+    Outcome,
+    Unknown,
+    cases_of,
+    few,
+    operand,
+    unknown_in,
+)
+from qsharp_core.types import BIGINT, BOOL, DOUBLE, INT, STRING, Array, Base, Product, Type
+
+_ABSENT = None
+"""What a path has for the parts of an option that it does not take."""
+
+_ZEROS = {BOOL: False, INT: 0, DOUBLE: 0.0}
+_MAX_TEXTS = 16
+"""Strings and big integers can double their options at every branch, so they are cut off here."""
+
+
+class Merger:
+    """Merges columns, each of which has one value for each of `bodies`."""
+
+    def __init__(self, bodies: Sequence[Body], site: Site) -> None:
+        self._bodies = bodies
+        self._site = site
+        self._shared: dict[Hashable, Unknown] = {}
+        self._keeps_agreed = True
+
+    def deciding(self, test: Unknown) -> "Merger":
+        """The first path is taken where `test` is true, and the second where it is false."""
+        self._shared[BOOL, True, False] = test
+        return self
+
+    def merge(self, column: Sequence[Value], type_: Type) -> Value:
+        first = column[0]
+        if self._keeps_agreed and all(value is first for value in column):
+            return first
+        match type_:
+            case types.UNIT:
+                return ()
+            case types.BOOL | types.INT | types.DOUBLE:
+                return self._scalar(column, type_)
+            case types.RESULT:
+                bit = self._scalar([_is_one(value) for value in column], BOOL)
+                if isinstance(bit, Unknown):
+                    return Outcome(bit)
+                return Result.ONE if bit else Result.ZERO
+            case Product(items):
+                return tuple(self._parts(column, items))
+            case _:
+                opaque = next((value for value in column if isinstance(value, Opaque)), None)
+                return opaque or self._choice(column, type_)
+
+    def _scalar(self, column: Sequence[Value], type_: Base) -> Value:
+        present = [value for value in column if value is not _ABSENT]
+        first = present[0]
+        everywhere = len(present) == len(column) or not isinstance(first, Unknown)
+        if everywhere and self._keeps_agreed and all(value == first for value in present):
+            return first
+        key = (type_, *map(operand, column))
+        if key not in self._shared:
+            self._shared[key] = self._register(column, type_, _union(present))
+        return self._shared[key]
+
+    def _register(self, column: Sequence[Value], type_: Base, cases: Cases | None) -> Unknown:
+        register = Register(type_, self._site)
+        for body, value in zip(self._bodies, column, strict=True):
+            body.append(Assign(register, _ZEROS[type_] if value is _ABSENT else operand(value)))
+        return unknown_in(register, cases)
+
+    def _parts(self, column: Sequence[Value], part_types: Sequence[Type]) -> list[Value]:
+        rows = [[_ABSENT] * len(part_types) if v is _ABSENT else parts_of(v) for v in column]
+        return list(map(self.merge, zip(*rows, strict=True), part_types))
+
+    def _choice(self, column: Sequence[Value], type_: Type) -> Value:
+        flags: dict[Hashable, list[Value]] = {}
+        values: dict[Hashable, list[Value]] = {}
+        for path, value in enumerate(column):
+            if value is _ABSENT:
+                continue
+            for flag, option in value.options if isinstance(value, Choice) else [(True, value)]:
+                key = kind_of(option)
+                flags.setdefault(key, [False] * len(column))[path] = flag
+                values.setdefault(key, [_ABSENT] * len(column))[path] = option
+        if type_ in (STRING, BIGINT) and len(values) > _MAX_TEXTS:
+            return Opaque(errors.NotRepresentable(self._site.span, describe(type_)), self._site)
+        options = [self._option(each, type_) for each in values.values()]
+        if len(options) == 1:
+            return options[0]
+        merged = (self._scalar(each, BOOL) for each in flags.values())
+        return Choice(tuple(zip(merged, options, strict=True)))
+
+    def _option(self, column: Sequence[Value], type_: Type) -> Value:
+        """Merge values that are all of one kind."""
+        match first := next(value for value in column if value is not _ABSENT):
+            case list():
+                assert isinstance(type_, Array)
+                return self._parts(column, [type_.item] * len(first))
+            case Range():
+                return Range(*self._parts(column, [INT] * 3))
+            case Closure(routine=routine):
+                held = [types.substitute(var.type, routine.types) for var in routine.captures]
+                captured = tuple(self._parts(column, held))
+                return Closure(routine, captured, first.adjoint, first.controls)
+            case _:
+                return first
+
+
+class HeadMerger(Merger):
+    """Merges at the head of a loop, where a later pass may differ from those seen so far."""
+
+    def __init__(self, bodies: Sequence[Body], site: Site) -> None:
+        super().__init__(bodies, site)
+        self.registers: set[Register] = set()
+
+    def merge_eagerly(self, column: Sequence[Value], type_: Type) -> Value:
+        """`merge`, with a register also for each scalar that has not differed yet."""
+        self._keeps_agreed = False
+        merged = self.merge(column, type_)
+        self._keeps_agreed = True
+        return merged
+
+    def _register(self, column: Sequence[Value], type_: Base, cases: Cases | None) -> Unknown:
+        merged = super()._register(column, type_, None)
+        self.registers.add(merged.register)
+        return merged
+
+    def _scalar(self, column: Sequence[Value], type_: Base) -> Value:
+        self._shared.clear()
+        return super()._scalar(column, type_)
+
+
+def carry(head: Value, merged: Value, own: set[Register], moves: Body) -> bool:
+    """Whether `merged` differs from `head` only in the registers `own`, which `moves` then fill."""
+    if head is merged:
+        return True
+    if isinstance(head, Unknown):
+        moves.append(Assign(head.register, operand(merged)))
+        return head.register in own
+    if type(head) is not type(merged) or kind_of(head) != kind_of(merged):
+        return False
+    pairs = zip(parts_of(head), parts_of(merged), strict=True)
+    return all(carry(old, new, own, moves) for old, new in pairs)
+
+
+def alike(a: Value, b: Value) -> bool:
+    """Whether just the same is known of `a` and of `b`."""
+    if a is b:
+        return True
+    if type(a) is not type(b) or kind_of(a) != kind_of(b):
+        return False
+    return all(map(alike, parts_of(a), parts_of(b)))
+
+
+def kind_of(value: Value) -> Hashable:
+    """What two values must have in common to be merged part by part."""
+    match value:
+        case list() | tuple():
+            return len(value)
+        case Closure():
+            return id(value.routine), value.adjoint, value.controls
+        case Choice():
+            return len(value.options)
+        case Unknown():
+            return value.cases
+        case Range() | Outcome() | Opaque():
+            return ()
+        case _:
+            return (value,)
+
+
+def parts_of(value: Value) -> Sequence[Value]:
+    match value:
+        case list() | tuple():
+            return value
+        case Closure():
+            return value.captured
+        case Range():
+            return value.start, value.step, value.end
+        case Choice():
+            return value.options
+        case Outcome():
+            return (value.is_one,)
+        case _:
+            return ()
+
+
+def describe(type_: Type) -> str:
+    """What about a value of this type is beyond a register."""
+    match type_:
+        case Array():
+            return "the length of an array"
+        case types.Arrow():
+            return "what a closure holds"
+        case types.QREF:
+            return "this choice of a qubit"
+        case types.BIGINT:
+            return "a `BigInt`"
+        case types.STRING:
+            return "a `String`"
+        case _:
+            return "this value"
+
+
+def _is_one(result: Value) -> Value:
+    if isinstance(result, Outcome):
+        return result.is_one
+    return _ABSENT if result is _ABSENT else result is Result.ONE
+
+
+def _union(values: Sequence[Value]) -> Cases | None:
+    union: set[bool | int | float] = set()
+    for value in values:
+        if (cases := cases_of(value)) is None:
+            return None
+        union |= cases
+    return few(union)

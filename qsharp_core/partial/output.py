@@ -1,0 +1,49 @@
+"""The entry point's value, taken apart into what the residual program records."""
+
+from qsharp_core import types
+from qsharp_core.constants import Pauli
+from qsharp_core.evaluate.values import Value, show
+from qsharp_core.modes.site import Site
+from qsharp_core.partial import errors
+from qsharp_core.partial.flow import Flow
+from qsharp_core.partial.merge import describe
+from qsharp_core.partial.operations import Operations, is_open
+from qsharp_core.partial.residual import Group, Leaf, Output
+from qsharp_core.partial.unknowns import Choice, Opaque, Outcome, Unknown
+from qsharp_core.source import Span
+from qsharp_core.types import INT, Array, Base, Product, Type
+
+_PAULIS = (Pauli.I, Pauli.X, Pauli.Z, Pauli.Y)
+
+
+def output_of(value: Value, type_: Type, flow: Flow, site: Site, entry: Span) -> Output:
+    if isinstance(value, Opaque):
+        raise errors.Misfit(value.error, value.site)
+    if isinstance(value, Choice) and type_ is types.PAULI:
+        value = Operations(flow, site, INT, has_math=False).split(value, _PAULIS.index)
+        if isinstance(value, int):
+            value = _PAULIS[value]
+    if isinstance(value, Choice) or is_open(value):
+        raise errors.Misfit(errors.NotAnOutput(entry, _late(type_)), None)
+    match type_:
+        case types.UNIT:
+            return Group(False, ())
+        case Product(items):
+            pairs = zip(value, items, strict=True)
+            return Group(False, tuple(output_of(*pair, flow, site, entry) for pair in pairs))
+        case Array(item):
+            return Group(True, tuple(output_of(each, item, flow, site, entry) for each in value))
+        case Base() if type_ is not types.QREF:
+            if isinstance(value, Outcome):
+                return Leaf(type_, value.result or value.is_one.register)
+            if isinstance(value, Unknown):
+                return Leaf(type_, value.register)
+            return Leaf(type_, show(value) if type_ is types.RANGE else value)
+        case _:
+            what = "a qubit" if type_ is types.QREF else "a callable"
+            raise errors.Misfit(errors.NotAnOutput(entry, what), None)
+
+
+def _late(type_: Type) -> str:
+    subject = "an array whose length" if isinstance(type_, Array) else f"{describe(type_)} that"
+    return f"{subject} depends on a measurement"

@@ -1,0 +1,82 @@
+"""The values that partial evaluation adds to the evaluator's.
+
+They can stand anywhere in a tuple, an array, a range or what a closure captured, so the known parts
+of a value stay known. A `Bool`, an `Int`, a `Double` or a `Result` fits in a register. A value of
+any other type is a `Choice` among known shapes, and a use of it becomes a branch.
+"""
+
+from typing import NamedTuple, TypeAlias
+
+from attrs import define
+
+from qsharp_core.diagnostics import Diagnostic
+from qsharp_core.evaluate.values import Value
+from qsharp_core.modes.site import Site
+from qsharp_core.partial.residual import Operand, Register
+from qsharp_core.types import BOOL
+
+Cases: TypeAlias = frozenset[bool | int | float]
+
+MAX_CASES = 256
+BOTH: Cases = frozenset((False, True))
+
+
+class Premise(NamedTuple):
+    """What the value of a `Bool` tells of another register."""
+
+    subject: Register
+    if_true: Cases
+    if_false: Cases
+
+
+@define(eq=False, repr=False)
+class Unknown:
+    """A `Bool`, an `Int` or a `Double` in a register."""
+
+    register: Register
+    cases: Cases | None = None
+    """Every value that it can have, if there are few."""
+    premises: tuple[Premise, ...] = ()
+
+
+@define(eq=False, repr=False)
+class Outcome:
+    """A `Result`."""
+
+    is_one: Unknown
+    result: Register | None = None
+    """The measurement that it is, unless control flow chose it."""
+
+
+@define(eq=False, repr=False)
+class Choice:
+    """The one of `options` whose flag is true. No option is itself a `Choice`."""
+
+    options: tuple[tuple[Unknown, Value], ...]
+
+
+@define(eq=False, repr=False)
+class Opaque:
+    """A value that run-time code cannot hold. That is no fault until something depends on it."""
+
+    error: Diagnostic
+    site: Site
+
+
+def unknown_in(register: Register, cases: Cases | None = None) -> Unknown:
+    return Unknown(register, BOTH if register.type is BOOL else cases)
+
+
+def operand(value: Value) -> Operand:
+    result: Operand = value.register if isinstance(value, Unknown) else value
+    return result
+
+
+def cases_of(value: Value) -> Cases | None:
+    return value.cases if isinstance(value, Unknown) else frozenset((value,))
+
+
+def few(values: set[bool | int | float]) -> Cases | None:
+    """`values` as cases, unless there are too many, or a NaN, which no test would find."""
+    usable = len(values) <= MAX_CASES and all(value == value for value in values)
+    return frozenset(values) if usable else None
