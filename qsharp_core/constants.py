@@ -80,6 +80,8 @@ class Unitary(Enum):
     SWAP = "SWAP"
     PHASE = "GlobalPhase"  # multiplies the state by exp(iθ)
 
+    __hash__ = object.__hash__  # `Enum`'s own is Python code, and passes look up every gate
+
     @property
     def width(self) -> int:
         """How many qubits it acts on, controls aside."""

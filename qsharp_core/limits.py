@@ -36,7 +36,7 @@ class LimitExceeded(Diagnostic):
 class Limits:
     """How much qsc takes on before it answers with a `limit` error."""
 
-    file_size: int = field(default=16_000_000, metadata={"unit": "bytes in a file"})
+    file_size: int = field(default=64_000_000, metadata={"unit": "bytes in a file"})
     nesting: int = field(default=1_000, metadata={"unit": "levels of nesting"})
     call_depth: int = field(default=20_000, metadata={"unit": "nested calls"})
     unroll: int = field(default=5_000_000, metadata={"unit": "unrolled steps"})

@@ -1,0 +1,154 @@
+"""The five public functions. Each imports the backend that it needs, and no other."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Literal, Unpack
+
+from attrs import frozen
+
+from qsharp_core.limits import Limits
+from qsharp_core.qsc.checking import check_unit, verify_unit
+from qsharp_core.qsc.errors import USAGE, InputError
+from qsharp_core.qsc.failures import findings_of
+from qsharp_core.qsc.inputs.given import given, one_program, programs
+from qsharp_core.qsc.options import Options, Settings, StrPath, allowed_codes, names, one_of
+from qsharp_core.qsc.pipeline import Compilation
+from qsharp_core.qsc.report import Error, Report, merged
+from qsharp_core.qsc.workers import map_in_order
+from qsharp_core.source import Source
+
+if TYPE_CHECKING:
+    from qiskit import QuantumCircuit
+
+_DEFAULT_LIMITS = Limits()
+
+
+@frozen
+class Build:
+    content: bytes
+    """The bytes of the file."""
+    profile: str | None
+    """The profile that the module keeps to: never `"auto"`, and None for λQ#."""
+    report: Report
+
+    @property
+    def text(self) -> str:
+        """The content of anything but bitcode."""
+        return self.content.decode()
+
+
+@frozen
+class Run:
+    shots: int
+    counts: Mapping[str, int]
+    """By returned value, as Q# interpolation prints it."""
+    messages: Sequence[str]
+    report: Report
+
+
+def check(
+    path: StrPath | Iterable[StrPath] | None = None,
+    *,
+    source: str | None = None,
+    contracts: bool = False,
+    jobs: int = 1,
+    **options: Unpack[Options],
+) -> Report:
+    """Prove each project and loose file safe, in `jobs` processes."""
+    try:
+        job = partial(check_unit, settings=Settings.of(options), contracts=contracts)
+        return merged(map_in_order(job, programs(given(path, source)), jobs))
+    except InputError as error:
+        return Report(findings_of(error))
+
+
+def verify(
+    path: StrPath | Iterable[StrPath] | None = None,
+    *,
+    source: str | None = None,
+    allow: Iterable[str] = (),
+    limits: Limits = _DEFAULT_LIMITS,
+    jobs: int = 1,
+) -> Report:
+    """Prove QIR modules safe: files of text or bitcode, or the text `source`."""
+    try:
+        job = partial(verify_unit, allow=allowed_codes(allow), limits=limits)
+        named = given(path, source)
+        return merged(map_in_order(job, [named] if isinstance(named, Source) else named, jobs))
+    except InputError as error:
+        return Report(findings_of(error))
+
+
+def build(
+    path: StrPath | None = None,
+    *,
+    source: str | None = None,
+    profile: Literal["auto", "base", "adaptive", "kernels"] = "auto",
+    emit: Literal["qir", "bitcode", "core"] = "qir",
+    qir_version: Literal[1, 2] = 1,
+    capabilities: Iterable[str] | None = None,
+    **options: Unpack[Options],
+) -> Build:
+    """Check one program, then compile it. Nothing is written to disk."""
+    from qsharp_core.qsc import building
+
+    compilation = _compilation(path, source, options)
+
+    def job() -> Build:
+        kind, wanted = one_of(building.Emit, emit), one_of(building.Profile, profile)
+        if kind is building.Emit.CORE:
+            return Build(building.build_core(compilation, wanted), None, compilation.report)
+        if qir_version not in (1, 2):
+            raise InputError(USAGE, f"there is no QIR version {qir_version}", help="choose 1 or 2")
+        able = None if capabilities is None else names(capabilities)
+        bitcode = kind is building.Emit.BITCODE
+        content, found = building.build_module(compilation, wanted, able, qir_version, bitcode)
+        return Build(content, found.value, compilation.report)
+
+    return compilation.perform(job)
+
+
+def run(
+    path: StrPath | None = None,
+    *,
+    source: str | None = None,
+    shots: int = 1,
+    seed: int | None = None,
+    method: str = "auto",
+    noise: Mapping[str, float] | None = None,
+    aer_options: Mapping[str, object] | None = None,
+    on_message: Callable[[str], None] | None = None,
+    on_progress: Callable[[int], None] | None = None,
+    **options: Unpack[Options],
+) -> Run:
+    """Check one program, then run it on Aer. `on_progress` gets the number of shots done."""
+    from qsharp_core.qsc.running import Simulation
+
+    compilation = _compilation(path, source, options)
+
+    def job() -> Run:
+        simulation = Simulation(shots, seed, method, noise or {}, aer_options or {})
+        program = compilation.elaborate()
+        compilation.prove(program, guarded=True)
+        entry, limits = compilation.entry(program), compilation.settings.limits
+        outcome = simulation.run(program, entry, limits, on_message, on_progress)
+        return Run(shots, outcome.counts, outcome.messages, compilation.report)
+
+    return compilation.perform(job)
+
+
+def to_qiskit(
+    path: StrPath | None = None, *, source: str | None = None, **options: Unpack[Options]
+) -> "QuantumCircuit":
+    """Check one program, then give its circuit, with measured branches as control flow."""
+    from qsharp_core.qsc.building import build_circuit
+
+    compilation = _compilation(path, source, options)
+    return compilation.perform(lambda: build_circuit(compilation))
+
+
+def _compilation(path: StrPath | None, source: str | None, options: Options) -> Compilation:
+    try:
+        return Compilation(one_program(given(path, source)), Settings.of(options))
+    except InputError as error:
+        raise Error(Report(findings_of(error))) from None

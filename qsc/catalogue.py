@@ -1,0 +1,61 @@
+"""Every diagnostic code, gathered from the modules that declare them, for `qsc explain`."""
+
+import re
+from difflib import get_close_matches
+from functools import cache
+from importlib import import_module
+from textwrap import fill, indent
+
+from qsharp_core.diagnostics import Code
+from qsharp_core.qsc.errors import USAGE, InputError
+
+MODULES = (
+    "elaborate.syntax.errors",
+    "elaborate.scopes.errors",
+    "elaborate.inference.errors",
+    "elaborate.errors",
+    "borrow.errors",
+    "modes.errors",
+    "evaluate.errors",
+    "partial.errors",
+    "backends.qir.errors",
+    "backends.circuit.errors",
+    "backends.verify.errors",
+    "limits",
+    "qsc.errors",
+)
+
+
+@cache
+def codes() -> dict[str, Code]:
+    """By name, in the order of the pipeline."""
+    modules = [import_module(f"qsharp_core.{name}") for name in MODULES]
+    found = [each for module in modules for each in vars(module).values()]
+    return {code.name: code for code in found if isinstance(code, Code)}
+
+
+def summary_of(code: Code) -> str:
+    return re.split(r"(?<=\.) ", code.meaning, maxsplit=1)[0]
+
+
+def listing() -> str:
+    width = max(map(len, codes())) + 2
+    return "".join(
+        fill(summary_of(code), 100, initial_indent=name.ljust(width), subsequent_indent=" " * width)
+        + "\n"
+        for name, code in codes().items()
+    )
+
+
+def explanation(name: str) -> str:
+    code = codes().get(name)
+    if code is None:
+        near = get_close_matches(name, codes(), n=1)
+        advice = f"did you mean `{near[0]}`?" if near else "`qsc explain` lists them"
+        raise InputError(USAGE, f"there is no code `{name}`", help=advice)
+    under = f", under `qsc {code.command}`" if code.command else ""
+    return (
+        f"{code.severity}[{code.name}]\n\n{fill(code.meaning, 80)}\n\n"
+        f"Failing example{under}:\n\n{indent(code.failing.rstrip(), '    ')}\n\n"
+        f"Mended:\n\n{indent(code.mended.rstrip(), '    ')}\n"
+    )

@@ -1,0 +1,121 @@
+"""The two streams. Standard output has what was asked for; the rest goes to standard error."""
+
+import io
+import os
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from time import monotonic
+from typing import TextIO
+
+from qsharp_core.qsc.errors import UNREADABLE, InputError
+from qsharp_core.qsc.formats.text import show_findings
+from qsharp_core.qsc.report import Report
+
+_QUIET_SECONDS = 1.0
+_REDRAW_SECONDS = 0.1
+_CLEAR_LINE = "\r\x1b[K"
+
+
+class Console:
+    def __init__(self, format: str, colour: str = "auto") -> None:
+        self.format = format
+        self.colour = _wants_colour(sys.stdout, colour)
+        self.results: dict[str, object] = {}
+        """What the command adds to the JSON object, also if it goes on to fail."""
+        self._colour_of_errors = _wants_colour(sys.stderr, colour)
+        self._progress_shown = False
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="replace")
+
+    @property
+    def is_text(self) -> bool:
+        """Whether standard output is free for a person to read. Annotations may stand among it."""
+        return self.format in ("text", "github")
+
+    def say(self, text: str) -> None:
+        """Show a result to a person. The formats for tools carry it in their own way."""
+        if self.is_text:
+            self._write(text)
+
+    def remark(self, text: str) -> None:
+        if self.is_text:
+            self._clear_progress()
+            sys.stderr.write(text)
+
+    def product(self, content: bytes) -> None:
+        """Write a file's contents to standard output, byte for byte."""
+        self._write(content)
+
+    def finish(self, report: Report, summary: str = "") -> int:
+        """Print `report` in the chosen format, and give the exit status."""
+        self._clear_progress()
+        if self.format == "text":
+            sys.stderr.write(show_findings(report.diagnostics, self._colour_of_errors))
+        if os.environ.get("QSC_TRACEBACK"):
+            sys.stderr.write("".join(finding.trace for finding in report.diagnostics))
+        sys.stderr.flush()
+        self._write(self._formatted(report))
+        self.say(summary)
+        return report.exit_status
+
+    def _formatted(self, report: Report) -> str:
+        match self.format:
+            case "json":
+                from qsharp_core.qsc.formats.as_json import show_json
+
+                return show_json(report, self.results)
+            case "sarif":
+                from qsharp_core.qsc.formats.sarif import show_sarif
+
+                return show_sarif(report)
+            case "github":
+                from qsharp_core.qsc.formats.github import show_github
+
+                return show_github(report)
+        return ""
+
+    def _write(self, content: str | bytes) -> None:
+        self._clear_progress()
+        try:
+            if isinstance(content, str):
+                sys.stdout.write(content)
+            else:
+                sys.stdout.buffer.write(content)
+            sys.stdout.flush()
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            self.format = "text"  # so that the complaint goes to the other stream
+            with suppress(OSError), open(os.devnull, "wb") as nowhere:
+                os.dup2(nowhere.fileno(), sys.stdout.fileno())
+            raise InputError(UNREADABLE, f"cannot write the output: {error.strerror}") from None
+
+    def progress(self, shots: int) -> Callable[[int], None] | None:
+        """A counter of finished shots, which appears at a terminal once the run has taken long."""
+        if not sys.stderr.isatty():
+            return None
+        start = monotonic()
+        due = start + _QUIET_SECONDS
+
+        def show(done: int) -> None:
+            nonlocal due
+            if (now := monotonic()) >= due:
+                due, self._progress_shown = now + _REDRAW_SECONDS, True
+                sys.stderr.write(f"{_CLEAR_LINE}{done:,} of {shots:,} shots, {now - start:.0f} s")
+                sys.stderr.flush()
+
+        return show
+
+    def _clear_progress(self) -> None:
+        if self._progress_shown:
+            self._progress_shown = False
+            sys.stderr.write(_CLEAR_LINE)
+            sys.stderr.flush()
+
+
+def _wants_colour(stream: TextIO, choice: str) -> bool:
+    if choice != "auto":
+        return choice == "always"
+    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"

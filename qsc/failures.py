@@ -1,0 +1,41 @@
+"""Every way that work can fail ends as an `Error` with a report, and never as a traceback."""
+
+import traceback
+from collections.abc import Callable
+from typing import TypeVar
+
+from qsharp_core.diagnostics import Rejected
+from qsharp_core.limits import LIMIT
+from qsharp_core.qsc.errors import INTERNAL, InputError
+from qsharp_core.qsc.report import Error, Finding, Report
+from qsharp_core.qsc.stack import on_deep_stack
+
+T = TypeVar("T")
+
+
+def findings_of(error: Exception, file: str = "") -> tuple[Finding, ...]:
+    match error:
+        case Rejected():
+            return tuple(map(Finding.of, error.diagnostics))
+        case InputError():
+            return (Finding.of_input(error, file),)
+        case RecursionError():
+            return (Finding.of_input(InputError(LIMIT, "the program is nested too deeply"), file),)
+        case MemoryError():
+            return (Finding.of_input(InputError(LIMIT, "the program needs more memory"), file),)
+    bug = InputError(
+        INTERNAL,
+        f"qsc failed with {type(error).__name__}: {error}",
+        help="this is a bug in qsc; please report it with the trace from `QSC_TRACEBACK=1`",
+    )
+    return (Finding.of_input(bug, file, "".join(traceback.format_exception(error, limit=-40))),)
+
+
+def reporting(job: Callable[[], T], file: str = "", so_far: Callable[[], Report] = Report) -> T:
+    """Run `job`. If it fails, add why to what `so_far` says was found, and raise that."""
+    try:
+        return on_deep_stack(job)
+    except (Error, BrokenPipeError):  # the second is from a callback that prints
+        raise
+    except Exception as error:
+        raise Error(so_far().failed(findings_of(error, file))) from None

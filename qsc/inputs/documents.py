@@ -1,0 +1,35 @@
+"""JSON files, read so that a complaint can point into them."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from qsharp_core.diagnostics import Rejected
+from qsharp_core.limits import Limits
+from qsharp_core.qsc.errors import BadProject
+from qsharp_core.qsc.files import read_source, with_plain_spaces
+from qsharp_core.source import Span
+
+
+class Document:
+    """A file that holds one JSON object. An empty file counts as an empty object."""
+
+    def __init__(self, path: Path, limits: Limits) -> None:
+        self.source = with_plain_spaces(read_source(path, limits))
+        try:
+            content = json.loads(self.source.text.rstrip() or "{}")
+        except json.JSONDecodeError as error:
+            place = Span(self.source, error.pos, min(error.pos + 1, len(self.source.text)))
+            raise Rejected(BadProject(place, f"not valid JSON: {error.msg}")) from None
+        except (RecursionError, ValueError):
+            raise self.fault("", "the JSON is nested too deeply, or holds a huge number") from None
+        if not isinstance(content, dict):
+            raise self.fault("", f"`{path.name}` must hold a JSON object")
+        self.content: dict[str, Any] = content
+
+    def fault(self, text: str, problem: str, advice: str = "") -> Rejected:
+        """The error to raise about the JSON string `text`, or about the file if it has none."""
+        quoted = json.dumps(text, ensure_ascii=False)
+        start = self.source.text.find(quoted) if text else -1
+        place = (0, 0) if start < 0 else (start, start + len(quoted))
+        return Rejected(BadProject(Span(self.source, *place), problem, advice))

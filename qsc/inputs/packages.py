@@ -1,0 +1,97 @@
+"""From a unit to the package that elaboration takes: its sources and their dependencies."""
+
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+
+from qsharp_core.elaborate import Package, SourceFile
+from qsharp_core.limits import Limits
+from qsharp_core.qsc.files import read_source
+from qsharp_core.qsc.inputs.circuits import read_circuits
+from qsharp_core.qsc.inputs.discovery import MANIFEST, files_under
+from qsharp_core.qsc.inputs.manifest import GitHub, Manifest
+from qsharp_core.source import Source
+
+
+def load_package(unit: Path | Source, local_copies: Mapping[str, Path], limits: Limits) -> Package:
+    """`local_copies` stand in for dependencies, by their name or by `owner/repository`."""
+    if isinstance(unit, Source):
+        return Package([SourceFile(unit, "Main")])
+    if unit.name == MANIFEST:
+        return _Projects(local_copies, limits).load(unit)
+    if unit.suffix == ".csproj":
+        from qsharp_core.qsc.inputs.msbuild import project_files
+
+        files = project_files(unit, limits)
+        return Package([_source_file(file, unit.parent, limits) for file in files])
+    return Package([_source_file(unit, unit.parent, limits)])
+
+
+def _source_file(file: Path, root: Path, limits: Limits) -> SourceFile:
+    """Items outside any `namespace` block are in the one that the path from `root` spells."""
+    *folders, _ = (part for part in Path(os.path.relpath(file, root)).parts if part != "..")
+    namespace = ".".join(re.sub(r"[^\w.]", "_", part) for part in (*folders, file.stem))
+    read = read_circuits if file.suffix == ".qsc" else read_source
+    return SourceFile(read(file, limits), namespace)
+
+
+class _Projects:
+    """Loads `qsharp.json` projects, each once however many others depend on it."""
+
+    def __init__(self, local_copies: Mapping[str, Path], limits: Limits) -> None:
+        self._local_copies = {name.lower(): folder for name, folder in local_copies.items()}
+        self._limits = limits
+        self._loaded: dict[Path, Package] = {}
+        self._loading: set[Path] = set()
+
+    def load(self, path: Path) -> Package:
+        key = path.resolve()
+        if key not in self._loaded:
+            self._loading.add(key)
+            manifest, folder = Manifest(path, self._limits), path.parent
+            files = self._files(manifest, folder)
+            needs = {
+                name: self._dependency(manifest, folder, name) for name in manifest.dependencies
+            }
+            self._loaded[key] = Package(files, needs)
+            self._loading.remove(key)
+        return self._loaded[key]
+
+    def _files(self, manifest: Manifest, folder: Path) -> list[SourceFile]:
+        src = folder / "src"
+        files = list(files_under(src, ".qs", ".qsc")) if src.is_dir() else []
+        for spelled, listed in manifest.files.items():
+            if not os.path.isfile(folder / listed):
+                raise manifest.fault(spelled, f"the listed file `{spelled}` does not exist")
+            files.append(folder / listed)
+        if not files:
+            raise manifest.fault("", "the project has no sources", f"put its .qs files in `{src}`")
+        return [
+            _source_file(file, src if file.is_relative_to(src) else folder, self._limits)
+            for file in {file.resolve(): file for file in files}.values()
+        ]
+
+    def _dependency(self, manifest: Manifest, folder: Path, name: str) -> Package:
+        found = self._locate(manifest, folder, name) / MANIFEST
+        if not os.path.isfile(found):
+            raise manifest.fault(name, f"the dependency `{name}` is missing: there is no `{found}`")
+        if found.resolve() in self._loading:
+            raise manifest.fault(name, f"the dependency `{name}` depends on this project in turn")
+        return self.load(found)
+
+    def _locate(self, manifest: Manifest, folder: Path, name: str) -> Path:
+        where = manifest.dependencies[name]
+        copy = self._local_copies.get(name.lower())
+        if not isinstance(where, GitHub):
+            return copy or Path(os.path.normpath(folder / where))
+        copy = copy or self._local_copies.get(where.repository.lower())
+        if copy is None:
+            raise manifest.fault(
+                name,
+                f"the dependency `{name}` is on GitHub, and qsc never uses the network",
+                f"check out {where.repository} at {where.ref or 'the version you need'}, "
+                f"and pass `--dependency {name}=FOLDER`",
+            )
+        # The copy is either a checkout of the whole repository or the project's own folder.
+        return copy / where.path if os.path.isfile(copy / where.path / MANIFEST) else copy

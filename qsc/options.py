@@ -1,0 +1,96 @@
+"""The options that every command on Q# shares."""
+
+from collections.abc import Iterable, Mapping
+from enum import StrEnum
+from os import PathLike
+from pathlib import Path
+from typing import Literal, Self, TypeAlias, TypedDict, TypeVar
+
+from attrs import frozen
+
+from qsharp_core.elaborate import Dialect
+from qsharp_core.limits import Limits
+from qsharp_core.qsc.errors import USAGE, InputError
+
+StrPath: TypeAlias = str | PathLike[str]
+E = TypeVar("E", bound=StrEnum)
+
+ALLOWABLE = (
+    "qubit-clone",
+    "qubit-escape",
+    "qubit-unproven",
+    "qubit-precondition",
+    "qubit-loan",
+    "qubit-consumed",
+    "qubit-released",
+    "qubit-release",
+    "qubit-range",
+    "kernel-mode",
+)
+"""The checkers' codes. After any other error there is no program to go on with."""
+
+
+class Options(TypedDict, total=False):
+    """Keyword arguments of `check`, `build`, `run` and `to_qiskit`, named as the flags are."""
+
+    entry: str | None
+    dialect: Literal["modern", "classic"] | None
+    strict: bool
+    allow: Iterable[str]
+    kernels: Iterable[str]
+    dependencies: Mapping[str, StrPath]
+    limits: Limits
+
+
+@frozen
+class Settings:
+    """`Options`, checked and with the defaults filled in."""
+
+    entry: str | None
+    dialect: Dialect | None
+    strict: bool
+    allow: frozenset[str]
+    kernels: tuple[str, ...]
+    dependencies: Mapping[str, Path]
+    limits: Limits
+
+    @classmethod
+    def of(cls, options: Options) -> Self:
+        if unknown := options.keys() - Options.__optional_keys__:
+            raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+        dialect = options.get("dialect")
+        return cls(
+            options.get("entry"),
+            None if dialect is None else one_of(Dialect, dialect),
+            options.get("strict", False),
+            allowed_codes(options.get("allow", ())),
+            names(options.get("kernels", ())),
+            {name: Path(folder) for name, folder in options.get("dependencies", {}).items()},
+            options.get("limits", Limits()),
+        )
+
+
+def allowed_codes(codes: Iterable[str]) -> frozenset[str]:
+    allowed = frozenset(names(codes))
+    if refused := allowed.difference(ALLOWABLE):
+        raise InputError(
+            USAGE,
+            f"`{min(refused)}` is not a code that can be allowed",
+            help=f"those are {', '.join(ALLOWABLE)}",
+        )
+    return allowed
+
+
+def names(given: Iterable[str]) -> tuple[str, ...]:
+    """A lone string is one name, and not a name for each letter."""
+    return (given,) if isinstance(given, str) else tuple(given)
+
+
+def one_of(choices: type[E], name: str) -> E:
+    try:
+        return choices(name)
+    except ValueError:
+        kind, known = choices.__name__.lower(), ", ".join(choices)
+        raise InputError(
+            USAGE, f"there is no {kind} `{name}`", help=f"choose from {known}"
+        ) from None

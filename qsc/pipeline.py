@@ -1,0 +1,98 @@
+"""The stages that every command on Q# shares: load, elaborate, prove."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeAlias, TypeVar
+
+from attrs import evolve
+
+from qsharp_core import borrow
+from qsharp_core.borrow.errors import QUBIT_UNPROVEN
+from qsharp_core.diagnostics import Diagnostic, Rejected, Severity
+from qsharp_core.elaborate import Package, elaborate
+from qsharp_core.program import Definition, Mark, Program
+from qsharp_core.qsc.allowances import not_allowed
+from qsharp_core.qsc.errors import USAGE, EntryNeedsArguments, InputError, NoEntryPoint
+from qsharp_core.qsc.failures import reporting
+from qsharp_core.qsc.inputs.packages import load_package
+from qsharp_core.qsc.options import Settings
+from qsharp_core.qsc.report import Error, Finding, Obligations, Report
+from qsharp_core.source import Source, Span
+from qsharp_core.types import UNIT
+
+T = TypeVar("T")
+Unit: TypeAlias = Path | Source
+
+
+class Compilation:
+    """One unit on its way through the compiler. `report` holds what has been found so far."""
+
+    def __init__(self, unit: Unit, settings: Settings) -> None:
+        self.name = unit.name if isinstance(unit, Source) else str(unit)
+        self.settings = settings
+        self.report = Report(programs={self.name: True})
+        self.package = Package(())
+        self._unit = unit
+
+    def elaborate(self, profile: str = "unrestricted") -> Program:
+        """`profile` picks among the declarations that have a `@Config`."""
+        settings = self.settings
+        self.package = load_package(self._unit, settings.dependencies, settings.limits)
+        entry = None if settings.entry is None else Source("<entry>", settings.entry)
+        return elaborate(
+            self.package,
+            dialect=settings.dialect,
+            entry=entry,
+            profile=profile,
+            limits=settings.limits,
+        )
+
+    def prove(self, program: Program, *, guarded: bool = False, contracts: bool = False) -> None:
+        """Raise `Error` unless the program passes. If `guarded`, it need only not be refuted."""
+        verdict = borrow.check(program, self.settings.limits)
+        found = [*program.warnings, *verdict.diagnostics, *self._check_kernels(program)]
+        kept = not_allowed(found, self.settings.allow, program.allowances)
+        self.report = evolve(
+            self.report,
+            diagnostics=tuple(Finding.of(_softened(each) if guarded else each) for each in kept),
+            obligations=Obligations(verdict.proved, verdict.refuted, verdict.unproven),
+            allowed=len(found) - len(kept),
+            contracts=_contracts(verdict) if contracts else None,
+        )
+        if not self.report.ok:
+            raise Error(self.report.failed())
+
+    def _check_kernels(self, program: Program) -> list[Diagnostic]:
+        names = self.settings.kernels
+        if not names and not any(Mark.KERNEL in each.marks for each in program.definitions):
+            return []
+        from qsharp_core import modes
+
+        for name in names:
+            if not any(
+                name in (kernel.name, kernel.qualified_name)
+                for kernel in modes.find_kernels(program, names)
+            ):
+                raise InputError(USAGE, f"`{self.name}` has no operation `{name}` to be a kernel")
+        return modes.check_kernels(program, names, self.settings.limits)
+
+    def entry(self, program: Program) -> Definition:
+        if program.entry is None:
+            raise Rejected(NoEntryPoint(Span(Source(self.name, ""), 0, 0)))
+        if program.entry.type.param is not UNIT:
+            raise Rejected(EntryNeedsArguments(program.entry.span, program.entry.name))
+        return program.entry
+
+    def perform(self, job: Callable[[], T]) -> T:
+        """Run `job`, which drives the stages. However it fails, that is an `Error`."""
+        return reporting(job, self.name, lambda: self.report)
+
+
+def _contracts(verdict: borrow.Verdict) -> dict[str, tuple[str, ...]]:
+    return {each.qualified_name: clauses for each, clauses in verdict.contracts().items()}
+
+
+def _softened(diagnostic: Diagnostic) -> Diagnostic:
+    if diagnostic.code is QUBIT_UNPROVEN:
+        return evolve(diagnostic, severity=Severity.WARNING)
+    return diagnostic
