@@ -41,3 +41,6 @@ check-grammar: install
 	@for file in QSharpLexer.py QSharpParser.py; do \
 		cmp $(ANTLR_OUT)/$$file $(GENERATED)/$$file || { echo 'stale: run `make grammar`'; exit 1; }; \
 	done
+
+bench: install
+	$(BIN)/python benchmarks/compare.py
