@@ -1,7 +1,8 @@
 """The way into the evaluator: run a callable, or one command, on a machine."""
 
 import sys
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import contextmanager
 from traceback import walk_stack, walk_tb
 
 from qsharp_core import terms as t
@@ -42,10 +43,8 @@ class Evaluator(Runtime):
 
     def apply(self, closure: Closure, argument: Value, depth: int = 0) -> Value:
         """Call `closure`, with `depth` calls already under way. A fault raises `Rejected`."""
-        try:
+        with self.reporting(closure.routine.term.span):
             return closure.run(depth, argument)
-        except (Fault, IndexError, RecursionError) as error:
-            raise self._rejection(error, closure.routine.term.span) from None
 
     def execute(
         self, command: t.Command, variables: dict[t.Var, Value], types: Bindings, depth: int = 0
@@ -59,12 +58,18 @@ class Evaluator(Runtime):
             )
             self._fragments[key] = free, self._linker.namespace[name]
         free, function = self._fragments[key]
-        try:
+        with self.reporting(command.span):
             result, *values = function(depth, *[variables[var] for var in free])
-        except (Fault, IndexError, RecursionError) as error:
-            raise self._rejection(error, command.span) from None
         variables.update(zip(free, values, strict=True))
         return result
+
+    @contextmanager
+    def reporting(self, fallback: Span) -> Iterator[None]:
+        """Turn a fault into `Rejected`, placed at `fallback` if no translated code was running."""
+        try:
+            yield
+        except (Fault, IndexError, RecursionError) as error:
+            raise self._rejection(error, fallback) from None
 
     def stack(self) -> list[Span]:
         """Where each call that is under way in translated code has got to, innermost first."""

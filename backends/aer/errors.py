@@ -1,0 +1,57 @@
+"""The ways in which a simulation can stop, beyond those of any run."""
+
+from attrs import define
+
+from qsharp_core.diagnostics import Diagnostic
+from qsharp_core.evaluate.errors import RUN_FAILED
+from qsharp_core.limits import LIMIT
+
+
+@define(eq=False)
+class ReleasedDirty(Diagnostic):
+    code = RUN_FAILED
+    title = "`Qubit{id}` is released while not in |0⟩"
+    label = "released at the end of this block"
+    help = "undo what was done to it, measure it, or call `Reset` first"
+
+    id: int
+
+
+@define(eq=False)
+class NoSimulation(Diagnostic):
+    code = RUN_FAILED
+    title = "the simulator does not know the intrinsic `{name}`"
+    help = "give it a body to simulate, under `@SimulatableIntrinsic()`"
+
+    name: str
+
+
+@define(eq=False)
+class VectorTooLarge(Diagnostic):
+    code = LIMIT
+    title = "a state vector of {qubits} qubits needs {needed} of memory, and there is {available}"
+    help = "`--method matrix_product_state` takes many more qubits, if they are little entangled"
+
+    qubits: int
+    needed: str
+    available: str
+
+
+@define(eq=False)
+class TooEntangled(VectorTooLarge):
+    help = (
+        "the qubits are also too entangled for a matrix product state, where one gate now takes "
+        "seconds; `--method matrix_product_state` goes on regardless"
+    )
+
+
+@define(eq=False)
+class DumpTooLarge(VectorTooLarge):
+    help = "only a state vector can be printed"
+
+
+def show_size(size: int) -> str:
+    for power, unit in enumerate(("bytes", "KiB", "MiB", "GiB", "TiB", "PiB")):
+        if size < 1000 * 1024**power:
+            return f"{size / 1024**power:.3g} {unit}"
+    return f"2^{size.bit_length() - 1} bytes"

@@ -1,0 +1,94 @@
+"""How to simulate: the method, the noise, and what is passed through to Aer."""
+
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from enum import StrEnum
+from pathlib import Path
+
+from attrs import frozen
+
+_ASSUMED_MEMORY = 8 * 2**30
+_CONTAINER_MEMORY = Path("/sys/fs/cgroup/memory.max")
+_OUR_OPTIONS = ("method", "precision", "seed_simulator")
+
+
+class BadSetting(ValueError):
+    """The fault is in how the run was asked for, and not in the program."""
+
+
+class Method(StrEnum):
+    AUTO = "auto"
+    STATEVECTOR = "statevector"
+    MATRIX_PRODUCT_STATE = "matrix_product_state"
+
+
+@frozen
+class Noise:
+    """The chance of each Pauli error, on each qubit of a gate and before each measurement."""
+
+    x: float = 0.0
+    y: float = 0.0
+    z: float = 0.0
+
+    def __attrs_post_init__(self) -> None:
+        if not (min(self.x, self.y, self.z) >= 0 and self.x + self.y + self.z <= 1 + 1e-12):
+            raise BadSetting("the probabilities of noise must be at least 0, and sum to at most 1")
+
+    def __bool__(self) -> bool:
+        return bool(self.x or self.y or self.z)
+
+    @staticmethod
+    def depolarizing(probability: float) -> "Noise":
+        return Noise(probability / 3, probability / 3, probability / 3)
+
+    @staticmethod
+    def bit_flip(probability: float) -> "Noise":
+        return Noise(x=probability)
+
+    @staticmethod
+    def phase_flip(probability: float) -> "Noise":
+        return Noise(z=probability)
+
+
+@frozen
+class Settings:
+    method: Method
+    noise: Noise
+    aer_options: Mapping[str, str]
+    memory: int
+    """The bytes that a simulation may use."""
+
+    @staticmethod
+    def checked(
+        method: Method | str, noise: Noise | None, aer_options: Mapping[str, object] | None
+    ) -> "Settings":
+        if method not in list(Method):
+            raise BadSetting(f"unknown method `{method}`: choose from {', '.join(Method)}")
+        options = {
+            name: str(value).lower() if isinstance(value, bool) else str(value)
+            for name, value in (aer_options or {}).items()
+        }
+        if options:
+            _check_options(options)
+        megabytes = options.get("max_memory_mb", "")
+        memory = int(megabytes) * 2**20 if megabytes.isdecimal() else 0
+        return Settings(Method(method), noise or Noise(), options, memory or _machine_memory())
+
+
+def _check_options(options: Mapping[str, str]) -> None:
+    from qsharp_core.backends.aer.engines import accepts_option
+
+    for name, value in options.items():
+        if name in _OUR_OPTIONS:
+            raise BadSetting(f"the Aer option `{name}` is set by qsc, and cannot be passed through")
+        if not accepts_option(name, value):
+            raise BadSetting(f"Aer does not take the option `{name}={value}`")
+
+
+def _machine_memory() -> int:
+    memory = _ASSUMED_MEMORY
+    with suppress(AttributeError, OSError, ValueError):
+        memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+        memory = min(memory, int(_CONTAINER_MEMORY.read_text()))
+    return memory
