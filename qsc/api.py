@@ -118,10 +118,10 @@ def run(
     noise: Mapping[str, float] | None = None,
     aer_options: Mapping[str, object] | None = None,
     on_message: Callable[[str], None] | None = None,
-    on_progress: Callable[[int], None] | None = None,
+    on_progress: Callable[[int, int], None] | None = None,
     **options: Unpack[Options],
 ) -> Run:
-    """Check one program, then run it on Aer. `on_progress` gets the number of shots done."""
+    """Check one program, then run it on Aer. `on_progress` gets the shots done, and of how many."""
     from qsharp_core.qsc.running import Simulation
 
     compilation = _compilation(path, source, options)
@@ -131,7 +131,7 @@ def run(
         program = compilation.elaborate()
         compilation.prove(program, guarded=True)
         entry, limits = compilation.entry(program), compilation.settings.limits
-        outcome = simulation.run(program, entry, limits, on_message, on_progress)
+        outcome = simulation.run(entry, limits, on_message, on_progress)
         return Run(shots, outcome.counts, outcome.messages, compilation.report)
 
     return compilation.perform(job)

@@ -6,7 +6,7 @@ from time import perf_counter
 from attrs import frozen
 
 from qsharp_core.limits import Limits
-from qsharp_core.program import Definition, Mark, Program
+from qsharp_core.program import Definition, Mark
 from qsharp_core.qsc.failures import reporting
 from qsharp_core.qsc.options import Settings
 from qsharp_core.qsc.pipeline import Compilation, Unit
@@ -47,7 +47,7 @@ def run_suite(unit: Unit, settings: Settings, simulation: Simulation, pattern: s
         compilation.prove(program, guarded=True)
         own = {file.source for file in compilation.package.files}
         results = tuple(
-            _run_test(program, test, simulation, settings.limits)
+            _run_test(test, simulation, settings.limits)
             for test in program.definitions
             if Mark.TEST in test.marks
             and test.span.source in own
@@ -61,12 +61,12 @@ def run_suite(unit: Unit, settings: Settings, simulation: Simulation, pattern: s
         return Suite(compilation.name, error.report)
 
 
-def _run_test(program: Program, test: Definition, on: Simulation, limits: Limits) -> TestResult:
+def _run_test(test: Definition, on: Simulation, limits: Limits) -> TestResult:
     messages: list[str] = []
     findings: tuple[Finding, ...] = ()
     start = perf_counter()
     try:
-        reporting(lambda: on.run(program, test, limits, messages.append), test.span.source.name)
+        reporting(lambda: on.run(test, limits, messages.append), test.span.source.name)
     except Error as error:
         findings = error.report.diagnostics
     return TestResult(test.qualified_name, perf_counter() - start, tuple(messages), findings)

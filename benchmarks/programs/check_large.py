@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Print a safe Q# program of about LINES lines (default 5,000): measures the front end and checker."""
+"""Print a safe Q# program of about LINES lines (default 5,000), for the front end and checker."""
 
 import sys
 

@@ -20,6 +20,7 @@ _PIPE_CLOSED = 141
 def main() -> NoReturn:
     # A compiler keeps nearly all that it makes, so frequent collections find nothing.
     gc.set_threshold(200_000, 20, 100)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads only slow the start of NumPy
     status = execute(sys.argv[1:])
     with suppress(OSError):
         sys.stdout.flush()

@@ -81,7 +81,7 @@ def run(arguments: Namespace, console: Console) -> int:
         noise=dict(arguments.noise),
         aer_options=dict(arguments.aer_option),
         on_message=on_message,
-        on_progress=console.progress(arguments.shots),
+        on_progress=console.progress(),
         **_options(arguments),
     )
     console.results["counts"] = dict(sorted(outcome.counts.items()))

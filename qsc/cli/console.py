@@ -92,14 +92,14 @@ class Console:
                 os.dup2(nowhere.fileno(), sys.stdout.fileno())
             raise InputError(UNREADABLE, f"cannot write the output: {error.strerror}") from None
 
-    def progress(self, shots: int) -> Callable[[int], None] | None:
+    def progress(self) -> Callable[[int, int], None] | None:
         """A counter of finished shots, which appears at a terminal once the run has taken long."""
         if not sys.stderr.isatty():
             return None
         start = monotonic()
         due = start + _QUIET_SECONDS
 
-        def show(done: int) -> None:
+        def show(done: int, shots: int) -> None:
             nonlocal due
             if (now := monotonic()) >= due:
                 due, self._progress_shown = now + _REDRAW_SECONDS, True

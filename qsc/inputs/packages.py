@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from qsharp_core.elaborate import Package, SourceFile
@@ -23,17 +23,19 @@ def load_package(unit: Path | Source, local_copies: Mapping[str, Path], limits: 
     if unit.suffix == ".csproj":
         from qsharp_core.qsc.inputs.msbuild import project_files
 
-        files = project_files(unit, limits)
-        return Package([_source_file(file, unit.parent, limits) for file in files])
-    return Package([_source_file(unit, unit.parent, limits)])
+        return Package(_source_files(project_files(unit, limits), limits))
+    return Package(_source_files([unit], limits))
 
 
-def _source_file(file: Path, root: Path, limits: Limits) -> SourceFile:
-    """Items outside any `namespace` block are in the one that the path from `root` spells."""
-    *folders, _ = (part for part in Path(os.path.relpath(file, root)).parts if part != "..")
-    namespace = ".".join(re.sub(r"[^\w.]", "_", part) for part in (*folders, file.stem))
-    read = read_circuits if file.suffix == ".qsc" else read_source
-    return SourceFile(read(file, limits), namespace)
+def _source_files(files: Sequence[Path], limits: Limits) -> list[SourceFile]:
+    """As in QDK, a file's implicit namespace is its path from the folder common to all of them."""
+    sources = [(read_circuits if f.suffix == ".qsc" else read_source)(f, limits) for f in files]
+    paths = [Path(os.path.abspath(file)).with_suffix("") for file in files]
+    root = os.path.commonpath([path.parent for path in paths]) if paths else ""
+    return [
+        SourceFile(source, re.sub(r"[^\w.]", "_", ".".join(path.relative_to(root).parts)))
+        for source, path in zip(sources, paths, strict=True)
+    ]
 
 
 class _Projects:
@@ -67,10 +69,7 @@ class _Projects:
             files.append(folder / listed)
         if not files:
             raise manifest.fault("", "the project has no sources", f"put its .qs files in `{src}`")
-        return [
-            _source_file(file, src if file.is_relative_to(src) else folder, self._limits)
-            for file in {file.resolve(): file for file in files}.values()
-        ]
+        return _source_files(list({file.resolve(): file for file in files}.values()), self._limits)
 
     def _dependency(self, manifest: Manifest, folder: Path, name: str) -> Package:
         found = self._locate(manifest, folder, name) / MANIFEST

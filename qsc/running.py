@@ -1,0 +1,60 @@
+"""`qsc run` and `qsc test`: how the user's choices reach the Aer backend."""
+
+from collections.abc import Callable, Mapping
+
+from attrs import frozen
+
+from qsharp_core.backends import aer
+from qsharp_core.limits import Limits
+from qsharp_core.program import Definition
+from qsharp_core.qsc.errors import USAGE, InputError
+
+_NOISE = {
+    "depolarizing": aer.Noise.depolarizing,
+    "bit-flip": aer.Noise.bit_flip,
+    "phase-flip": aer.Noise.phase_flip,
+}
+
+
+@frozen
+class Simulation:
+    shots: int
+    seed: int | None
+    method: str
+    noise: Mapping[str, float]
+    aer_options: Mapping[str, object]
+
+    def run(
+        self,
+        entry: Definition,
+        limits: Limits,
+        on_message: Callable[[str], None] | None = None,
+        on_progress: Callable[[int, int], None] | None = None,
+    ) -> aer.Outcome:
+        """The guard stays on even for a proved program: it is cheap beside a simulated gate."""
+        try:
+            return aer.run(
+                entry,
+                shots=self.shots,
+                seed=self.seed,
+                method=self.method,
+                noise=self._noise(),
+                aer_options=self.aer_options,
+                limits=limits,
+                on_message=on_message,
+                on_progress=on_progress,
+            )
+        except aer.BadSetting as bad:
+            raise InputError(USAGE, str(bad)) from None
+
+    def _noise(self) -> aer.Noise:
+        """The chances of each Pauli error add up over the kinds."""
+        total = aer.Noise()
+        for kind, probability in self.noise.items():
+            make = _NOISE.get(kind.replace("_", "-"))
+            if make is None:
+                advice = f"choose from {', '.join(_NOISE)}"
+                raise InputError(USAGE, f"there is no noise `{kind}`", help=advice)
+            more = make(probability)
+            total = aer.Noise(total.x + more.x, total.y + more.y, total.z + more.z)
+        return total
