@@ -15,6 +15,7 @@ from qsharp_core.elaborate.directives import allowances_of, marks_of
 from qsharp_core.elaborate.elaborator import Elaborator
 from qsharp_core.elaborate.entry import declared_entry, entry_of_expression
 from qsharp_core.elaborate.findings import Findings
+from qsharp_core.elaborate.inference.attributes import check_intrinsic_names
 from qsharp_core.elaborate.inputs import Dialect, Package, SourceFile
 from qsharp_core.elaborate.scopes import Declared, Item, declare, library
 from qsharp_core.elaborate.syntax import parse_expression, parse_file, tree
@@ -78,6 +79,7 @@ def _check(
     entry = root.items[-1] if start else declared_entry(root.items, findings)
     outermost = [item for each in declared.values() for item in each.items]
     items = [item for outer in outermost for item in elaborator.check(outer)]
+    check_intrinsic_names(items, findings)
     return _Checked(elaborator, findings, items, entry)
 
 
@@ -97,5 +99,6 @@ def _program(checked: _Checked, files: Mapping[SourceFile, tree.File]) -> Progra
 def library_definitions(profile: str = "unrestricted") -> list[Definition]:
     """Every callable of Std and then of the classic library, the internal ones too."""
     elaborator = Elaborator(profile)
-    items = [*library.standard(profile).items.values(), *library.classic(profile).items.values()]
+    standard, classic = library.standard(profile), library.classic(profile)
+    items = [*standard.items.values(), *classic.items.values(), *classic.opened]
     return [elaborator.definition(item) for item in items if not item.is_type]

@@ -8,6 +8,7 @@ only if what failed is something that classic Q# has. An ordinary mistake keeps 
 from collections.abc import Callable, Collection
 from typing import Protocol, TypeVar
 
+from qsharp_core.diagnostics import Diagnostic
 from qsharp_core.elaborate.errors import ClassicSyntax
 from qsharp_core.elaborate.findings import Findings
 from qsharp_core.elaborate.inputs import Dialect
@@ -28,18 +29,21 @@ def in_dialect(
     dialect: Dialect | None, files: Collection[tree.File], attempt: Callable[[Dialect], _A]
 ) -> _A:
     """The attempt in `dialect` or, if that is None, in the one that the files are written in."""
-    forms = [form for file in files for form in file.classic_forms]
     if dialect is Dialect.CLASSIC:
         return attempt(dialect)
+    forms = [form for file in files for form in file.classic_forms]
     if dialect is None and forms:
         classic = attempt(Dialect.CLASSIC)
-        if not classic.findings.errors or (modern := attempt(Dialect.MODERN)).findings.errors:
+        if not classic.findings.errors:
+            return classic
+        modern = attempt(Dialect.MODERN)
+        if modern.findings.errors and not any(map(_is_modern, files)):
             return classic
     else:
         modern = attempt(Dialect.MODERN)
         if dialect is None and modern.findings.errors and not any(map(_is_modern, files)):
             classic = attempt(Dialect.CLASSIC)
-            return classic if _explains(classic.findings, modern.findings) else modern
+            return classic if _explains(classic.findings, modern.findings, files) else modern
     modern.findings.errors += [ClassicSyntax(form.span, form.name, form.modern) for form in forms]
     return modern
 
@@ -58,15 +62,22 @@ def _is_modern(file: tree.File) -> bool:
     )
 
 
-def _explains(classic: Findings, modern: Findings) -> bool:
-    """Whether classic Q# has a name that modern Q# lacks, or else mends all that it finds wrong."""
+def _explains(classic: Findings, modern: Findings, files: Collection[tree.File]) -> bool:
+    """Whether classic Q# has a name that modern Q# lacks, or signatures that mend every error.
+
+    A signature is weaker evidence, and counts only with the namespace blocks that classic Q# needs.
+    """
+    unknown = [error for error in modern.errors if error.code is UNKNOWN_NAME]
+    if _any_within(unknown, classic.classic_names):
+        return True
+    in_blocks = all(isinstance(item, tree.Namespace) for file in files for item in file.items)
+    mended = in_blocks and not unknown and not classic.errors
+    return mended and _any_within(modern.errors, classic.classic_signatures)
+
+
+def _any_within(errors: list[Diagnostic], places: list[Span]) -> bool:
     return any(
-        _overlap(error.span, use)
-        for error in modern.errors
-        if error.code is UNKNOWN_NAME or not classic.errors
-        for use in classic.classic_uses
+        error.span.source is place.source and place.start <= error.span.start < place.end
+        for error in errors
+        for place in places
     )
-
-
-def _overlap(first: Span, second: Span) -> bool:
-    return first.source is second.source and first.start < second.end and second.start < first.end

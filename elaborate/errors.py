@@ -7,9 +7,8 @@ from qsharp_core.elaborate.scopes.errors import DECLARATION
 
 CLASSIC_SYNTAX = Code(
     "classic-syntax",
-    "A modern program has syntax that only classic Q# allows. A program is modern if `--dialect` "
-    "says so, or if it is right in all else against the modern library and wrong against the "
-    "classic one.",
+    "A modern program has syntax that only classic Q# allows. Such syntax makes a program classic, "
+    "unless `--dialect` says otherwise, or it fails as classic Q# and shows itself to be modern.",
     failing="function Both(a : Bool, b : Bool) : Bool { a && b }\n",
     mended="function Both(a : Bool, b : Bool) : Bool { a and b }\n",
     command="check --dialect modern",

@@ -9,5 +9,7 @@ from qsharp_core.source import Span
 @define(eq=False)
 class Findings:
     errors: list[Diagnostic] = field(factory=list)
-    classic_uses: list[Span] = field(factory=list)
-    """The places that rely on the classic library, or on a rule that only classic Q# has."""
+    classic_names: list[Span] = field(factory=list)
+    """The names that have a meaning only in classic Q#."""
+    classic_signatures: list[Span] = field(factory=list)
+    """The calls of the classic library, and the entry points that take parameters."""

@@ -89,3 +89,12 @@ def has_hole(argument: tree.Expression) -> bool:
     if isinstance(argument, tree.Tuple):
         return any(map(has_hole, argument.items))
     return isinstance(argument, tree.Hole)
+
+
+def yielding_part(block: tree.Block) -> tree.Expression | tree.Use | None:
+    """What gives a block its value: its result, or a `use` that ends it with no `;` after."""
+    if block.result or not block.statements or not isinstance(block.statements[-1], tree.Use):
+        return block.result
+    last = block.statements[-1]
+    after = block.span.source.text[last.span.end : block.span.end]
+    return None if after.lstrip().startswith(";") else last

@@ -9,6 +9,7 @@ from qsharp_core import terms as t
 from qsharp_core.elaborate.derived.build import done
 from qsharp_core.elaborate.derived.context import Context
 from qsharp_core.elaborate.syntax import tree
+from qsharp_core.elaborate.walk import yielding_part
 from qsharp_core.types import Type
 
 
@@ -19,12 +20,12 @@ def block(cx: Context, node: tree.Block, type_: Type) -> t.Command:
 
 def contents(cx: Context, node: tree.Block, type_: Type) -> t.Command:
     """The last command of a block whose other steps join the present sequence."""
-    final = node.result or (node.statements[-1] if node.statements else None)
+    final = yielding_part(node)
     for each in node.statements:
-        if each in cx.typing.diverging or (each is final and isinstance(each, tree.Use)):
+        if each is final or each in cx.typing.diverging:
             return cx.last(each, type_)
         cx.perform(each)
-    return cx.last(node.result, type_) if node.result else done(node.span)
+    return cx.last(final, type_) if final else done(node.span)
 
 
 def statement(cx: Context, node: tree.ExpressionStatement, type_: Type) -> t.Command:

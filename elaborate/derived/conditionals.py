@@ -27,7 +27,7 @@ def conditional(cx: Context, node: tree.Conditional, type_: Type) -> t.Command:
 
 def if_(cx: Context, node: tree.If, type_: Type) -> t.Command:
     """The steps of a later condition belong to the `else` of the branch before it."""
-    arms = []
+    arms: list[tuple[t.Expr, t.Command, Span, list[t.Step]]] = []
     for condition, body in node.branches:
         test, then = cx.expression(condition), cx.closed(body, type_)
         span = condition.span.to(node.span) if arms else node.span

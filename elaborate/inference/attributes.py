@@ -1,6 +1,6 @@
 """Attributes: which there are, and what each asks of its declaration."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from qsharp_core.diagnostics import Diagnostic
 from qsharp_core.elaborate.findings import Findings
@@ -9,7 +9,7 @@ from qsharp_core.elaborate.inference.signatures import Scheme
 from qsharp_core.elaborate.inference.types import INVALID, Arrow, Tuple, Type
 from qsharp_core.elaborate.scopes import Item
 from qsharp_core.elaborate.scopes.config import condition
-from qsharp_core.elaborate.scopes.errors import UnknownName
+from qsharp_core.elaborate.scopes.errors import UnknownName, duplicate
 from qsharp_core.elaborate.scopes.suggestions import closest
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.types import QREF, RESULT, UNIT
@@ -36,12 +36,23 @@ def check_attributes(item: Item, scheme: Scheme, findings: Findings) -> None:
     """Classic Q# lets a program declare attributes of its own, so there any is allowed."""
     node = item.declaration
     for attribute in node.attributes:
-        name = attribute.name.text
-        takes_input = name == "EntryPoint" and scheme.arrow.input is not UNIT
         if not item.classic:
             findings.errors += _faults(attribute, node, scheme)
-        elif takes_input or name in _CLASSIC:
-            findings.classic_uses.append(attribute.span)
+        elif attribute.name.text in _CLASSIC:
+            findings.classic_names.append(attribute.span)
+        elif attribute.name.text == "EntryPoint" and scheme.arrow.input is not UNIT:
+            findings.classic_signatures.append(attribute.span)
+
+
+def check_intrinsic_names(items: Iterable[Item], findings: Findings) -> None:
+    """A target knows an intrinsic by its name alone, whatever namespace declares it."""
+    seen: dict[str, Item] = {}
+    for item in items:
+        node = item.declaration
+        if isinstance(node, tree.Callable) and is_intrinsic(node):
+            first = seen.setdefault(item.name, item)
+            if first.namespace != item.namespace:
+                findings.errors.append(duplicate(node.name, first))
 
 
 def _faults(
@@ -75,7 +86,7 @@ def _unmet(name: str, node: tree.Callable, scheme: Scheme) -> str | None:
     arrow = scheme.arrow
     if name in _ON_INTRINSICS and not (arrow.is_operation and is_intrinsic(node)):
         return "intrinsic operations"
-    if name in _ON_INTRINSICS and not _only(QREF, arrow.input):
+    if name in ("Measurement", "Reset") and not _only(QREF, arrow.input):
         return "operations that take one or more qubits and nothing else"
     match name:
         case "Measurement" if not _only(RESULT, arrow.output):

@@ -49,7 +49,7 @@ def let(cx: Context, node: tree.Let) -> Type:
 
 def use(cx: Context, node: tree.Use) -> Type:
     if not cx.frame.is_operation:
-        cx.report(errors.Impure(node.qubits.span, "allocate qubits"))
+        cx.report_once(cx.frame, errors.Impure(node.qubits.span, "allocate qubits"))
     match(cx, node.pattern, cx.infer(node.qubits), node.qubits.span)
     return cx.infer(node.body) if node.body else UNIT
 
@@ -70,16 +70,19 @@ def assign(cx: Context, node: tree.Assign) -> Type:
     else:
         result = apply_operator(cx, node.operator, node.target, node.value)
         cx.expect(cx.types[node.target], result, node.value.span)
+    if node.operator is None and not isinstance(node.target, tree.Index):
+        _replace(cx, node.target)
+        return UNIT
     variable = node.target
     while isinstance(variable, tree.Index):
         variable = variable.array
-    _assignable(cx, variable, several=variable is node.target and node.operator is None)
+    _mutable(cx, variable)
     return UNIT
 
 
 def assign_update(cx: Context, node: tree.AssignUpdate) -> Type:
     values.update(cx, node)
-    _assignable(cx, node.target, several=False)
+    _mutable(cx, node.target)
     return UNIT
 
 
@@ -93,19 +96,26 @@ def _target(cx: Context, node: tree.Expression) -> Type:
     return cx.types[node]
 
 
-def _assignable(cx: Context, node: tree.Expression, *, several: bool) -> None:
-    """Require a mutable variable or, if `several`, also a hole or a tuple of such targets."""
-    if several and isinstance(node, tree.Tuple | tree.Hole):
-        for item in node.items if isinstance(node, tree.Tuple) else ():
-            _assignable(cx, item, several=True)
-        return
+def _replace(cx: Context, target: tree.Expression) -> None:
+    """Check the target of a plain `=`, the only assignment that QDK keeps out of `apply`."""
+    if isinstance(target, tree.Tuple):
+        for item in target.items:
+            _replace(cx, item)
+    elif not isinstance(target, tree.Hole):
+        local, frozen = _mutable(cx, target), cx.frame.frozen
+        if local and frozen and local in frozen:
+            read = Label(frozen[local].span, "read here, and again to undo this block")
+            cx.report(errors.AssignedInApply(target.span, local.name, labels=(read,)))
+
+
+def _mutable(cx: Context, node: tree.Expression) -> Local | None:
+    """The mutable variable that `node` must be."""
     local = cx.symbols.get(node)
     if not (isinstance(node, tree.Path) and isinstance(local, Local) and len(node.parts) == 1):
-        if cx.types[node] is not INVALID:
+        if not cx.failed:
             cx.report(errors.Unassignable(node.span))
-    elif not local.mutable:
+        return None
+    if not local.mutable:
         bound = Label(local.span, "bound here")
-        cx.report(errors.Immutable(node.span, local.name, labels=(bound,)))
-    elif cx.frame.frozen and local in cx.frame.frozen:
-        read = Label(cx.frame.frozen[local].span, "read here, and again to undo this block")
-        cx.report(errors.AssignedInApply(node.span, local.name, labels=(read,)))
+        cx.report_once(local, errors.Immutable(node.span, local.name, labels=(bound,)))
+    return local

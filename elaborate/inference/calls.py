@@ -36,7 +36,7 @@ def call(cx: Context, node: tree.Call) -> Type:
         if holes is not None:
             return evolve(arrow, input=holes)
         if arrow.is_operation and not frame.is_operation:
-            cx.report(errors.Impure(node.span, "call an operation"))
+            cx.report_once(frame, errors.Impure(node.span, "call an operation"))
         return arrow.output
 
     return cx.given(callee, node.span, rule)

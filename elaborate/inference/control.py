@@ -10,6 +10,7 @@ from qsharp_core.elaborate.inference.context import Barrier, Context
 from qsharp_core.elaborate.inference.types import INVALID, Type, Unknown, known, show
 from qsharp_core.elaborate.inference.values import common
 from qsharp_core.elaborate.syntax import tree
+from qsharp_core.elaborate.walk import yielding_part
 from qsharp_core.source import Span
 from qsharp_core.types import BOOL, INT, STRING, UNIT
 
@@ -17,16 +18,15 @@ _FIRST_BRANCH = "the first branch has this type"
 
 
 def block(cx: Context, node: tree.Block) -> Type:
-    """Its type is that of its result, or of a `use` with a block that stands last."""
     outer, diverging = cx.diverged, cx.typing.diverging
-    type_: Type = UNIT
     for part in (*node.statements, node.result) if node.result else node.statements:
         cx.diverged = False
-        type_ = cx.infer(part)
+        cx.infer(part)
         if cx.diverged:
             diverging.update((part, node))
     cx.diverged = outer or node in diverging
-    return type_
+    final = yielding_part(node)
+    return cx.types[final] if final else UNIT
 
 
 def statement(cx: Context, node: tree.ExpressionStatement) -> Type:
@@ -112,7 +112,9 @@ def conjugation(cx: Context, node: tree.Conjugation) -> Type:
     if frame.is_operation:
         cx.conjugations.append(node)
     else:
-        cx.report(errors.Impure(node.span._replace(end=node.within.span.start), "use `within`"))
+        cx.report_once(
+            frame, errors.Impure(node.span._replace(end=node.within.span.start), "use `within`")
+        )
     mark = len(frame.reads)
     _expect_unit(cx, cx.aside(node.within)[0], _value_span(node.within), "a `within` block")
     outer = frame.loop, frame.frozen

@@ -3,9 +3,10 @@
 from qsharp_core.diagnostics import Label
 from qsharp_core.elaborate.inference import classes
 from qsharp_core.elaborate.inference.context import Context
-from qsharp_core.elaborate.inference.types import Type
+from qsharp_core.elaborate.inference.types import INVALID, Type
 from qsharp_core.elaborate.inference.values import common
 from qsharp_core.elaborate.syntax import tree
+from qsharp_core.source import Span
 from qsharp_core.types import BOOL, INT
 
 _CLASSES = {
@@ -18,7 +19,6 @@ _CLASSES = {
     **dict.fromkeys(("==", "!="), "Eq"),
     **dict.fromkeys(("<", "<=", ">", ">="), "Ord"),
 }
-_REASON = "the other operand has this type"
 
 
 def unary(cx: Context, node: tree.Unary) -> Type:
@@ -50,13 +50,21 @@ def apply_operator(cx: Context, operator: str, left: tree.Node, right: tree.Node
         classes.require(cx, "Integral", type_, left.span)
         cx.check(right, INT)
     else:
-        name = _CLASSES[operator]
-        if (other := cx.infer(right)) is not type_:
-            type_ = common(cx, [(type_, left.span), (other, right.span)], _REASON)
-        classes.require(cx, name, type_, left.span)
-        if name in ("Eq", "Ord"):
-            return BOOL
+        return _on_equal_types(cx, _CLASSES[operator], (type_, left.span), right)
     return type_
+
+
+def _on_equal_types(cx: Context, name: str, left: tuple[Type, Span], right: tree.Node) -> Type:
+    """Two operands of one type, which is in the class `name`. They earn one error at most."""
+    (type_, span), other = left, cx.infer(right)
+    before = cx.error_count
+    if other is not type_:
+        type_ = common(cx, [left, (other, right.span)], "the other operand has this type")
+    if cx.error_count == before:
+        classes.require(cx, name, type_, span)
+    if name in ("Eq", "Ord"):
+        return BOOL
+    return type_ if cx.error_count == before else INVALID
 
 
 def complex_literal(node: tree.Binary) -> tuple[tree.Expression, tree.Expression] | None:

@@ -31,6 +31,7 @@ class Solver:
     def __init__(self, reports: list[Diagnostic]) -> None:
         self._reports = reports
         self._unknowns: list[Unknown] = []
+        self._causes: set[object] = set()
         self.failed = False
         """Whether an error was met, after which a type that stays unknown is no news."""
 
@@ -38,6 +39,16 @@ class Solver:
         self._reports.append(diagnostic)
         self.failed = True
         return INVALID
+
+    def report_once(self, cause: object, diagnostic: Diagnostic) -> None:
+        """Report only the first symptom of what one edit to `cause` would mend."""
+        if cause not in self._causes:
+            self._causes.add(cause)
+            self.report(diagnostic)
+
+    @property
+    def error_count(self) -> int:
+        return len(self._reports)
 
     def fresh(self, span: Span, *, diverges: bool = False) -> Unknown:
         self._unknowns.append(unknown := Unknown(span, diverges))
@@ -115,9 +126,9 @@ class Solver:
 
     def _solve(self, unknown: Unknown, solution: Type, span: Span) -> None:
         if isinstance(solution, Unknown):
-            unknown.value = solution
-            solution.diverges |= unknown.diverges
-            solution.waiting += unknown.waiting
+            solution.value = unknown
+            unknown.diverges |= solution.diverges
+            unknown.waiting += solution.waiting
             return
         if not isinstance(solution, Base):
             solution = self.bounded(solution, span, unknown)

@@ -120,9 +120,14 @@ QUBITS = Array(QREF)
 
 def known(type_: Type) -> Type:
     """`type_`, with any solved unknown at its top replaced by the solution."""
-    while isinstance(type_, Unknown) and type_.value is not None:
-        type_ = type_.value
-    return type_
+    if not isinstance(type_, Unknown):
+        return type_
+    solution: Type = type_
+    while isinstance(solution, Unknown) and solution.value is not None:
+        solution = solution.value
+    while isinstance(type_, Unknown) and (next_ := type_.value) is not None:
+        type_.value, type_ = solution, next_  # so that the next walk is short
+    return solution
 
 
 def tuple_of(items: list[Type]) -> Type:

@@ -6,6 +6,7 @@ from attrs import evolve
 
 from qsharp_core.diagnostics import Label
 from qsharp_core.elaborate.inference import classes, errors
+from qsharp_core.elaborate.inference.attributes import has_attribute
 from qsharp_core.elaborate.inference.context import Context
 from qsharp_core.elaborate.inference.records import field_of
 from qsharp_core.elaborate.inference.types import (
@@ -56,9 +57,10 @@ def path(cx: Context, node: tree.Path) -> Type:
     if symbol.mutable:
         cx.frame.reads.append((symbol, node))
         if symbol not in cx.frame.mutables:
-            cx.frame.mutables.add(symbol)
             declared = Label(symbol.span, "declared mutable here")
-            cx.report(errors.MutableCapture(node.span, symbol.name, labels=(declared,)))
+            cx.report_once(
+                symbol, errors.MutableCapture(node.span, symbol.name, labels=(declared,))
+            )
     type_ = cx.locals[symbol]
     for name in node.parts[1:]:
         type_ = field_of(cx, type_, name)
@@ -66,6 +68,10 @@ def path(cx: Context, node: tree.Path) -> Type:
 
 
 def _instance(cx: Context, node: tree.Path, item: Item) -> Type:
+    if has_attribute(item.declaration, "Unimplemented"):
+        cx.report(
+            errors.BadAttribute(node.span, "Unimplemented", f"forbids any use of `{item.name}`")
+        )
     parameters, arrow = cx.signatures.scheme(item)
     if not parameters:
         return arrow

@@ -29,7 +29,11 @@ def condition(attribute: tree.Attribute) -> tuple[str, bool] | None:
 
 
 def holds(conditions: Sequence[tuple[str, bool]], profile: str) -> bool:
-    """The target has every capability that is asked for, and not all of those that are negated."""
+    """The target has every capability that is asked for, and not all of those that are negated.
+
+    As in QDK, `Base` and `not Base` count only where no other capability is named.
+    """
+    conditions = [each for each in conditions if each[0] != "Base"] or conditions
     wanted = {name for name, positive in conditions if positive}
     negated = {name for name, positive in conditions if not positive}
     has = _CAPABILITIES[profile]

@@ -66,7 +66,7 @@ def _attempt(request: _Open | _Binding, findings: Findings) -> bool:
         if namespace is None:
             return False
         if namespace.inherited:
-            findings.classic_uses.append(request.path.span)
+            findings.classic_names.append(request.path.span)
         opened = scope.aliases.setdefault(request.alias, []) if request.alias else scope.opens
         opened.append(namespace)
         return True

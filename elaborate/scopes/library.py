@@ -5,7 +5,8 @@ namespace `Std.<Name>`, and every declaration starts at the left margin. So a pr
 parsing only the declarations that it reaches.
 
 Classic Q# moved its names between namespaces from release to release. To take every release, the
-classic library is one flat set of names in front of Std's, all of them always in scope.
+classic library is one flat set of names in front of Std's, all of them always in scope. The
+exception is an `Opened.qs`, whose names mean something else unless its namespace is opened.
 """
 
 import re
@@ -54,13 +55,14 @@ class Library:
     """Where its declarations stand. All of them are visible there, the internal ones too."""
     public: dict[str, dict[str, Item]] = field(factory=dict)
     """What it exports, by namespace."""
+    exports: dict[str, Item] = field(factory=dict)
+    """The same, by name alone."""
+    opened: list[Item] = field(factory=list)
+    """What it offers only to those who open the namespace."""
 
     @property
     def items(self) -> dict[str, Item]:
         return self.scope.items
-
-    def exports(self) -> dict[str, Item]:
-        return {name: item for members in self.public.values() for name, item in members.items()}
 
 
 @cache
@@ -100,9 +102,12 @@ def _index(world: World, **prefixes: str) -> Library:
                 continue
             read = partial(_read, source, head.start(), end)
             item = Item(namespace, name, keyword in ("struct", "newtype"), library.scope, read)
+            if path.name == "Opened.qs":
+                library.opened.append(item)
+                continue
             library.items[name] = item
             if not internal:
-                members[name] = item
+                members[name] = library.exports[name] = item
     for namespace, name in exports:
         library.public[namespace][name] = library.items.get(name) or world.prelude[name]
     return library
@@ -128,11 +133,13 @@ def new_world(*, is_classic: bool, profile: str) -> World:
         if not (is_classic and parent == "Microsoft.Quantum"):
             root.ensure(parent).children.update({name: std.ensure(name) for name in names.split()})
     if is_classic:
-        everything = standard(profile).exports() | classic(profile).exports()
+        everything = standard(profile).exports | classic(profile).exports
         for name in _CLASSIC_NAMESPACES.split():
             root.ensure(f"Microsoft.Quantum.{name}").inherited = everything
         for name in classic(profile).public:
             root.ensure(name).inherited = everything
+        for item in classic(profile).opened:
+            root.ensure(item.namespace).members[item.name] = item
         return World(root, everything, is_classic, profile)
     prelude = ChainMap(*(std.ensure(name).members for name in _PRELUDE))
     core = root.ensure("Microsoft.Quantum.Core")

@@ -14,6 +14,7 @@ from qsharp_core.diagnostics import Label
 from qsharp_core.elaborate.findings import Findings
 from qsharp_core.elaborate.scopes import errors
 from qsharp_core.elaborate.scopes.imports import bind_imports
+from qsharp_core.elaborate.scopes.library import standard
 from qsharp_core.elaborate.scopes.packages import enabled
 from qsharp_core.elaborate.scopes.suggestions import unknown_name
 from qsharp_core.elaborate.scopes.symbols import Item, Local, Scope, item_of, parts_of
@@ -68,6 +69,7 @@ class _Resolver:
         self.resolution = Resolution()
         self.symbols = self.resolution.symbols
         self.scope = item.scope
+        self.standard = standard(item.scope.world.profile).exports
         self.locals: dict[str, Local | None] = {}
         self.shadowed: list[tuple[str, Local | None]] = []
         self.reported: set[str] = set()
@@ -106,7 +108,8 @@ class _Resolver:
             self.findings.errors.append(errors.ambiguous(path, found))
         elif found:
             self.symbols[path] = found[0]
-            self.note_classic(path, path)
+            if self.from_classic_library(path) and found[0].name not in self.standard:
+                self.findings.classic_names.append(path.span)
         return bool(found)
 
     def missing(self, path: tree.Path, kind: str, others: Iterable[str]) -> None:
@@ -118,17 +121,15 @@ class _Resolver:
         else:
             self.findings.errors.append(errors.UnknownName(path.span, kind, path.text, ""))
 
-    def note_classic(self, name: tree.Node, use: tree.Node) -> None:
-        """Note `use` if `name` is from the classic library."""
-        if self.item.classic:
-            item = self.symbols.get(name)
-            if isinstance(item, Item) and item.classic and item.scope.world is not self.scope.world:
-                self.findings.classic_uses.append(use.span)
+    def from_classic_library(self, name: tree.Node) -> bool:
+        item = self.symbols.get(name)
+        return isinstance(item, Item) and item.classic and item.declaration.span.source.library
 
     def call(self, node: tree.Call) -> None:
         self.visit(node.callee)
         self.visit(node.argument)
-        self.note_classic(node.callee, node)
+        if self.from_classic_library(node.callee):
+            self.findings.classic_signatures.append(node.span)
 
     def new_struct(self, node: tree.NewStruct) -> None:
         self.type_path(node.path)
@@ -216,7 +217,7 @@ class _Resolver:
             if path.span.start < end:
                 break
             if isinstance(symbol, Local) and start <= symbol.span.start < end:
-                self.findings.classic_uses.append(path.span)
+                self.findings.classic_names.append(path.span)
 
     def block(self, node: tree.Block, after: Iterable[tree.Node | None] = ()) -> None:
         scope, mark = self.scope, len(self.shadowed)
