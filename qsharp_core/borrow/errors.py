@@ -89,4 +89,92 @@ operation Connect(qs : Qubit[], from : Int, to : Int) : Unit {
 @define(eq=False)
 class Cloned(Diagnostic):
     code = QUBIT_CLONE
-    title = "{subject}"
+    title = "`{callee}` is given one qubit twice{when}"
+    label = "{role}"
+    help = "a qubit cannot be cloned, so the operands and controls of one gate must all differ"
+
+    callee: str
+    when: str
+    role: str
+
+
+@define(eq=False)
+class Escaped(Diagnostic):
+    code = QUBIT_ESCAPE
+    title = "a reference to `{name}` outlives the block that allocates it"
+    label = "this leaves the block, and holds `{name}`"
+    help = "allocate the qubit where it is needed, and pass it in"
+
+    name: str
+
+
+@define(eq=False)
+class ReadAfterRelease(Diagnostic):
+    code = QUBIT_ESCAPE
+    title = "`{variable}` is read after the qubit that it holds, `{name}`, was released"
+    label = "read here"
+    help = "allocate `{name}` outside the block, or give `{variable}` a live qubit before this"
+
+    variable: str
+    name: str
+
+
+@define(eq=False)
+class NeverAllocated(Diagnostic):
+    code = QUBIT_ESCAPE
+    title = "`{callee}` is given a qubit that was never allocated{when}"
+    label = "a default value reaches this call"
+    help = "`new Qubit[n]` holds no qubits: assign each item before it is used"
+
+    callee: str
+    when: str
+
+
+@define(eq=False)
+class MayBeCloned(Diagnostic):
+    code = QUBIT_UNPROVEN
+    title = "could not prove that the qubits given to `{callee}` all differ"
+    help = "{advice}"
+
+    callee: str
+    advice: str
+
+
+@define(eq=False)
+class MayBeDead(Diagnostic):
+    code = QUBIT_UNPROVEN
+    title = "could not prove that every qubit here is alive"
+    label = "this may hold {what}"
+    help = "state with a `Fact` the condition that rules this out"
+
+    what: str
+
+
+@define(eq=False)
+class NotFollowed(Diagnostic):
+    code = QUBIT_UNPROVEN
+    title = "could not follow `{callee}` far enough to prove it safe"
+    help = "pass it qubits that plainly differ, and bound its integer arguments with a `Fact`"
+
+    callee: str
+
+
+@define(eq=False)
+class ManagedByHand(Diagnostic):
+    code = QUBIT_UNPROVEN
+    title = "`{callee}` allocates or releases qubits outside any `use` block"
+    help = "the checker knows a qubit's lifetime only from `use` and `borrow`"
+
+    callee: str
+
+
+@define(eq=False)
+class Conditional(Diagnostic):
+    code = QUBIT_PRECONDITION
+    title = "`{operation}` is safe only if {condition}"
+    label = "{failure}"
+    help = "every call is checked against this; a `Fact` at the top of `{operation}` states it"
+
+    operation: str
+    condition: str
+    failure: str

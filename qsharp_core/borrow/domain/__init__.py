@@ -1,0 +1,6 @@
+"""Symbolic values: what the checker computes with in place of λQ# values.
+
+A qubit is an allocation and an index term, and an array is a length and a map from position to
+item (`values`). A shape is what remains of a value when its terms are forgotten
+(`shapes`), and `slots` asks whether two values can hold the same qubit.
+"""

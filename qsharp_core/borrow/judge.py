@@ -1,0 +1,156 @@
+"""The tiers, in order, for one operation that nothing calls.
+
+    1. the general proof                    nearly every program stops here
+    2. a few real runs                      nearly every faulty one stops here
+    3. a proof with known loops unrolled
+    4. many real runs, perhaps all of them
+    5. that proof again, for each value of the random draws
+
+Any one proof of a site settles it, and so does any one run that breaks it.
+"""
+
+from collections.abc import Callable, Hashable, Iterator
+from typing import TypeAlias
+
+from qsharp_core.borrow.logic import formulas as f
+from qsharp_core.borrow.logic.paths import Reason
+from qsharp_core.borrow.proof.analysis import GENERAL, UNROLLED, Analysis, Contracts, Tier
+from qsharp_core.borrow.run.flow import Exhausted
+from qsharp_core.borrow.run.ledger import Finding, Site, Topic
+from qsharp_core.borrow.witness.search import Search, Witness
+from qsharp_core.source import Span
+from qsharp_core.terms import Lam
+
+_FEW_RUNS = 40_000
+_MANY_RUNS = 700_000
+_ALL_DRAWS = 1_500_000
+_MAX_DRAWN = 256
+_SESSION_STEPS = 10_000_000
+"""Once the program has taken this many steps, only the first two tiers are tried."""
+
+Open: TypeAlias = dict[Site, list[Finding]]
+
+
+class Judgement:
+    def __init__(self, contracts: Contracts, lam: Lam, home: Span) -> None:
+        self._contracts, self._lam, self._home = contracts, lam, home
+        self.search = Search(contracts.session, lam)
+        self.general = Analysis(contracts, home, GENERAL)
+        self.open = self._prove(self.general)
+        """The sites that no tier has proved."""
+
+    def settle(self) -> None:
+        tiers: list[Callable[[], None]] = [
+            lambda: self._refute(_FEW_RUNS),
+            lambda: self._narrow(self._prove(self._analysis(UNROLLED))),
+            lambda: self._refute(_MANY_RUNS),
+            lambda: self._narrow(self._prove_each_draw()),
+        ]
+        for tier in tiers:
+            if self.undecided():
+                tier()
+            if self._contracts.session.steps > _SESSION_STEPS:
+                break
+        for site in self.undecided():
+            exact = next(filter(is_exact, self.open[site]), None)
+            if exact and site in self.search.cut_short and site.topic is not Topic.MANUAL:
+                self.search.witnesses[site] = Witness(exact, {})
+
+    def undecided(self) -> list[Site]:
+        if self.search.is_exhaustive:
+            return []
+        witnesses = self.search.witnesses
+        # A call that could not be followed is accounted for by a fault that was found under it.
+        explained = {span for each in witnesses.values() for span in _calls(each.finding)}
+        return [
+            site
+            for site in self.open
+            if site not in witnesses and not (site.topic is Topic.LOST and site.span in explained)
+        ]
+
+    def _analysis(self, tier: Tier) -> Analysis:
+        return Analysis(self._contracts, self._home, tier)
+
+    def _prove(self, run: Analysis) -> Open:
+        try:
+            run.drive(self._lam)
+        except Exhausted:
+            run.ledger.findings[Site(Topic.LOST, self._home)] = []
+        run.close()
+        return run.ledger.findings
+
+    def _refute(self, budget: int) -> None:
+        for site in self.undecided():
+            models = [each.answer.model for each in self.open[site] if each.answer.model]
+            self.search.follow(site, models, budget)
+        if wanted := self.undecided():
+            self.search.explore(wanted, budget)
+
+    def _narrow(self, other: Open) -> None:
+        """A proof that lost its way says nothing about the sites that it does not mention."""
+        if not _is_lost(other):
+            both = {site: other[site] + self.open[site] for site in other if site in self.open}
+            self.open = other if _is_lost(self.open) else both
+
+    def _prove_each_draw(self) -> Open:
+        found: Open = {}
+        draws, spent = _Draws(), 0
+        while True:
+            run = self._analysis(UNROLLED)
+            run.draw = draws.draw
+            for site, findings in self._prove(run).items():
+                found.setdefault(site, findings)
+            spent += run.steps + 100
+            if not draws.advance():
+                return found
+            if spent > _ALL_DRAWS or _is_lost(found):
+                return {Site(Topic.LOST, self._home): []}
+
+
+class _Draws:
+    """An odometer over the values of the random draws of a run."""
+
+    def __init__(self) -> None:
+        self._wheels: list[tuple[Hashable, range]] = []
+        self._next = 0
+
+    def draw(self, place: Hashable, low: int, high: int) -> int | None:
+        if high - low >= _MAX_DRAWN:
+            return None
+        identity = place, low, high
+        if self._next == len(self._wheels):
+            self._wheels.append((identity, range(low, high + 1)))
+        expected, left = self._wheels[self._next]
+        if expected != identity:
+            raise Exhausted  # a budget ran out elsewhere than in the last run
+        self._next += 1
+        return left.start
+
+    def advance(self) -> bool:
+        self._next = 0
+        while self._wheels:
+            identity, left = self._wheels.pop()
+            if len(left) > 1:
+                self._wheels.append((identity, left[1:]))
+                return True
+        return False
+
+
+def _is_lost(found: Open) -> bool:
+    return any(site.topic is Topic.LOST for site in found)
+
+
+def _calls(finding: Finding) -> Iterator[Span]:
+    call = finding.call
+    while call:
+        yield call.term.span
+        call = call.caller
+
+
+def is_exact(finding: Finding) -> bool:
+    """Whether its model is a counterexample as it stands, with nothing approximated on the way."""
+    if not finding.answer.genuine or finding.site.topic is Topic.LOST:
+        return False
+    facts = [step.fact for step in finding.path.since(None) if step.reason is not Reason.BOUND]
+    symbols = f.support(f.both(finding.condition, *facts))
+    return all(each.exact or (each.law and each.law.about is not None) for each in symbols)

@@ -1,0 +1,89 @@
+"""Path conditions: what is known to hold when control reaches a point.
+
+A path is a list that shares its tail with the paths that it branched from. Two paths that are alive
+at once disagree on a decision, so the decisions alone tell which of them a run took.
+"""
+
+from enum import Enum
+
+from qsharp_core.borrow.logic import formulas as f
+from qsharp_core.borrow.logic.formulas import Formula, Truth
+
+_RECENT = 60
+_LANDMARKS = 400
+
+
+class Reason(Enum):
+    DECISION = "a branch was taken"
+    GUARD = "the program would have failed otherwise, or a loop keeps it true"
+    BOUND = "an index was in range, or an operator was defined"
+
+
+class Path:
+    __slots__ = ("depth", "fact", "landmark", "parent", "reason")
+
+    def __init__(
+        self, parent: "Path | None" = None, fact: Truth = True, reason: Reason = Reason.BOUND
+    ) -> None:
+        self.parent = parent
+        self.fact = fact
+        self.reason = reason
+        self.depth: int = parent.depth + 1 if parent else 0
+        self.landmark: Path | None = parent
+        """The nearest earlier step that is more than a bound."""
+        if parent and parent.reason is Reason.BOUND:
+            self.landmark = parent.landmark
+
+    def extended(self, fact: Truth, reason: Reason) -> "Path":
+        if fact is True or (fact is self.fact and reason is Reason.BOUND):
+            return self
+        return Path(self, fact, reason)
+
+    def since(self, ancestor: "Path | None") -> list["Path"]:
+        """The steps after `ancestor`, oldest first."""
+        steps, step = [], self
+        while step is not ancestor and step.parent:
+            steps.append(step)
+            step = step.parent
+        return steps[::-1]
+
+    def facts(self) -> list[Formula]:
+        """What a proof may use, newest first. Of a very long path, old facts are forgotten."""
+        found: dict[Truth, None] = {}
+        step: Path | None = self
+        for count in range(_RECENT + _LANDMARKS):
+            if step is None:
+                break
+            fact = step.fact
+            split = isinstance(fact, Formula) and fact.kind is f.AND
+            found.update(dict.fromkeys(fact.args if split else (fact,)))  # type: ignore[union-attr]
+            step = step.parent if count < _RECENT else step.landmark
+        return [fact for fact in found if isinstance(fact, Formula)]
+
+
+def _common_ancestor(a: Path, b: Path) -> Path:
+    while a is not b:
+        if a.depth < b.depth:
+            a, b = b, a
+        assert a.parent
+        a = a.parent
+    return a
+
+
+def join(first: Path, second: Path) -> tuple[Truth, Path]:
+    """A test that holds on `first` and not on `second`, and the path that covers both."""
+    base = _common_ancestor(first, second)
+    sides = first.since(base), second.since(base)
+    taken = [[step.fact for step in side if step.reason is Reason.DECISION] for side in sides]
+    if all(taken) and taken[0][0] is f.negate(taken[1][0]):
+        test = taken[0][0]
+        decided = f.select(test, f.every(taken[0][1:]), f.every(taken[1][1:]))
+    else:
+        test = f.every(taken[0])
+        decided = f.either(test, f.every(taken[1]))
+    path = base.extended(decided, Reason.DECISION)
+    for reason in Reason.GUARD, Reason.BOUND:
+        a, b = (f.every(step.fact for step in side if step.reason is reason) for side in sides)
+        known = a if a is b else f.both(f.implies(test, a), f.either(test, b))
+        path = path.extended(known, reason)
+    return test, path

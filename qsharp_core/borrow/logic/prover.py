@@ -1,0 +1,179 @@
+"""Can a formula hold on a path? Asked of each tier in turn, cheapest first.
+
+1. Its constructors have already folded it to `False`.
+2. The linear solver, with the facts of the path that bear on it.
+3. The linear solver, with all the facts, and with what loops and recursion keep true.
+4. Z3, if that left a doubt.
+
+Leaving out a fact can only turn "impossible" into "possible", so every cut-off here is sound.
+"""
+
+from enum import IntEnum
+from math import prod
+from typing import NamedTuple
+
+from qsharp_core.borrow.logic import formulas as f
+from qsharp_core.borrow.logic import laws
+from qsharp_core.borrow.logic.formulas import Law, Node, Symbol, Term, Truth
+from qsharp_core.borrow.logic.linear import Model, Search, TooHard
+from qsharp_core.borrow.logic.paths import Path
+
+_QUICK_WORK = 1_500
+_THOROUGH_WORK = 12_000
+_SMT_WORK = 5_000
+_MAX_ATOMS = 600
+_MAX_INSTANCES = 80
+_MAX_SMT_QUERIES = 2_000
+_MAX_SMT_FAILURES = 30
+
+
+class Effort(IntEnum):
+    QUICK = 2
+    THOROUGH = 3
+    FULL = 4
+
+
+class Answer(NamedTuple):
+    possible: bool
+    """False is a proof. True may only be the want of one."""
+    model: Model | None = None
+    genuine: bool = False
+    """Whether `model` gives products, powers and bitwise operators their true values."""
+
+
+IMPOSSIBLE = Answer(False)
+
+
+class _Question:
+    """A goal, with the facts and laws that bear on it, nearest first."""
+
+    def __init__(self, goal: Truth, path: Path) -> None:
+        self.formulas: dict[Truth, None] = {}
+        self.atoms: list[Term] = []
+        self._unused = path.facts()
+        self._symbols: set[Symbol] = set()
+        self._seen: set[Node] = set()
+        self._deferred: list[tuple[Law, Term]] = []
+        self._instances = 0
+        self._add(goal)
+        while len(self.atoms) < _MAX_ATOMS and self._add_related():
+            pass
+
+    def _add(self, formula: Truth) -> None:
+        pending = [formula]
+        for each in pending:
+            if each is True or each in self.formulas:
+                continue
+            self.formulas[each] = None
+            self._symbols |= f.support(each)
+            for atom in laws.atoms_in(each, self._seen):
+                self.atoms.append(atom)
+                if len(self.atoms) < _MAX_ATOMS:
+                    pending.append(self._law(atom))
+
+    def _law(self, atom: Term) -> Truth:
+        if atom.kind is not f.APPLY:
+            return laws.law_of(atom)
+        law = atom.head.law
+        if law is None or self._instances >= _MAX_INSTANCES:
+            return True
+        if law.about is not None:
+            self._deferred.append((law, atom))
+            return True
+        self._instances += 1
+        return laws.instance(law, atom)
+
+    def _add_related(self) -> bool:
+        related = [fact for fact in self._unused if not self._symbols.isdisjoint(fact.support)]
+        self._unused = [fact for fact in self._unused if self._symbols.isdisjoint(fact.support)]
+        for fact in related:
+            self._add(fact)
+        return bool(related)
+
+    def deepen(self) -> bool:
+        """Add the other facts and the costly laws, and say whether there were any."""
+        known = len(self.formulas)
+        for fact in self._unused:
+            if len(self.atoms) < _MAX_ATOMS:
+                self._add(fact)
+        universal = []
+        while wanted := self._take_wanted():
+            for law, atom in wanted:
+                if law.bound is None:
+                    self._add(laws.instance(law, atom))
+                else:
+                    universal.append((laws.instance(law, atom), law.bound))
+        for formula, bound in universal:
+            for special in list(laws.specializations(formula, bound, self.atoms)):
+                self._add(special)
+        for relation in list(laws.relations(self.atoms)):
+            self._add(relation)
+        return len(self.formulas) > known
+
+    def _take_wanted(self) -> list[tuple[Law, Term]]:
+        wanted = [each for each in self._deferred if self._symbols & (each[0].about or set())]
+        wanted = wanted[: max(0, _MAX_INSTANCES - self._instances)]
+        self._deferred = [each for each in self._deferred if each not in wanted]
+        self._instances += len(wanted)
+        return wanted
+
+    def answer(self, model: Model | None) -> Answer:
+        if model is None:
+            return IMPOSSIBLE
+        return Answer(True, model, all(_is_true_to(model, atom) for atom in self.atoms))
+
+
+def _is_true_to(model: Model, atom: Term) -> bool:
+    if atom.kind not in (f.PRODUCT, f.POWER, f.BITS):
+        return True
+    args = [model.value(arg) for arg in atom.args]
+    if atom.kind is f.PRODUCT:
+        return model.value(atom) == prod(args)
+    return model.value(atom) == (f.power(*args) if atom.kind is f.POWER else f.bits(*args))
+
+
+class Prover:
+    """Answers questions for one program, and counts the work that they take."""
+
+    def __init__(self) -> None:
+        self.work = 0
+        self._smt_queries = 0
+        self._smt_failures = 0
+
+    def proves(self, path: Path, claim: Truth, effort: Effort) -> bool:
+        return claim is True or not self.ask(path, f.negate(claim), effort).possible
+
+    def ask(self, path: Path, goal: Truth, effort: Effort) -> Answer:
+        if goal is False:
+            return IMPOSSIBLE
+        question = _Question(goal, path)
+        answer = self._linear(question, _QUICK_WORK)
+        if not answer.possible or effort is Effort.QUICK:
+            return answer
+        if question.deepen() or answer.model is None:
+            answer = self._linear(question, _THOROUGH_WORK)
+        if not answer.possible or answer.genuine or effort is Effort.THOROUGH:
+            return answer
+        return self._smt(question) or answer
+
+    def _linear(self, question: _Question, budget: int) -> Answer:
+        search = Search(question.atoms, budget)
+        try:
+            return question.answer(search.solve(question.formulas))
+        except TooHard:
+            return Answer(True)
+        finally:
+            self.work += search.work + 5 * len(question.formulas)
+
+    def _smt(self, question: _Question) -> Answer | None:
+        if self._smt_queries >= _MAX_SMT_QUERIES or self._smt_failures >= _MAX_SMT_FAILURES:
+            return None
+        from qsharp_core.borrow.logic import smt  # Z3 is slow to import
+
+        self._smt_queries += 1
+        self.work += _SMT_WORK
+        try:
+            return question.answer(smt.solve(list(question.formulas), question.atoms))
+        except TooHard:
+            self._smt_failures += 1
+            return None

@@ -1,0 +1,218 @@
+"""What a loop keeps true of the values that have no closed form.
+
+It is told in three lemmas, each worked out only when a proof has failed without it: about the
+present iteration and the one before, about all earlier iterations, and about all items of an array.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from itertools import combinations, islice
+from typing import NamedTuple
+
+from attrs import define, frozen
+
+from qsharp_core.borrow.domain import values as v
+from qsharp_core.borrow.domain.shapes import Indices, Template, shape_of
+from qsharp_core.borrow.domain.slots import same
+from qsharp_core.borrow.domain.values import Value
+from qsharp_core.borrow.logic import formulas as f
+from qsharp_core.borrow.logic.formulas import Formula, Int, Substitution, Term, Truth
+from qsharp_core.borrow.logic.paths import Path, Reason
+from qsharp_core.borrow.logic.prover import Effort, Prover
+from qsharp_core.borrow.run import claims
+from qsharp_core.borrow.run.claims import Claim, Surroundings, lemma
+
+_MAX_GUESSES = 160
+_MAX_LIMITS = 6
+
+
+@frozen(eq=False)
+class Probe:
+    """One iteration, run from the most general state."""
+
+    base: Path
+    trail: Indices
+    counter: Term
+    born: int
+    """Symbols made before this do not change while the loop runs."""
+    completed: Truth
+    """What holds if the iteration runs to its end."""
+    is_guarded: bool
+    """Whether that says more than that the iteration exists and its indices are in range."""
+    surroundings: Sequence[Value]
+    """What the body reads and does not assign."""
+
+    @property
+    def context(self) -> Indices:
+        return *self.trail, self.counter
+
+    def is_fixed(self, value: Value) -> bool:
+        return all(symbol.serial < self.born for symbol in v.symbols_in(value))
+
+
+@define(eq=False)
+class Carried:
+    template: Template
+    entry: Value
+    general: Value
+    following: Value
+
+
+class Step(NamedTuple):
+    """An integer as the loop is entered, and after one more iteration."""
+
+    entry: Int
+    following: Int
+
+
+class Invariants:
+    def __init__(
+        self,
+        prover: Prover,
+        probe: Probe,
+        carried: Sequence[Carried],
+        steps: dict[Term, Step],
+        loose: Sequence[Carried],
+    ) -> None:
+        self._prover, self._probe, self._carried = prover, probe, carried
+        self._steps, self._loose = steps, loose
+        self._position, self._earlier = v.position_variable(), v.position_variable()
+        context, k = probe.context, probe.counter
+        moving = {atom.head for atom in steps}
+        self._lemmas = []
+        if carried:
+            self._lemmas.append(lemma(context, self._present, moving | {k.head}))
+        if steps or probe.is_guarded:
+            about = moving | (f.support(probe.completed) if probe.is_guarded else set())
+            self._lemmas.append(lemma(context, self._past, about, self._earlier))
+        if loose:
+            self._lemmas.append(self._about_items(lambda: self._kept[1]))
+
+    def facts(self, context: Indices) -> list[Truth]:
+        return [holds(context) for holds in self._lemmas]
+
+    def _about_items(self, state: Callable[[], Truth]) -> Callable[[Indices], Truth]:
+        about = [symbol for each in self._loose for symbol in each.template.symbols]
+        return lemma(self._probe.context, state, about, self._position)
+
+    def _present(self) -> Truth:
+        k, invariant = self._probe.counter, self._kept[0]
+        before = Substitution({k: f.subtract(k, 1)})
+        first = f.every(f.equal(atom, step.entry) for atom, step in self._steps.items())
+        later = f.every(f.equal(x, before(step.following)) for x, step in self._steps.items())
+        stepped = f.both(later, before(f.both(self._probe.completed, invariant)))
+        return f.both(invariant, f.select(f.is_zero(k), first, stepped))
+
+    def _past(self) -> Truth:
+        """Each earlier iteration ran to its end, and what moves one way has not moved back."""
+        probe, invariant = self._probe, self._kept[0]
+        then = Substitution({probe.counter: self._earlier})
+        facts = [then(f.both(probe.completed, invariant))]
+        path = self._iteration(invariant)
+        for atom, step in self._steps.items():
+            for order in f.at_most, lambda a, b: f.at_most(b, a):
+                if self._prover.proves(path, order(atom, step.following), Effort.THOROUGH):
+                    facts.append(order(then(step.following), atom))
+        return f.implies(f.less(self._earlier, probe.counter), f.every(facts))
+
+    def _iteration(self, *assumed: Truth) -> Path:
+        path = self._probe.base
+        for fact in *assumed, self._probe.completed:
+            path = path.extended(fact, Reason.GUARD)
+        return path
+
+    @cached_property
+    def _kept(self) -> tuple[Truth, Truth]:
+        """The invariant of the scalars, and that of the items."""
+        if not self._steps and not self._loose:
+            return True, True
+        k, steps = self._probe.counter, self._steps
+        distinct = dict.fromkeys(each for each in self._guesses() if isinstance(each, Formula))
+        guesses = list(islice(distinct, _MAX_GUESSES))
+        start = Substitution({k: 0} | {atom: step.entry for atom, step in steps.items()})
+        onwards = Substitution({k: f.add(k, 1)} | {x: step.following for x, step in steps.items()})
+        present = claims.plain(guesses) + self._items([each.general for each in self._loose])
+        first = claims.plain(map(start, guesses)) + self._items([x.entry for x in self._loose])
+        following = claims.plain(map(onwards, guesses))
+        following += self._items([each.following for each in self._loose])
+
+        def assumed(numbers: Sequence[int]) -> tuple[Truth, Truth]:
+            scalars = f.every(present[n].assumed for n in numbers if n < len(guesses))
+            return scalars, f.every(present[n].assumed for n in numbers if n >= len(guesses))
+
+        def check(numbers: list[int]) -> tuple[Path, Sequence[Claim]]:
+            scalars, items = assumed(numbers)
+            hypothesis = items is True or self._about_items(lambda: items)(self._probe.context)
+            return self._iteration(scalars, hypothesis), following
+
+        initially = [
+            number
+            for number, claim in enumerate(first)
+            if self._prover.proves(self._probe.base, claim.goal, Effort.THOROUGH)
+        ]
+        return assumed(claims.sieve(self._prover, initially, check))
+
+    def _items(self, values: Sequence[Value]) -> list[Claim]:
+        probe = self._probe
+        limits, qubits = _comparable([*probe.surroundings, *(each.entry for each in self._loose)])
+        around = Surroundings(*(list(filter(probe.is_fixed, each)) for each in (limits, qubits)))
+        return [
+            claim
+            for each, value in zip(self._loose, values, strict=True)
+            for claim in claims.about_items(
+                each.template, value, probe.context, self._position, around
+            )
+        ]
+
+    def _guesses(self) -> Iterator[Truth]:
+        """Formulas over the carried values, the counter and what is fixed, and nothing else."""
+        probe, steps, k = self._probe, self._steps, self._probe.counter
+        moving = {atom.head for atom in steps}
+        scalars = {scalar.symbol for each in self._carried for scalar in each.template.scalars}
+        allowed = moving | scalars | {k.head}
+        for guess in self._any_guesses():
+            symbols = f.support(guess)
+            changing = {symbol for symbol in symbols if symbol.serial > probe.born}
+            if changing <= allowed and changing & moving:
+                yield guess
+
+    def _any_guesses(self) -> Iterator[Truth]:
+        probe, steps, k = self._probe, self._steps, self._probe.counter
+        limits, qubits = _comparable([*(x.general for x in self._carried), *probe.surroundings])
+        yield from (f.negate(same(a, b)) for a, b in combinations(qubits, 2))
+        for x, (entry, _) in steps.items():
+            yield from (f.at_most(entry, x), f.at_most(x, entry), f.nonnegative(x), f.less(0, x))
+            yield from (f.at_most(x, f.add(entry, k)), f.at_most(f.subtract(entry, k), x))
+        for (x, first), (y, second) in combinations(steps.items(), 2):
+            for sign in 1, -1:
+                yield f.equal(f.add(x, y, sign), f.add(first.entry, second.entry, sign))
+        for x, step in steps.items():
+            for limit in limits:
+                yield from claims.comparisons(x, limit)
+                if k.head in f.support(limit):  # such as the place of the best item so far
+                    lowest = Substitution({k: 0})(limit)
+                    passed = f.both(f.at_most(lowest, x), f.less(x, limit))
+                    yield f.either(f.equal(x, step.entry), passed)
+        for test in _tests(probe.completed, set()):
+            yield from (f.nonnegative(f.add(test, slack)) for slack in (0, 1))
+
+
+def _comparable(values: Sequence[Value]) -> tuple[list[Int], list[v.Qubit]]:
+    """The integers and lengths in some values, and the qubits that are not in arrays."""
+    parts = [part for value in values for _, part in claims.leaves(shape_of(value), value)]
+    sizes = [part.length if isinstance(part, v.Array) else part for part in parts]
+    limits = dict.fromkeys(each for each in sizes if isinstance(each, Term) or type(each) is int)
+    return list(limits)[:_MAX_LIMITS], [part for part in parts if isinstance(part, v.Qubit)]
+
+
+def _tests(formula: Truth, seen: set[Formula]) -> Iterator[Int]:
+    """The terms that `formula` compares with zero."""
+    if isinstance(formula, Formula) and formula not in seen:
+        seen.add(formula)
+        if formula.kind is f.AND or formula.kind is f.OR:
+            for each in formula.args:
+                yield from _tests(each, seen)
+        else:
+            yield formula.args[0]
+            if formula.kind is not f.GE:
+                yield f.subtract(0, formula.args[0])

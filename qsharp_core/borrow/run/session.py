@@ -1,0 +1,115 @@
+"""What all the runs over one program share: the prover, and facts about its terms."""
+
+from collections.abc import Callable, Iterable
+from functools import cached_property
+
+from qsharp_core import terms as t
+from qsharp_core.borrow.domain.values import (
+    FOREIGN,
+    INVALID,
+    Bindings,
+    Closure,
+    Code,
+    Provenance,
+    Qubit,
+    Root,
+    Value,
+    qubit,
+)
+from qsharp_core.borrow.logic.prover import Prover
+from qsharp_core.constants import Op
+from qsharp_core.evaluate import operators
+from qsharp_core.limits import Limits
+from qsharp_core.program import Definition, Program
+from qsharp_core.traverse import free_variables, walk
+from qsharp_core.types import may_hold_qubits
+
+_RELEASES = (
+    "__quantum__rt__qubit_release",
+    "__quantum__rt__qubit_release_array",
+    "ReleaseQubitArray",
+)
+
+
+class Session:
+    def __init__(self, program: Program, limits: Limits) -> None:
+        self.program = program
+        self.limits = limits
+        self.prover = Prover()
+        self.steps = 0
+        """What the runs that have finished took between them."""
+        self.entered: set[t.Lam | Code] = set()
+        """The bodies, and the callables, whose obligations some run has met."""
+        self._globals: dict[Definition, Closure] = {}
+        self._free: dict[t.Node, tuple[t.Var, ...]] = {}
+        self._assigned: dict[t.Command, tuple[t.Var, ...]] = {}
+        self._meanings: dict[tuple[t.Prim, Bindings], Callable[..., Value]] = {}
+        self._ghosts: dict[t.Dcl, Root] = {}
+        self.released: set[Root] = set()
+
+    def closure(self, definition: Definition) -> Closure:
+        if definition not in self._globals:
+            self._globals[definition] = Closure(definition.value)
+        return self._globals[definition]
+
+    def free(self, term: t.Node) -> tuple[t.Var, ...]:
+        if term not in self._free:
+            self._free[term] = tuple(free_variables(term))
+        return self._free[term]
+
+    def assigned(self, body: t.Command) -> tuple[t.Var, ...]:
+        if body not in self._assigned:
+            sets = {node.var: None for node in walk(body) if isinstance(node, t.Set)}
+            self._assigned[body] = tuple(sets)
+        return self._assigned[body]
+
+    def meaning(self, term: t.Prim, types: Bindings) -> Callable[..., Value]:
+        if (term, types) not in self._meanings:
+            self._meanings[term, types] = operators.meaning(term, dict(types))
+        return self._meanings[term, types]
+
+    def ghost(self, declaration: t.Dcl) -> Root:
+        """The root that stands for all that `declaration` has allocated and released."""
+        if declaration not in self._ghosts:
+            ghost = Root(declaration.var.name, Provenance.RELEASED, span=declaration.span)
+            self._ghosts[declaration] = ghost
+            self.released.add(ghost)
+        return self._ghosts[declaration]
+
+    @cached_property
+    def strays(self) -> tuple[Qubit, ...]:
+        """The qubits that this program can come by without allocating them."""
+        found: dict[Root, Qubit] = {}
+        for definition in reachable(self.program.definitions, references):
+            for node in walk(definition.value):
+                if isinstance(node, t.Extern | t.Host) and manages_qubits(node):
+                    found[FOREIGN] = qubit(FOREIGN, 0)
+                if (
+                    isinstance(node, t.Prim)
+                    and node.op is Op.DEFAULT
+                    and may_hold_qubits(node.type)
+                ):
+                    found[INVALID] = qubit(INVALID)
+        return tuple(found.values())
+
+
+def references(definition: Definition) -> list[Definition]:
+    return [node.definition for node in walk(definition.value) if isinstance(node, t.Global)]
+
+
+def reachable(
+    starts: Iterable[Definition], successors: Callable[[Definition], Iterable[Definition]]
+) -> dict[Definition, None]:
+    found = dict.fromkeys(starts)
+    pending = list(found)
+    while pending:
+        for other in successors(pending.pop()):
+            if other not in found:
+                found[other] = None
+                pending.append(other)
+    return found
+
+
+def manages_qubits(command: t.Extern | t.Host) -> bool:
+    """Whether an intrinsic makes qubits, or is one of the QIR runtime's ways to release them."""
+    return may_hold_qubits(command.type) or command.name in _RELEASES

@@ -1,0 +1,1 @@
+"""From findings to words: `diagnostics` for the sites that fail, and `conditions` for contracts."""
