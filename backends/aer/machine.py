@@ -121,6 +121,8 @@ class AerMachine:
         self.register.measure(qubit, reset=True)
 
     def intrinsic(self, name: str, operands: tuple[Value, ...]) -> Value:
+        if name not in self.intrinsics:
+            raise Fault(NoSimulation, name)
         result = self.intrinsics[name](*operands)
         return () if result is None else result
 

@@ -8,7 +8,6 @@ from collections.abc import Callable
 
 from attrs import define
 
-from qsharp_core.borrow.errors import QUBIT_CLONE, QUBIT_ESCAPE
 from qsharp_core.diagnostics import Code, Diagnostic, Label
 from qsharp_core.limits import LIMIT
 from qsharp_core.source import Span
@@ -100,22 +99,6 @@ class ValueTooLarge(Diagnostic):
 
 
 @define(eq=False)
-class UseAfterRelease(Diagnostic):
-    code = QUBIT_ESCAPE
-    title = "a qubit is used after its release"
-    label = "used here while the program ran"
-
-
-@define(eq=False)
-class QubitUsedTwice(Diagnostic):
-    code = QUBIT_CLONE
-    title = "two operands are the same qubit, `Qubit{id}`"
-    label = "these qubits must all differ"
-
-    id: int
-
-
-@define(eq=False)
 class MisusedIntrinsic(Diagnostic):
     code = RUN_FAILED
     title = "`{name}` failed: {reason}"
@@ -124,6 +107,15 @@ class MisusedIntrinsic(Diagnostic):
     reason: str
 
 
-def use_after_release(declared: Span) -> Fault:
-    label = Label(declared, "allocated here, and released at the end of this block")
-    return Fault(UseAfterRelease, labels=(label,))
+def use_after_release(declared: Span | None) -> Fault:
+    from qsharp_core.evaluate.guard_errors import UseAfterRelease
+
+    words = "allocated here, and released at the end of this block"
+    return Fault(UseAfterRelease, labels=(Label(declared, words),) if declared else ())
+
+
+def used_twice(id_: int, declared: Span | None) -> Fault:
+    from qsharp_core.evaluate.guard_errors import QubitUsedTwice
+
+    words = "the qubit is allocated here"
+    return Fault(QubitUsedTwice, id_, labels=(Label(declared, words),) if declared else ())

@@ -5,8 +5,7 @@ Reading `Qubit.id` is itself the check that a qubit is alive.
 
 from collections.abc import Iterable, Sequence
 
-from qsharp_core.diagnostics import Label
-from qsharp_core.evaluate.errors import Fault, QubitUsedTwice
+from qsharp_core.evaluate.errors import Fault, used_twice
 from qsharp_core.evaluate.values import Qubit, Value, qubits_in
 
 
@@ -31,5 +30,4 @@ def _first_repeated(qubits: Iterable[Qubit]) -> Fault:
         if qubit in seen:
             break
         seen.add(qubit)
-    labels = (Label(qubit.declared, "the qubit is allocated here"),) if qubit.declared else ()
-    return Fault(QubitUsedTwice, qubit.id, labels=labels)
+    return used_twice(qubit.id, qubit.declared)

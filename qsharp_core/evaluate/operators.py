@@ -12,7 +12,7 @@ from qsharp_core import types
 from qsharp_core.constants import Op, Pauli, Result
 from qsharp_core.evaluate import arrays, numbers
 from qsharp_core.evaluate.numbers import wrap
-from qsharp_core.evaluate.values import Bindings, InvalidCallable, Qubit, Range, Value, show
+from qsharp_core.evaluate.values import Bindings, InvalidCallable, InvalidQubit, Range, Value, show
 from qsharp_core.terms import Prim
 from qsharp_core.types import BIGINT, DOUBLE, INT, Array, Arrow, Product, Type
 
@@ -120,8 +120,6 @@ def default(type_: Type) -> Value:
         case Arrow():
             return InvalidCallable()
         case types.QREF:
-            qubit = Qubit(0, None)
-            qubit.retire()
-            return qubit
+            return InvalidQubit()
         case _:
             return _DEFAULTS[type_]

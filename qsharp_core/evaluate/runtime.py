@@ -25,9 +25,15 @@ class Runtime:
         self.guard = guard
         self.unrolling = unrolling
         self.counters = Counters()
+        self.intrinsics: dict[str, Callable[..., Value]] = {
+            **self.counters.intrinsics,
+            "__quantum__rt__qubit_allocate": lambda: self.allocate(1, None)[0],
+            "__quantum__rt__qubit_release": self._release_by_hand,
+        }
+        """Those of the library that are the same on every machine."""
         self._steps_left: float = limits.unroll
 
-    def allocate(self, count: int, span: Span) -> list[Qubit]:
+    def allocate(self, count: int, span: Span | None) -> list[Qubit]:
         if count < 0:
             raise Fault(errors.InvalidOperand, "the size of a register", f"negative: {count}")
         if count > self.limits.qubits:
@@ -46,6 +52,10 @@ class Runtime:
             self.machine.release(qubit.id)
             qubit.retire()
 
+    def _release_by_hand(self, qubit: Qubit) -> Value:
+        self.release([qubit])
+        return ()
+
     def joint_gate(
         self,
         unitary: Unitary,
@@ -63,7 +73,7 @@ class Runtime:
     def intrinsic(self, name: str) -> Callable[..., Value]:
         """The library's intrinsic called `name`, where it does more than compute."""
         provided = self.machine.intrinsic
-        return self.counters.intrinsics.get(name) or (lambda *operands: provided(name, operands))
+        return self.intrinsics.get(name) or (lambda *operands: provided(name, operands))
 
     def extern(self, term: Extern, *operands: Value) -> Value:
         distinct_ids(list(qubits_in(operands)))

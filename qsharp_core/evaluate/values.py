@@ -55,6 +55,7 @@ class Qubit:
     def __init__(self, id_: int, declared: Span | None) -> None:
         self.id = id_
         self.declared = declared
+        """Its `use` or `borrow`, unless it was allocated by hand."""
 
     def retire(self) -> None:
         """From now on, reading `id` is a fault. A live qubit thus pays nothing for the guard."""
@@ -62,15 +63,26 @@ class Qubit:
 
 
 class DeadQubit(Qubit):
-    """A qubit that was released or, if it was never `declared`, a default value."""
+    """A qubit that was released."""
 
     __slots__ = ()
 
     @property
     def id(self) -> NoReturn:  # type: ignore[override]
-        if self.declared is None:
-            raise Fault(errors.InvalidDefault, "qubit")
         raise errors.use_after_release(self.declared)
+
+
+class InvalidQubit(DeadQubit):
+    """What classic `new Qubit[n]` holds."""
+
+    __slots__ = ()
+
+    def __init__(self) -> None:
+        self.declared = None
+
+    @property
+    def id(self) -> NoReturn:  # type: ignore[override]
+        raise Fault(errors.InvalidDefault, "qubit")
 
 
 class Routine(Protocol):
