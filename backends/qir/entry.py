@@ -38,7 +38,7 @@ def build_module(residual: Residual, profile: Profile, version: int) -> Module:
     flow = FlowBuilder(entry, residual.body, residual.output)
 
     initialize = module.declare("__quantum__rt__initialize", [module.text_type])
-    entry.builder.call(initialize, [module.text_type(None)])
+    entry.call(initialize, [module.text_type(None)])
     for name, body in _sections(residual, profile):
         block = function.append_basic_block(name)
         entry.builder.branch(block)
@@ -94,7 +94,7 @@ def _record(entry: StraightBuilder, output: Output) -> None:
         value = entry.value(operand)
         name = f"__quantum__rt__{kind}_record_output"
         recorder = module.declare(name, [value.type, module.text_type])
-        entry.builder.call(recorder, [value, module.label(label)])
+        entry.call(recorder, [value, module.label(label)])
     entry.builder.ret(INT(0))
 
 

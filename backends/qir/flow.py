@@ -3,7 +3,7 @@
 Paths meet at a `_Join`: after an `If` or a `Scope`, and at the head of a `Loop`. Each edge into a
 join brings the values of the registers that the construct changes, and the join has a φ for each
 one on which the edges differ. The last construct of a body reuses the join that follows the body,
-so that no block holds only a jump.
+and an arm that only assigns is just an edge. Tools that match on the shape of a branch need that.
 """
 
 from collections.abc import Iterator
@@ -15,6 +15,7 @@ from qsharp_core.backends.qir.changes import changed_registers
 from qsharp_core.backends.qir.module import INT
 from qsharp_core.backends.qir.straight import StraightBuilder
 from qsharp_core.partial.residual import (
+    Assign,
     Body,
     Fail,
     Gate,
@@ -79,28 +80,32 @@ class FlowBuilder:
             self._exits[construct] = then
             self.body(construct.body, then)
             return
+        test, changed = self._values[construct.test], self._changed[construct]
+        before = self._current(changed)
         arms = construct.then, construct.otherwise
         joins = [self._destination(arm, then) for arm in arms]
-        if joins[0] and joins[0] is joins[1]:
-            self._builder.branch(self._edge(joins[0]))
-            return
-        blocks = [
-            self._edge(join) if join else self._block(name)
-            for join, name in zip(joins, ("then", "else"), strict=True)
-        ]
-        self._builder.cbranch(self._values[construct.test], *blocks)
-        before = self._current(self._changed[construct])
+        if joins[0] is joins[1]:
+            joins[0] = None  # a φ tells its edges apart by the blocks that they come from
+        blocks = []
+        for arm, join, name in zip(arms, joins, ("then", "else"), strict=True):
+            if join:
+                for each in arm:
+                    if isinstance(each, Assign):
+                        self._straight.step(each)
+            blocks.append(self._edge(join) if join else self._block(name))
+            self._restore(changed, before)
+        self._builder.cbranch(test, *blocks)
         for arm, join, block in zip(arms, joins, blocks, strict=True):
             if not join:
-                self._restore(self._changed[construct], before)
+                self._restore(changed, before)
                 self._enter(block)
                 self.body(arm, then)
 
     def _destination(self, arm: Body, then: _Join) -> _Join | None:
-        """Where `arm` goes, if it does nothing on the way."""
-        if not arm:
-            return then
-        return self._exits[arm[0].scope] if isinstance(arm[0], Leave) else None
+        """Where `arm` goes, if it needs no instruction on the way and so no block."""
+        if not all(isinstance(each, Assign | Leave) for each in arm):
+            return None
+        return self._exits[arm[-1].scope] if arm and isinstance(arm[-1], Leave) else then
 
     def _loop(self, loop: Loop) -> None:
         head = self._join("loop", list(self._current(self._changed[loop])))

@@ -1,6 +1,7 @@
 """An LLVM module with QIR's vocabulary: its pointer types, declarations, labels and flags."""
 
 from collections.abc import Iterable, Sequence
+from math import isfinite
 
 from llvmlite import ir
 
@@ -76,6 +77,8 @@ class Module:
             function = ir.Function(self.llvm, signature, name)
             for result in function.args[len(parameters) :]:
                 mark(result, "writeonly")
+            for index, attribute in extensions(parameters).items():
+                mark(function.args[index], attribute)
         elif function.blocks or function.ftype != signature:
             raise Rejected(NameTaken(self._span, name, str(function.ftype), str(signature)))
         if irreversible:
@@ -103,9 +106,32 @@ class Module:
 _SCALARS = {Base.BOOL: BOOL, Base.INT: INT, Base.DOUBLE: DOUBLE}
 
 
+def extensions(parameters: Iterable[ir.Type]) -> dict[int, str]:
+    """A native callee reads a `Bool` as a byte, so the bits above its own have to be cleared."""
+    return {index: "zeroext" for index, each in enumerate(parameters) if each == BOOL}
+
+
 def mark(parameter: ir.Argument, attribute: str) -> None:
-    """Add a parameter attribute that llvmlite's list of known ones lacks."""
+    """Add a parameter attribute, also one that llvmlite does not know."""
     set.add(parameter.attributes, attribute)
+
+
+def decimal(value: float) -> str:
+    """The shortest decimal that reads back as `value`. LLVM wants a point in it."""
+    text = repr(value)
+    if "." in text:
+        return text
+    return text.replace("e", ".0e") if isfinite(value) else str(DOUBLE.format_constant(value))
+
+
+class Double(ir.Constant):  # type: ignore[misc]
+    """A constant that prints in decimal, where llvmlite's own prints its bits."""
+
+    def __init__(self, value: float) -> None:
+        super().__init__(DOUBLE, value)
+
+    def get_reference(self) -> str:
+        return decimal(self.constant)
 
 
 class Address(ir.FormattedConstant):  # type: ignore[misc]

@@ -2,7 +2,17 @@
 
 from llvmlite import ir
 
-from qsharp_core.backends.qir.module import BOOL, DOUBLE, INT, VOID, GateRun, Module, mark
+from qsharp_core.backends.qir.module import (
+    BOOL,
+    DOUBLE,
+    INT,
+    VOID,
+    Double,
+    GateRun,
+    Module,
+    extensions,
+    mark,
+)
 from qsharp_core.partial.residual import (
     Assign,
     Block,
@@ -49,7 +59,7 @@ _COMPARISONS = {
     Primitive.GT: ">",
     Primitive.GE: ">=",
 }
-_CONSTANT_TYPES = {bool: BOOL, int: INT, float: DOUBLE}
+_CONSTANTS = {bool: BOOL, int: INT, float: Double}
 
 
 class StraightBuilder:
@@ -69,7 +79,7 @@ class StraightBuilder:
     def value(self, operand: Operand) -> ir.Value:
         if isinstance(operand, Register):
             return self.values[operand]
-        return _CONSTANT_TYPES[type(operand)](operand)
+        return _CONSTANTS[type(operand)](operand)
 
     def gates(self, gates: list[Gate]) -> None:
         """Apply `gates`, whose angles are constants."""
@@ -78,6 +88,10 @@ class StraightBuilder:
         run = GateRun(self.builder.block, gates)
         self.builder.block.instructions.append(run)
         self.builder.position_at_end(self.builder.block)
+
+    def call(self, callee: ir.Function, operands: list[ir.Value]) -> ir.Value:
+        """Call a function that the target provides."""
+        return self.builder.call(callee, operands, arg_attrs=extensions(callee.ftype.args))
 
     def step(self, instruction: Instruction) -> None:
         module, builder, values = self.module, self.builder, self.values
@@ -120,7 +134,7 @@ class StraightBuilder:
             irreversible=bool(outcomes) or call.kind is ExternKind.RESET,
             results=len(outcomes),
         )
-        value = self.builder.call(callee, operands + outcomes)
+        value = self.call(callee, operands + outcomes)
         if returned:
             self.values[returned] = value
 

@@ -5,11 +5,10 @@ puts round every name, and writes out runs of gates.
 """
 
 import re
-from math import isfinite
 
 from llvmlite import ir
 
-from qsharp_core.backends.qir.module import DOUBLE, GateRun, Module
+from qsharp_core.backends.qir.module import GateRun, Module, decimal
 from qsharp_core.partial.residual import Gate
 
 _QUOTED = re.compile(r'([@%])"(?:([A-Za-z_][A-Za-z0-9_.]*)|\.([0-9]+))"')
@@ -22,14 +21,6 @@ def show(module: Module) -> str:
 def _plain(item: object) -> str:
     """`@"name"` becomes `@name`, and the unnamed value `%".7"` becomes `%v7`."""
     return _QUOTED.sub(lambda name: name[1] + (name[2] or f"v{name[3]}"), str(item).rstrip())
-
-
-def _double(value: float) -> str:
-    """The shortest decimal that reads back as `value`. LLVM wants a point in it."""
-    text = repr(value)
-    if "." in text:
-        return text
-    return text.replace("e", ".0e") if isfinite(value) else str(DOUBLE.format_constant(value))
 
 
 class _Printer:
@@ -95,7 +86,7 @@ class _Printer:
             unitary, angle, targets, controls = gate
             key = unitary, targets, controls
             before, after = calls.get(key) or calls.setdefault(key, self._call(gate))
-            write(f"{before}{_double(angle)}{after}" if isinstance(angle, float) else before)
+            write(f"{before}{decimal(angle)}{after}" if isinstance(angle, float) else before)
 
     def _call(self, gate: Gate) -> tuple[str, str]:
         start = f"  call void @{self._module.gate(gate).name}("

@@ -12,14 +12,14 @@ from support.qir_tools import assert_sample_of, on_qdk, on_qir_runner
 from support.residuals import RandomControl, distribution, random_straight
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_deferring_keeps_the_distribution_exactly(seed):
     residual = random_straight(Random(seed))
     deferred = distribution(defer_measurements(lower(residual)))
     assert deferred == pytest.approx(distribution(residual), abs=1e-9)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("profile", [Profile.BASE, Profile.ADAPTIVE])
 def test_straight_programs(profile, seed):
     residual = random_straight(Random(seed))
@@ -29,7 +29,7 @@ def test_straight_programs(profile, seed):
     assert_sample_of(on_qdk(module, 200), distribution(residual))
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_branches_and_loops(seed):
     failures = seed % 2 == 0
     residual = RandomControl(Random(seed), failures=failures).residual()

@@ -3,6 +3,8 @@ after its parts, and keeps the records that define it.
 """
 
 import struct
+from collections.abc import Iterable, Mapping
+from typing import ClassVar
 
 from llvmlite import ir
 
@@ -123,27 +125,29 @@ class Attributes:
     _LIST, _GROUP = 2, 3
     _ENUM, _KEY, _KEY_AND_VALUE = 0, 3, 4
     _WHOLE_FUNCTION = 0xFFFFFFFF
-    _READONLY, _WRITEONLY = 21, 52
+    _CODES: ClassVar = {"readonly": 21, "zeroext": 34, "writeonly": 52}
 
     def __init__(self) -> None:
-        self.groups: list[Record] = []
-        self.lists: list[Record] = []
+        self._groups: dict[tuple[int, ...], int] = {}
+        self._lists: dict[tuple[int, ...], int] = {}
 
-    def add(self, function: ir.Function, strings: dict[str, str]) -> int:
-        """The number of the list for `function`. That is 0 if it has no attributes."""
-        groups = [
-            (place, self._ENUM, self._READONLY if name == "readonly" else self._WRITEONLY)
-            for place, parameter in enumerate(function.args, 1)
-            for name in parameter.attributes
+    def number(self, parameters: Mapping[int, Iterable[str]], strings: Mapping[str, str]) -> int:
+        """The list for a function or a call with these attributes. That is 0 if it has none."""
+        groups: list[tuple[int, ...]] = [
+            (index + 1, self._ENUM, self._CODES[name])
+            for index, names in parameters.items()
+            for name in names
         ]
-        own = [word for key, value in strings.items() for word in self._string(key, value)]
-        first = len(self.groups) + 1
-        for group in [*groups, (self._WHOLE_FUNCTION, *own)] if own else groups:
-            self.groups.append((self._GROUP, len(self.groups) + 1, *group))
-        if len(self.groups) < first:
-            return 0
-        self.lists.append((self._LIST, *range(first, len(self.groups) + 1)))
-        return len(self.lists)
+        if own := [word for key, value in strings.items() for word in self._string(key, value)]:
+            groups.append((self._WHOLE_FUNCTION, *own))
+        listed = tuple(self._groups.setdefault(each, len(self._groups) + 1) for each in groups)
+        return self._lists.setdefault(listed, len(self._lists) + 1) if listed else 0
+
+    def groups(self) -> list[Record]:
+        return [(self._GROUP, number, *group) for group, number in self._groups.items()]
+
+    def lists(self) -> list[Record]:
+        return [(self._LIST, *listed) for listed in self._lists]
 
     def _string(self, key: str, value: str) -> Record:
         if value:

@@ -43,14 +43,15 @@ def write(module: Module) -> bytes:
         kind, initializer = types[label.value_type], constants[label.initializer] + 1
         symbols.append((_VARIABLE, kind, _CONSTANT_WITH_OWN_TYPE, initializer, _INTERNAL, 0, 0))
     for function in functions:
-        listed = attributes.add(function, module.attributes.get(function, {}))
+        parameters = {index: each.attributes for index, each in enumerate(function.args)}
+        listed = attributes.number(parameters, module.attributes.get(function, {}))
         kind, declared = types[function.ftype], function.is_declaration
         symbols.append((_FUNCTION, kind, 0, declared, _EXTERNAL, listed, 0, 0, 0))
-    code = [Stream(body.records()) for body in bodies]
+    code = [Stream(body.records(attributes)) for body in bodies]
 
     stream = Stream([(_VERSION, _RELATIVE_OPERANDS)])
-    stream.block(BlockId.ATTRIBUTE_GROUPS, Stream(attributes.groups))
-    stream.block(BlockId.ATTRIBUTE_LISTS, Stream(attributes.lists))
+    stream.block(BlockId.ATTRIBUTE_GROUPS, Stream(attributes.groups()))
+    stream.block(BlockId.ATTRIBUTE_LISTS, Stream(attributes.lists()))
     stream.block(BlockId.TYPES, Stream(types.records()))
     stream.records(symbols)
     stream.block(BlockId.CONSTANTS, Stream(constants.records))
@@ -111,7 +112,7 @@ class _Body:
             return self._constants[value]
         return len(self._constants) + self._locals[value]
 
-    def records(self) -> Iterator[Record]:
+    def records(self, attributes: Attributes) -> Iterator[Record]:
         yield _BLOCKS, len(self._blocks)
         here = len(self._constants) + self._arguments
         for step in self._steps:
@@ -119,10 +120,10 @@ class _Body:
                 operands = [here - number for number in step.operands]
                 yield _CALL, 0, _CALL_WITH_OWN_TYPE, step.signature, *operands
             else:
-                yield self._record(step, here)
+                yield self._record(step, here, attributes)
                 here += step.type != VOID
 
-    def _record(self, step: ir.Instruction, here: int) -> Record:
+    def _record(self, step: ir.Instruction, here: int, attributes: Attributes) -> Record:
         """`here` is the number that the value of `step` would get."""
         if isinstance(step, ir.PhiInstr):
             edges = [(signed(here - self._number(v)), self._blocks[b]) for v, b in step.incomings]
@@ -134,7 +135,8 @@ class _Body:
         if isinstance(step, ir.Ret):
             return _RETURN, *values
         if isinstance(step, ir.CallInstr):
-            return _CALL, 0, _CALL_WITH_OWN_TYPE, self._types[step.callee.ftype], *values
+            listed = attributes.number(step.arg_attributes, {})
+            return _CALL, listed, _CALL_WITH_OWN_TYPE, self._types[step.callee.ftype], *values
         if isinstance(step, ir.CastInstr):
             return _CAST, *values, self._types[step.type], _CASTS[step.opname]
         if isinstance(step, ir.CompareInstr):
