@@ -171,7 +171,7 @@ class ManagedByHand(Diagnostic):
 @define(eq=False)
 class Conditional(Diagnostic):
     code = QUBIT_PRECONDITION
-    title = "`{operation}` is safe only if {condition}"
+    title = "`{operation}` is safe only under a condition: {condition}"
     label = "{failure}"
     help = "every call is checked against this; a `Fact` at the top of `{operation}` states it"
 

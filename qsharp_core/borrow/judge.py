@@ -9,7 +9,7 @@
 Any one proof of a site settles it, and so does any one run that breaks it.
 """
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable
 from typing import TypeAlias
 
 from qsharp_core.borrow.logic import formulas as f
@@ -40,10 +40,13 @@ class Judgement:
         """The sites that no tier has proved."""
 
     def settle(self) -> None:
+        if self._contracts.session.may_overflow:
+            self.search.glance()  # proofs take integers to be unbounded, and a run does not
+        is_general = any(formals.symbols for formals in self.general.formals)
         tiers: list[Callable[[], None]] = [
             lambda: self._refute(_FEW_RUNS),
             lambda: self._narrow(self._prove(self._analysis(UNROLLED))),
-            lambda: self._refute(_MANY_RUNS),
+            lambda: self._refute(_MANY_RUNS // (4 if is_general else 1)),
             lambda: self._narrow(self._prove_each_draw()),
         ]
         for tier in tiers:
@@ -59,14 +62,7 @@ class Judgement:
     def undecided(self) -> list[Site]:
         if self.search.is_exhaustive:
             return []
-        witnesses = self.search.witnesses
-        # A call that could not be followed is accounted for by a fault that was found under it.
-        explained = {span for each in witnesses.values() for span in _calls(each.finding)}
-        return [
-            site
-            for site in self.open
-            if site not in witnesses and not (site.topic is Topic.LOST and site.span in explained)
-        ]
+        return [site for site in self.open if not self.search.accounts_for(site)]
 
     def _analysis(self, tier: Tier) -> Analysis:
         return Analysis(self._contracts, self._home, tier)
@@ -138,13 +134,6 @@ class _Draws:
 
 def _is_lost(found: Open) -> bool:
     return any(site.topic is Topic.LOST for site in found)
-
-
-def _calls(finding: Finding) -> Iterator[Span]:
-    call = finding.call
-    while call:
-        yield call.term.span
-        call = call.caller
 
 
 def is_exact(finding: Finding) -> bool:

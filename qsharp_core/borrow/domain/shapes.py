@@ -115,7 +115,10 @@ def roots_of(value: Value) -> tuple[Root, ...]:
 
 
 def _stranger(code: Stranger) -> Shape:
-    return shape_of(Closure(code, captured=(v.qubit(v.FOREIGN, 0),) * (code is Stranger.LOST)))
+    """An assumed callable captures a number that tells it from others, and a lost one any qubit."""
+    return shape_of(
+        Closure(code, captured=(v.qubit(v.FOREIGN, 0) if code is Stranger.LOST else 0,))
+    )
 
 
 def shape_of_type(type_: types.Type, callables: Stranger) -> Shape:

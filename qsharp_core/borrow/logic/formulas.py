@@ -11,7 +11,7 @@ formulas; negation is pushed to the comparisons.
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from enum import IntEnum
 from itertools import count
-from math import gcd
+from math import gcd, inf
 from typing import Any, TypeAlias, TypeVar, overload
 
 _serials = count()
@@ -265,6 +265,16 @@ def _split(term: Int, divisor: int) -> tuple[Int, Int]:
     return whole, total(constant, {x: c for x, c in coefficients.items() if c % divisor})
 
 
+def _greatest(term: Int) -> float:
+    """A bound on a natural term that its form shows, such as that of a number made of bits."""
+    bound, coefficients = linear(term)
+    for atom, weight in coefficients.items():
+        if atom.kind is not ITE or any(isinstance(arm, Term) for arm in atom.args[1:]):
+            return inf
+        bound += weight * max(atom.args[1:])
+    return bound
+
+
 def quotient(a: Int, b: Int) -> Int:
     """Euclidean division, and zero if b is."""
     if isinstance(b, Term):
@@ -272,6 +282,8 @@ def quotient(a: Int, b: Int) -> Int:
     if b <= 0:
         return b and subtract(0, quotient(a, -b))
     whole, rest = _split(a, b)
+    if is_natural(rest) and _greatest(rest) < b:
+        return whole
     if isinstance(rest, Term):
         return add(whole, _term(QUOTIENT, (rest, b), rest.natural))
     return add(whole, rest // b)
@@ -361,6 +373,13 @@ def is_zero(term: Int) -> Truth:
 
 def equal(a: Int, b: Int) -> Truth:
     return is_zero(subtract(a, b))
+
+
+def meaning_of_ite(atom: Term) -> Truth:
+    """What ties a choice to its arms. It is not built with `equal`, which may fold it to `True`."""
+    test, *arms = atom.args
+    is_first, is_second = (_formula(EQ, (subtract(atom, arm),)) for arm in arms)
+    return both(implies(test, is_first), either(test, is_second))
 
 
 def at_most(a: Int, b: Int) -> Truth:

@@ -30,8 +30,7 @@ def law_of(atom: Term) -> Truth:
     """What holds of an atom that is not the application of a symbol."""
     match atom.kind:
         case f.ITE:
-            test, a, b = atom.args
-            return f.both(f.implies(test, f.equal(atom, a)), f.either(test, f.equal(atom, b)))
+            return f.meaning_of_ite(atom)
         case f.QUOTIENT | f.REMAINDER:
             return _division(*atom.args)
         case f.PRODUCT:

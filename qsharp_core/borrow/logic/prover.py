@@ -30,6 +30,7 @@ _MAX_SMT_FAILURES = 30
 class Effort(IntEnum):
     QUICK = 2
     THOROUGH = 3
+    """Z3 is asked only if the linear solver ran out of steps."""
     FULL = 4
 
 
@@ -152,7 +153,7 @@ class Prover:
             return answer
         if question.deepen() or answer.model is None:
             answer = self._linear(question, _THOROUGH_WORK)
-        if not answer.possible or answer.genuine or effort is Effort.THOROUGH:
+        if not answer.possible or answer.genuine or (answer.model and effort is Effort.THOROUGH):
             return answer
         return self._smt(question) or answer
 

@@ -18,6 +18,7 @@ from qsharp_core import types
 from qsharp_core.borrow.domain import values as v
 from qsharp_core.borrow.domain.shapes import (
     Formals,
+    Indices,
     Key,
     Template,
     closures_in,
@@ -104,6 +105,7 @@ class Analysis(Interpreter):
         self._tier = tier
         self._active: dict[Hashable, list[_Activation]] = {}
         self._deadlines: dict[bool, int] = {}
+        self._assumed: dict[tuple[Type, int], Template] = {}
         self.rests_on: set[Signature] = set()
         self.draw: Callable[[Hashable, int, int], int | None] | None = None
         """If given, it may fix a random draw, for a caller who will try every other value too."""
@@ -137,9 +139,14 @@ class Analysis(Interpreter):
             )
         return value
 
-    def assumed_result(self, argument: Value, result: Type) -> Value:
+    def assumed_result(self, callee: Closure, argument: Value, result: Type) -> Value:
         self.leans_on_assumptions |= result is not types.UNIT
-        return super().assumed_result(argument, result)
+        return super().assumed_result(callee, argument, result)
+
+    def assumed_value(self, type_: Type, at: Indices) -> Value:
+        if (type_, len(at)) not in self._assumed:
+            self._assumed[type_, len(at)] = Template(shape_of_type(type_, Stranger.LOST), ())
+        return self._assumed[type_, len(at)].value(at)
 
     # Calls
 

@@ -1,6 +1,6 @@
 """λQ#, term by term, on symbolic values.
 
-An expression or a command returns its value, or raises `Stop`. The four abstract methods are all
+An expression or a command returns its value, or raises `Stop`. The abstract methods are all
 that differs between a proof and the search for a counterexample.
 """
 
@@ -13,7 +13,7 @@ from attrs import evolve
 from qsharp_core import terms as t
 from qsharp_core import types
 from qsharp_core.borrow.domain import values as v
-from qsharp_core.borrow.domain.shapes import Key, roots_of
+from qsharp_core.borrow.domain.shapes import Indices, Key, Simple, roots_of, shape_of
 from qsharp_core.borrow.domain.values import Closure, Provenance, Root, Stranger, Value
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.formulas import Int, Node, Truth
@@ -52,6 +52,10 @@ class Interpreter(Flow, ABC):
     @abstractmethod
     def outcome(self, type_: Type, bounds: Sequence[Value] = ()) -> Value:
         """A value that is up to chance, between two inclusive `bounds` if they are given."""
+
+    @abstractmethod
+    def assumed_value(self, type_: Type, at: Indices) -> Value:
+        """The value of an unknown function, which is the same whenever `at` is."""
 
     @abstractmethod
     def inputs(self, type_: Type, names: dict[Key, str], origin: Hashable) -> Value:
@@ -149,21 +153,28 @@ class Interpreter(Flow, ABC):
             return self.enter(callee, code, argument, result)
         if code is Stranger.INVALID:
             raise Stop
-        if not self.quiet and (self.call is None or isinstance(self.call.term.type, types.Cmd)):
+        if not self.quiet and self._is_acting():
             if code is Stranger.LOST:
                 self.ledger.give_up(Topic.LOST)
             else:
                 given = self.ledger.slots(argument)
                 self.ledger.distinct([each for each in given if not each.captured], Topic.ASSUMED)
         if code is Stranger.ASSUMED:
-            return self.assumed_result(argument, result)
+            return self.assumed_result(callee, argument, self.frame.resolve(result))
         return self.unknown_result(result, (callee, argument))
 
-    def assumed_result(self, argument: Value, result: Type) -> Value:
+    def assumed_result(self, callee: Closure, argument: Value, result: Type) -> Value:
         """What a callable argument of something that nothing calls may return."""
         if isinstance(result, types.Arrow):
-            return Closure(Stranger.ASSUMED)
+            return Closure(Stranger.ASSUMED, captured=(self.outcome(types.INT),))
+        numbers = argument if isinstance(argument, tuple) else (argument,)
+        is_numeric = all(shape_of(number) is Simple.INT for number in numbers)
+        if is_numeric and not self._is_acting() and not types.may_hold_qubits(result):
+            return self.assumed_value(result, (*callee.captured, *numbers))
         return self._from_outside(result, argument)
+
+    def _is_acting(self) -> bool:
+        return self.call is None or isinstance(self.call.term.type, types.Cmd)
 
     def unknown_result(self, result: Type, given: Value) -> Value:
         """What code that was not followed may return: it has no qubits but those it was given."""
@@ -381,7 +392,7 @@ class Interpreter(Flow, ABC):
 
     _RULES: ClassVar[dict[type, Callable[["Interpreter", Any], Value]]] = {
         t.Triv: lambda run, term: (),
-        t.Lit: lambda run, term: operators.literal(term.value),
+        t.Lit: lambda run, term: operators.watched(run, operators.literal(term.value)),
         t.Local: _local,
         t.Global: _global,
         t.Lam: _lam,

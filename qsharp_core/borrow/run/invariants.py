@@ -124,8 +124,6 @@ class Invariants:
     @cached_property
     def _kept(self) -> tuple[Truth, Truth]:
         """The invariant of the scalars, and that of the items."""
-        if not self._steps and not self._loose:
-            return True, True
         k, steps = self._probe.counter, self._steps
         distinct = dict.fromkeys(each for each in self._guesses() if isinstance(each, Formula))
         guesses = list(islice(distinct, _MAX_GUESSES))
@@ -173,16 +171,18 @@ class Invariants:
         for guess in self._any_guesses():
             symbols = f.support(guess)
             changing = {symbol for symbol in symbols if symbol.serial > probe.born}
-            if changing <= allowed and changing & moving:
+            if changing and changing <= allowed:
                 yield guess
 
     def _any_guesses(self) -> Iterator[Truth]:
         probe, steps, k = self._probe, self._steps, self._probe.counter
         limits, qubits = _comparable([*(x.general for x in self._carried), *probe.surroundings])
-        yield from (f.negate(same(a, b)) for a, b in combinations(qubits, 2))
+        pairs = (pair for pair in combinations(qubits, 2) if steps)
+        yield from (f.negate(same(a, b)) for a, b in pairs)
         for x, (entry, _) in steps.items():
             yield from (f.at_most(entry, x), f.at_most(x, entry), f.nonnegative(x), f.less(0, x))
             yield from (f.at_most(x, f.add(entry, k)), f.at_most(f.subtract(entry, k), x))
+            yield f.less(x, f.power(k))  # such as a number that is built bit by bit
         for (x, first), (y, second) in combinations(steps.items(), 2):
             for sign in 1, -1:
                 yield f.equal(f.add(x, y, sign), f.add(first.entry, second.entry, sign))

@@ -202,6 +202,7 @@ class _General:
         quiet, run.quiet = run.quiet, True
         recurrence = self._probe()
         run.quiet = quiet
+        run.session.may_overflow |= recurrence.compounds
         # The probe's own exits will do if they hold only scalars, which its laws have tied down.
         exits = len(run.frame.jumps) > self._start
         scalars = all(

@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 
 _MAX_EXPANDED_POWER = 4
 _BITS_A_STEP = 256
+_LARGE = 2**40
+_GROWING = Op.MUL, Op.POW, Op.SHL
 
 _ENCODED: dict[Constant, Value] = {
     Result.ZERO: False,
@@ -35,6 +37,12 @@ _ENCODED: dict[Constant, Value] = {
 
 def literal(constant: Constant) -> Value:
     return _ENCODED[constant] if isinstance(constant, Result | Pauli) else constant
+
+
+def watched(run: "Interpreter", value: Value) -> Value:
+    if type(value) is int and abs(value) >= _LARGE:
+        run.session.may_overflow = True
+    return value
 
 
 def default(type_: types.Type) -> Value:
@@ -76,13 +84,15 @@ def operate(run: "Interpreter", term: Prim, operands: Sequence[Value]) -> Value:
     if op is Op.DEFAULT:
         return default(run.frame.resolve(term.type))
     if is_known(operands):
-        return compute(run, run.session.meaning(term, run.frame.types), operands)
+        return watched(run, compute(run, run.session.meaning(term, run.frame.types), operands))
     if isinstance(operands[0], v.Array):
         return arrays.concatenate(run, *operands)
     if op is Op.NOT:
         return f.negate(operands[0])
     if not all(isinstance(operand, int | Term) for operand in operands):
         return run.unknown(term.type)
+    if op in _GROWING or (op is Op.ADD and operands[0] is operands[1]):
+        run.session.may_overflow = True
     value = _ARITHMETIC[op](run, *operands)
     if type(value) is int and run.frame.resolve(term.type) is types.INT:
         return wrap(value)

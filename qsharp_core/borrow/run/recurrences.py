@@ -20,6 +20,7 @@ from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.formulas import Int, Law, Substitution, Symbol, Term, Truth
 from qsharp_core.borrow.logic.laws import solve
 from qsharp_core.borrow.logic.prover import Prover
+from qsharp_core.borrow.run.claims import lemma
 from qsharp_core.borrow.run.invariants import Carried, Invariants, Probe, Step
 from qsharp_core.terms import Var
 
@@ -40,6 +41,13 @@ class Recurrence:
                 self._open[scalar.symbol(*probe.context)] = step
         while any([self._solve(atom, step) for atom, step in list(self._open.items())]):  # noqa: C419
             pass
+        self.compounds = any(
+            other is not atom and other in self._open
+            for atom, step in self._open.items()
+            for other in f.linear(step.following)[1]
+            if len(f.linear(step.following)[1]) > 1
+        )
+        """Whether its integers feed each other, as Fibonacci's do, and so may grow fast."""
         self._loose: list[Carried] = []
         """What holds an array whose items were not solved for."""
         self._forms = {
@@ -200,9 +208,14 @@ class Recurrence:
                 for suspect in suspects
                 if suspect is not None
             )
+            told: Truth = True
+            if None in suspects:  # leave it to the prover to pick iterations
+                other = v.position_variable()
+                whenever = f.implies(f.both(f.less(other, k), self._during(covers, other)), hit)
+                told = lemma(params, lambda: whenever, [written], other)(params)
             exactly = f.implies(hit, f.both(f.less(when, k), self._during(wrote, when)))
             return f.implies(
-                f.less(0, reached(*self._at(k))), f.both(exactly, f.implies(seen, hit))
+                f.less(0, reached(*self._at(k))), f.both(exactly, f.implies(seen, hit), told)
             )
 
         written.law = Law(params, law)

@@ -40,6 +40,8 @@ class Session:
         """What the runs that have finished took between them."""
         self.entered: set[t.Lam | Code] = set()
         """The bodies, and the callables, whose obligations some run has met."""
+        self.may_overflow = False
+        """Whether some run has met arithmetic that could pass 64 bits without its noticing."""
         self._globals: dict[Definition, Closure] = {}
         self._free: dict[t.Node, tuple[t.Var, ...]] = {}
         self._assigned: dict[t.Command, tuple[t.Var, ...]] = {}

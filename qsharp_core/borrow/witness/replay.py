@@ -8,6 +8,7 @@ from qsharp_core import types
 from qsharp_core.borrow.domain import values as v
 from qsharp_core.borrow.domain.shapes import ITEM, Indices, Key, Simple, shape_of, shape_of_type
 from qsharp_core.borrow.domain.values import Closure, Provenance, Root, Stranger, Value
+from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.run.flow import Exhausted, Stop
 from qsharp_core.borrow.run.interpreter import Interpreter
 from qsharp_core.borrow.run.session import Session
@@ -16,6 +17,7 @@ from qsharp_core.source import Span
 from qsharp_core.types import Type
 
 _MAX_DEPTH = 6_000
+_STEPS_AFTER_A_FAULT = 30_000
 _MAX_INPUT_LENGTH = 4_096
 _FRACTIONS = 0.5, 0.0, 0.999999, 0.25, 0.75, 0.1, 0.9, 0.4, 0.6
 _DOUBLES = 0.5, 0.0, 1.0, -1.0, 3.5
@@ -41,12 +43,15 @@ class Replay(Interpreter):
         super().__init__(session, home, budget)
         self._chooser = chooser
         self._depth = 0
+        self._assumed: dict[Indices, Value] = {}
         self.given: dict[str, tuple[Type, Value]] = {}
         """The inputs that were chosen, by name."""
 
     def enter(self, closure: Closure, lam: t.Lam, argument: Value, result: Type) -> Value:
         if self._depth >= _MAX_DEPTH:
             raise Exhausted
+        if self.ledger.findings:  # look on for other faults, but not for ever
+            self.budget = min(self.budget, self.steps + _STEPS_AFTER_A_FAULT)
         self._depth += 1
         try:
             return self.inline(closure, lam, argument)
@@ -65,6 +70,11 @@ class Replay(Interpreter):
         if shape_of(value) is Simple.OPAQUE:
             return v.OPAQUE
         raise Exhausted
+
+    def assumed_value(self, type_: Type, at: Indices) -> Value:
+        if at not in self._assumed:
+            self._assumed[at] = self.outcome(type_)
+        return self._assumed[at]
 
     def inputs(self, type_: Type, names: dict[Key, str], origin: Hashable) -> Value:
         return _Inputs(self, self._chooser, names, origin).make(type_, names.get((), ""), (), ())
@@ -134,5 +144,5 @@ class _Inputs:
                 inner = name + ITEM, (*key, ITEM)
                 return v.Items([self.make(item, *inner, (*at, n)) for n in range(length)])
             case types.Arrow():
-                return Closure(Stranger.ASSUMED)
+                return Closure(Stranger.ASSUMED, captured=(f.now(),))
         return v.OPAQUE

@@ -7,6 +7,7 @@ have been tried, which can happen only in a closed program, that is a proof of t
 
 from collections import deque
 from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
+from itertools import chain
 from random import Random
 from typing import NamedTuple, TypeAlias
 
@@ -18,11 +19,13 @@ from qsharp_core.borrow.run.flow import Exhausted
 from qsharp_core.borrow.run.ledger import Finding, Site, Topic
 from qsharp_core.borrow.run.session import Session
 from qsharp_core.borrow.witness.replay import Domain, Replay
+from qsharp_core.source import Span
 from qsharp_core.terms import Lam
 from qsharp_core.types import Type
 
 _RUN_STEPS = 400_000
 _PASSING_STEPS = 60_000
+_GLANCE_STEPS = 30_000
 _PASSING_RUNS = 100
 _STARTING_COST = 50
 _MAX_OPTIONS = 64
@@ -102,6 +105,8 @@ class Search:
         """The sites whose model was followed by a run that ran out of steps."""
         self._pending: deque[tuple[int, ...]] = deque([()])
         self._passed: set[Site] = set()
+        self._faulty: set[Span] = set()
+        """The calls that were under way at some fault."""
         self._lists_all = True
         self._runs = 0
         self._steps = 0
@@ -109,6 +114,14 @@ class Search:
     @property
     def is_exhaustive(self) -> bool:
         return self._lists_all and not self._pending
+
+    def accounts_for(self, site: Site) -> bool:
+        """A call that a proof could not follow is accounted for by a fault under it."""
+        return site in self.witnesses or (site.topic is Topic.LOST and site.span in self._faulty)
+
+    def glance(self) -> None:
+        """Make the beginning of one run."""
+        self._run(_Choices((), {}, 0, wild=True), _GLANCE_STEPS)
 
     def follow(self, site: Site, models: Iterable[Model], budget: int) -> None:
         for model in models:
@@ -124,7 +137,7 @@ class Search:
     def explore(self, wanted: Collection[Site], budget: int) -> None:
         """Try more runs, until each wanted site has a witness or `budget` steps have been taken."""
         while self._steps < budget and not self.is_exhaustive:
-            if all(site in self.witnesses for site in wanted):
+            if all(map(self.accounts_for, wanted)):
                 return
             steps = min(_RUN_STEPS, budget - self._steps)
             if not self._pending or (not self._lists_all and self._runs % 2):
@@ -168,9 +181,13 @@ class Search:
             self._passed |= replay.ledger.met - replay.ledger.findings.keys()
         except Exhausted:
             ended = False
-        for site, (finding, *_) in replay.ledger.findings.items():
+        for finding in chain(*replay.ledger.findings.values()):
+            site, call = finding.site, finding.call
             if finding.answer.genuine and site.topic not in (Topic.LOST, Topic.MANUAL):
                 self.witnesses.setdefault(site, Witness(finding, replay.given))
+                while call:
+                    self._faulty.add(call.term.span)
+                    call = call.caller
             else:
                 ended = False
         self._runs += 1

@@ -52,6 +52,8 @@ def sufficient(run: Analysis, findings: Sequence[Finding]) -> str | None:
     """A simple condition on the parameters under which none of `findings` can arise."""
     if not 0 < len(findings) < FINDINGS_A_SITE or any(each.inherited for each in findings):
         return None
+    if any(site.topic is Topic.LOST for site in run.ledger.findings):
+        return None
     prover, formals = run.prover, run.formals[0]
     limit = prover.work + _MAX_WORK
 
