@@ -30,7 +30,8 @@ def project_files(project: Path, limits: Limits) -> list[Path]:
 
 def _read(project: Path, limits: Limits) -> tuple[list[Path], list[Path]]:
     folder = project.parent
-    files, references = list(msbuild_sources(folder)), []
+    files = list(msbuild_sources(folder))
+    references: list[Path] = []
     for element in _elements(project, limits):
         kind = element.tag.rpartition("}")[2].lower()
         included = [_under(folder, each) for each in _patterns(element, "Include")]

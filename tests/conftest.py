@@ -1,0 +1,46 @@
+import json
+from typing import NamedTuple
+
+import pytest
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+    @property
+    def codes(self):
+        return [diagnostic["code"] for diagnostic in self.json["diagnostics"]]
+
+
+@pytest.fixture
+def qsc(capsys, monkeypatch, tmp_path):
+    """Runs a command line in this process, in an empty folder."""
+    from qsharp_core.qsc.cli import execute
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("QSC_TRACEBACK", "1")
+
+    def run(*line):
+        status = execute([str(word) for word in line])
+        return Outcome(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Writes a file under the test's folder, and gives its name back."""
+
+    def write_file(name, content):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return name
+
+    return write_file

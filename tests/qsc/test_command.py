@@ -1,0 +1,200 @@
+"""The command's contract: exit statuses, streams, flags and JSON."""
+
+import os
+import pty
+import signal
+import subprocess
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from qsharp_core.qsc import pipeline
+from support.project import CLONE, QSC, SAFE, SAMPLES
+
+# Safe, since sin² + cos² = 1, which is beyond the checker.
+UNPROVEN = """\
+import Std.Convert.*, Std.Math.*, Std.Random.*;
+operation Main() : Unit {
+    use qs = Qubit[2];
+    let x = DrawRandomDouble(0.0, 1.0);
+    CNOT(qs[0], qs[Round(Sin(x) * Sin(x) + Cos(x) * Cos(x))]);
+}
+"""
+
+TESTS = """\
+@Test() function Passes() : Unit {}
+@Test() operation Fails() : Unit { Message("on <the> way"); fail "no & no"; }
+function NotATest() : Unit { fail "not run"; }
+"""
+
+
+def test_json_has_the_contracts_keys(qsc, write):
+    outcome = qsc("check", write("a.qs", CLONE), "--format", "json")
+    (found,) = outcome.json["diagnostics"]
+    assert (outcome.status, outcome.err) == (1, "")
+    assert outcome.json["obligations"]["refuted"] == 1
+    assert (found["code"], found["severity"]) == ("qubit-clone", "error")
+    assert (found["file"], found["line"], found["end_line"]) == ("a.qs", 4, 4)
+    assert 5 <= found["column"] < found["end_column"]
+    assert 3 in [label["line"] for label in found["labels"]]
+
+
+@pytest.mark.parametrize(
+    ("line", "code"),
+    [
+        ("check gone.qs", "unreadable"),
+        ("check", "usage"),
+        ("check a.qs --nonsense", "usage"),
+        ("check a.qs --allow syntax", "usage"),
+        ("check a.qs --kernel Gone", "usage"),
+        ("build a.qs --profile base --capabilities int", "usage"),
+        ("build a.qs --capabilities magic", "usage"),
+        ("build a.qs -o a.qs/inner.ll", "unreadable"),
+        ("run a.qs --shots 0", "usage"),
+        ("run a.qs --method magic", "usage"),
+        ("run a.qs --noise loud=0.1", "usage"),
+        ("run a.qs --noise bit-flip=2", "usage"),
+        ("run a.qs --aer-option magic=1", "usage"),
+        ("draw a.qs -o a.gif", "usage"),
+        ("test a.qs", "usage"),
+        ("verify gone.ll", "unreadable"),
+    ],
+)
+def test_bad_usage_exits_2_with_json(qsc, write, line, code):
+    write("a.qs", SAFE)
+    outcome = qsc(*line.split(), "--format=json")
+    assert (outcome.status, outcome.codes) == (2, [code])
+
+
+def test_a_bug_exits_70_without_a_traceback(qsc, write, monkeypatch):
+    monkeypatch.setattr(pipeline, "elaborate", lambda *_, **__: 1 / 0)
+    monkeypatch.delenv("QSC_TRACEBACK")
+    outcome = qsc("check", write("a.qs", SAFE))
+    assert outcome.status == 70
+    assert "error[internal]" in outcome.err
+    assert "Traceback" not in outcome.err
+
+
+@pytest.mark.parametrize("command", ["", "check", "build", "run", "test", "verify", "draw"])
+def test_help(qsc, command):
+    outcome = qsc(*command.split(), "--help")
+    assert outcome.status == 0
+    assert outcome.out.startswith(f"usage: qsc {command}")
+
+
+def test_a_flag_or_a_comment_allows_a_finding_and_it_is_counted(qsc, write):
+    assert qsc("check", write("a.qs", UNPROVEN), "--format", "json").codes == ["qubit-unproven"]
+    assert qsc("check", "a.qs", "--allow", "qubit-clone").status == 1
+    by_flag = qsc("check", "a.qs", "--allow", "qubit-unproven")
+    assert by_flag.status == 0
+    assert "1 allowed" in by_flag.out
+    write("a.qs", UNPROVEN.replace("    CNOT", "    // qsc: allow(qubit-unproven)\n    CNOT"))
+    assert qsc("check", "a.qs") == by_flag
+
+
+def test_a_comment_allows_only_its_own_statement(qsc, write):
+    twice = "    CNOT(a, b); // qsc: allow(qubit-clone)\n    CZ(a, b);\n"
+    outcome = qsc(
+        "check", write("a.qs", CLONE.replace("    CNOT(a, b);\n", twice)), "--format=json"
+    )
+    assert [found["line"] for found in outcome.json["diagnostics"]] == [5]
+
+
+def test_a_run_warns_of_what_is_unproven_and_guards_what_is_allowed(qsc, write):
+    warned = qsc("run", write("a.qs", UNPROVEN), "--format", "json")
+    assert (warned.status, warned.json["diagnostics"][0]["severity"]) == (0, "warning")
+    guarded = qsc("run", write("b.qs", CLONE), "--allow", "qubit-clone", "--format", "json")
+    assert (guarded.status, guarded.codes) == (1, ["qubit-clone"])
+
+
+def test_a_run_reports_messages_also_when_it_fails(qsc, write):
+    write("a.qs", 'function F(n : Int) : Int { Message("hi"); 6 / n }')
+    good = qsc("run", "a.qs", "--entry", "F(3)", "--format", "json").json
+    assert (good["shots"], good["counts"], good["messages"]) == (1, {"2": 1}, ["hi"])
+    bad = qsc("run", "a.qs", "--entry", "F(0)", "--format", "json")
+    assert (bad.status, bad.json["counts"], bad.json["messages"]) == (1, {}, ["hi"])
+
+
+def test_a_seed_repeats_a_run(qsc):
+    runs = [qsc("run", SAMPLES / "Bell.qs", "--shots", 5000, "--seed", seed) for seed in (1, 1, 2)]
+    assert runs[0] == runs[1] != runs[2]
+
+
+def test_a_build_says_its_profile_and_names_its_output(qsc):
+    assert qsc("build", SAMPLES / "Bell.qs").err == "wrote Bell.ll for the base profile\n"
+    assert qsc("build", SAMPLES / "Bell.qs", "-o", "-").out == Path("Bell.ll").read_text()
+    built = qsc("build", SAMPLES / "Teleportation.qs", "-o", "out/t.bc", "--format", "json").json
+    assert (built["profile"], built["output"]) == ("adaptive", "out/t.bc")
+    assert Path("out/t.bc").read_bytes().startswith(b"BC")
+    assert qsc("verify", "Bell.ll", "out/t.bc").status == 0
+
+
+def test_a_build_checks_the_configuration_that_it_builds(qsc, write):
+    write(
+        "a.qs",
+        """@Config(Base) operation Link(a : Qubit, b : Qubit) : Unit { CNOT(a, a); }
+        @Config(not Base) operation Link(a : Qubit, b : Qubit) : Unit { CNOT(a, b); }
+        operation Main() : Unit { use (a, b) = (Qubit(), Qubit()); Link(a, b); }""",
+    )
+    assert qsc("build", "a.qs", "--profile", "adaptive").status == 0
+    assert qsc("build", "a.qs", "--profile", "base").status == 1
+
+
+def test_tests_are_run_filtered_and_written_as_junit(qsc, write):
+    outcome = qsc("test", write("a.qs", TESTS), "--junit", "results.xml")
+    assert outcome.status == 1
+    assert outcome.out.splitlines() == [
+        "test a.Passes ... ok",
+        "test a.Fails ... failed",
+        "    on <the> way",
+        "failed: 1 passed, 1 failed",
+    ]
+    root = ElementTree.parse("results.xml").getroot()
+    assert (root.get("tests"), root.get("failures")) == ("2", "1")
+    assert "no & no" in root.find(".//testcase[@name='Fails']/failure").get("message")
+    assert qsc("test", "a.qs", "--filter", "P*s").status == 0
+
+
+def test_a_rejected_program_is_an_error_in_junit(qsc, write):
+    assert qsc("test", write("a.qs", TESTS + CLONE), "--junit", "results.xml").status == 1
+    assert ElementTree.parse("results.xml").getroot().get("errors") == "1"
+
+
+def test_draw(qsc):
+    assert "If" in qsc("draw", SAMPLES / "Teleportation.qs").out
+    assert qsc("draw", SAMPLES / "Bell.qs", "-o", "bell.png").status == 0
+    assert Path("bell.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(("no_color", "coloured"), [("", True), ("1", False)])
+def test_colour_at_a_terminal(no_color, coloured):
+    ours, theirs = pty.openpty()
+    environment = os.environ | {"NO_COLOR": no_color, "TERM": "xterm"}
+    subprocess.run([QSC, "check", SAMPLES / "Bell.qs"], stdout=theirs, env=environment, check=True)
+    assert (b"\x1b[" in os.read(ours, 4096)) == coloured
+
+
+@pytest.mark.parametrize("ending", ["closed pipe", "ctrl-c"])
+def test_an_endless_run_ends_quietly(tmp_path, ending):
+    (tmp_path / "a.qs").write_text('function Main() : Unit { while true { Message("more"); } }')
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen([QSC, "run", tmp_path / "a.qs"], **pipes) as process:
+        assert process.stdout.readline() == b"more\n"
+        if ending == "ctrl-c":
+            process.send_signal(signal.SIGINT)
+            process.stdout.read()
+        process.stdout.close()
+        assert process.stderr.read() == b""
+    assert process.returncode == {"closed pipe": 141, "ctrl-c": 130}[ending]
+
+
+def test_check_loads_no_heavy_library():
+    script = (
+        "import sys; from qsharp_core.qsc.cli import execute; assert not execute(sys.argv[1:]);"
+        "assert not {'z3', 'llvmlite', 'qiskit', 'qiskit_aer', 'numpy'} & set(sys.modules)"
+    )
+    programs = [SAMPLES / name for name in ("Bell.qs", "CnotChain.qs", "Grover.qs")]
+    done = subprocess.run([sys.executable, "-c", script, "check", "-j1", *programs])
+    assert done.returncode == 0

@@ -1,0 +1,68 @@
+"""The shape of the codebase: imports run one way, only `qsc` meets the process, all is shipped."""
+
+import ast
+import tomllib
+
+import pytest
+
+from support.project import ROOT
+
+LAYERS = {"qsharp_core": 0, "elaborate": 1, "backends": 1, "qsc": 2}
+MODULES = sorted(
+    path.relative_to(ROOT)
+    for layer in LAYERS
+    for path in (ROOT / layer).rglob("*.py")
+    if "generated" not in path.parts
+)
+PROCESS = {
+    "sys.exit",
+    "sys.stdout",
+    "sys.stderr",
+    "sys.argv",
+    "os.environ",
+    "os.getenv",
+    "os._exit",
+}
+
+
+def nodes(module):
+    return ast.walk(ast.parse((ROOT / module).read_text("utf-8")))
+
+
+def imports(module):
+    for node in nodes(module):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{module} has a relative import"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_run_one_way(layer):
+    for module in (each for each in MODULES if each.parts[0] == layer):
+        for name in imports(module):
+            top, second, *_ = [*name.split("."), ""]
+            if top == "qsharp_core" and second in LAYERS and second != layer:
+                assert LAYERS[second] < LAYERS[layer], f"{module} imports {name}"
+
+
+def test_only_qsc_prints_exits_or_reads_the_environment():
+    for module in (each for each in MODULES if each.parts[0] != "qsc"):
+        used = set(imports(module))
+        for node in nodes(module):
+            if isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name):
+                used.add(f"{node.value.id}.{node.attr}")
+            elif isinstance(node, ast.Call) and isinstance(node.func, ast.Name):
+                used.add(node.func.id)
+        assert not used & {*PROCESS, "print", "input"}, module
+
+
+def test_every_package_is_in_the_wheel():
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
+    packages = {
+        ".".join(("qsharp_core", *path.parent.relative_to(ROOT).parts[layer == "qsharp_core" :]))
+        for layer in LAYERS
+        for path in (ROOT / layer).rglob("*.py")
+    }
+    assert sorted(listed) == sorted(packages)
