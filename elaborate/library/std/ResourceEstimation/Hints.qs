@@ -61,10 +61,10 @@ operation AccountForEstimates(
 ) : Unit is Adj {}
 
 /// Opens a block that runs once and is charged `count` times.
-operation BeginRepeatEstimates(count : Int) : Unit {}
+operation BeginRepeatEstimates(count : Int) : Unit is Adj {}
 
 /// Closes the block that `BeginRepeatEstimates` opened.
-operation EndRepeatEstimates() : Unit {}
+operation EndRepeatEstimates() : Unit is Adj {}
 
 /// As a `within` block, has the `apply` block charged `count` times.
 operation RepeatEstimates(count : Int) : Unit is Adj {}
