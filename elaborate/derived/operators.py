@@ -9,7 +9,7 @@ from qsharp_core.constants import Op
 from qsharp_core.elaborate.derived.build import argument_of, boolean, prim, ret, tuple_of
 from qsharp_core.elaborate.derived.conditionals import branch
 from qsharp_core.elaborate.derived.context import Context
-from qsharp_core.elaborate.inference.operators import complex_literal
+from qsharp_core.elaborate.inference.operators import is_complex_literal
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.source import Span
 from qsharp_core.types import BOOL, DOUBLE, INT, Product, Type
@@ -43,8 +43,8 @@ def _negated(cx: Context, operand: t.Expr, span: Span) -> t.Expr:
 
 
 def binary(cx: Context, node: tree.Binary) -> t.Expr:
-    if complex_literal(node):
-        return _complex_literal(cx, node)
+    if is_complex_literal(node):
+        return _complex_literal(node)
     left = cx.expression(node.left)
     return apply_operator(cx, node.operator, left, node.right, cx.type_of(node), node.span)
 
@@ -68,7 +68,7 @@ def _operation(cx: Context, op: Op, type_: Type, span: Span, operands: list[t.Ex
 
 
 # x - yi  ⇒  (x, -y)
-def _complex_literal(cx: Context, node: tree.Binary) -> t.Expr:
+def _complex_literal(node: tree.Binary) -> t.Expr:
     left = node.left
     terms = [(left.operator, left.operand) if isinstance(left, tree.Unary) else ("+", left)]
     terms.append((node.operator, node.right))

@@ -31,10 +31,8 @@ def unary(cx: Context, node: tree.Unary) -> Type:
 
 
 def binary(cx: Context, node: tree.Binary) -> Type:
-    if parts := complex_literal(node):
-        cx.infer(node.left)
-        cx.infer(node.right)
-        return cx.types[parts[1]]
+    if is_complex_literal(node):
+        return cx.signatures.complex(node.span)
     return apply_operator(cx, node.operator, node.left, node.right)
 
 
@@ -67,14 +65,12 @@ def _on_equal_types(cx: Context, name: str, left: tuple[Type, Span], right: tree
     return type_ if cx.error_count == before else INVALID
 
 
-def complex_literal(node: tree.Binary) -> tuple[tree.Expression, tree.Expression] | None:
-    """The real and imaginary operands of a literal like `-1.0 + 2.0i`, if `node` is one."""
+def is_complex_literal(node: tree.Binary) -> bool:
+    """Whether `node` is like `-1.0 + 2.0i`, the one place where a Double may meet a Complex."""
     left, right = node.left, node.right
     if not (isinstance(right, tree.Literal) and node.operator in ("+", "-")):
-        return None
-    bare = left.operand if isinstance(left, tree.Unary) and left.operator in ("+", "-") else left
-    if not isinstance(bare, tree.Literal):
-        return None
-    if {bare.kind, right.kind} != {tree.LiteralKind.DOUBLE, tree.LiteralKind.IMAGINARY}:
-        return None
-    return (left, right) if right.kind is tree.LiteralKind.IMAGINARY else (right, left)
+        return False
+    if isinstance(left, tree.Unary) and left.operator in ("+", "-"):
+        left = left.operand
+    kinds = {tree.LiteralKind.DOUBLE, tree.LiteralKind.IMAGINARY}
+    return isinstance(left, tree.Literal) and {left.kind, right.kind} == kinds

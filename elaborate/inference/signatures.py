@@ -76,6 +76,9 @@ class Signatures:
             self._unfinished.remove(item)
         return self._named[item]
 
+    def complex(self, use: Span) -> Named:
+        return self.named(self.library["Complex"], use)
+
     def _of_type(self, item: Item) -> Named:
         declaration = item.declaration
         if isinstance(declaration, tree.Struct):

@@ -32,7 +32,7 @@ from qsharp_core.types import INT, RANGE, STRING, Functors
 
 def literal(cx: Context, node: tree.Literal) -> Type:
     if node.kind is tree.LiteralKind.IMAGINARY:
-        return cx.signatures.named(cx.signatures.library["Complex"], node.span)
+        return cx.signatures.complex(node.span)
     return BUILT_IN_TYPES[node.kind]
 
 
@@ -157,7 +157,9 @@ def index(cx: Context, node: tree.Index) -> Type:
 
 def indexed(cx: Context, container: Type, span: Span, subscript: tree.Expression) -> Type:
     """The type of an item of the array `container`, or of a slice if `subscript` is a range."""
-    position = cx.infer(subscript)
+    position = known(cx.infer(subscript))
+    if isinstance(position, Unknown) and position.diverges:
+        cx.expect(INT, position, subscript.span)
     if isinstance(known(container), Unknown):
         cx.expect(container, Array(cx.fresh(span)), span)
     whole = known(container)
