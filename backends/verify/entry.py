@@ -9,7 +9,13 @@ from qsharp_core.backends.verify.llvm import types
 from qsharp_core.backends.verify.llvm.ir import Global
 from qsharp_core.backends.verify.llvm.types import Kind, Type
 from qsharp_core.backends.verify.machine import Machine
-from qsharp_core.backends.verify.regions import STATIC_RESULTS, Argument, Counted, Qubits
+from qsharp_core.backends.verify.regions import (
+    LOST_ALIASES,
+    STATIC_RESULTS,
+    Argument,
+    Counted,
+    Qubits,
+)
 from qsharp_core.backends.verify.symbolic import memory, terms, values
 from qsharp_core.backends.verify.symbolic.state import Path, State
 from qsharp_core.backends.verify.symbolic.terms import Int, Symbol
@@ -46,6 +52,7 @@ def _run(machine: Machine, root: Global, is_program: bool) -> None:
     function = root.function
     assert function is not None
     machine.state = State(Path(), {STATIC_RESULTS: results.unmeasured()})
+    machine.create(LOST_ALIASES, memory.Contents(memory.zeros))
     for named in machine.module.globals.values():
         if named.variable and not named.variable.constant:
             machine.create(named, memory.unknown())

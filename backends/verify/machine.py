@@ -39,6 +39,7 @@ from qsharp_core.limits import Limits
 T = TypeVar("T")
 Pending = dict[str, list[Arrival]]
 """The states that wait at the top of each block."""
+_TURNS_WHEN_DOOMED = 2_000
 
 
 class Effort(NamedTuple):
@@ -86,7 +87,6 @@ class Machine(World):
         self._frames: list[_Frame] = []
         self._innermost: dict[Global, _Frame | None] = {}
         self._recursions: dict[Global, _Recursion] = {}
-        self._steps = 0
         self._block = self._subject = ""
 
     @property
@@ -195,9 +195,9 @@ class Machine(World):
 
     def _affords(self, turns: int, open_turns: int) -> bool:
         effort = self._effort
-        return (
-            turns < effort.turns and open_turns < effort.open_turns and self._steps < effort.steps
-        )
+        if turns >= effort.turns or open_turns >= effort.open_turns:
+            return False
+        return self.steps < effort.steps and not (self.doomed and turns >= _TURNS_WHEN_DOOMED)
 
     def _induce(
         self, induction: Induction, body: Callable[[Arrival], tuple[list[Arrival] | None, T]]
@@ -208,6 +208,7 @@ class Machine(World):
         arrivals, outcome = body(induction.general())
         while arrivals is None or induction.widen(arrivals):
             del self.obligations[kept:]
+            self.steps += len(induction.heap)
             arrivals, outcome = body(induction.general())
         if self._effort.invariants and induction.strengthen(arrivals, self._solver):
             del self.obligations[kept:]
@@ -260,8 +261,8 @@ class Machine(World):
                     pass
 
     def _run_block(self, frame: _Frame, block: Block) -> None:
-        self._steps += len(block.body)
-        if self._steps > self._limits.unroll:
+        self.steps += len(block.body)
+        if self.steps > self._limits.unroll:
             raise self._limits.exceeded("unroll", line_at(self.module.source, block.start))
         self._block, registers = block.name, frame.registers
         for instruction, self.offset in zip(block.body, block.offsets, strict=True):
@@ -295,7 +296,7 @@ class Machine(World):
                     default = label
                     break
                 if test != 0:
-                    _jump(frame, block, label, self.state.fork(test))
+                    _jump(frame, block, label, self.fork(self.state, test))
                     self.assume(terms.negate(test))
             _jump(frame, block, default, self.state)
 

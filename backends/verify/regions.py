@@ -13,6 +13,8 @@ WORD = 8
 
 STATIC_RESULTS = Region()
 """Holds the latest outcome of each static result id."""
+LOST_ALIASES = Region()
+"""Holds a bit that is set once some alias count has changed, and we cannot tell which."""
 
 
 class Qubits(Region):

@@ -16,6 +16,7 @@ from qsharp_core.backends.verify.world import LONGEST, World
 
 _MOST_LISTED = 2048
 """A longer array is checked through two arbitrary elements, as one of unknown length is."""
+_MOST_PAIRS = 100_000
 _UNTRACED = "cannot tell which qubit this is"
 
 
@@ -66,7 +67,7 @@ def is_released(state: State, region: Qubits, offset: Int) -> Int:
     return values.as_integer(state.heap[region].read(offset, 1)) if region in state.heap else 1
 
 
-def _release_of(region: Qubits, offset: Int) -> int | None:
+def _release_of(region: Qubits, offset: Int | None) -> int | None:
     return region.releases.get(offset, region.releases.get(None))
 
 
@@ -98,6 +99,7 @@ def load_from(world: World, array: Array, rule: str = "Q_LOAD", guard: Int = 1) 
 # SG_OP, CG_OP, MEASURE: every operand is live.
 def require_live(world: World, rule: str, operands: Sequence[Operand]) -> None:
     world.checked.add(world.offset)
+    world.steps += len(operands) // 4
     for qubit, _ in operands:
         for guard, region, offset in qubit.cases:
             if isinstance(region, Qubits):
@@ -118,6 +120,8 @@ def require_live(world: World, rule: str, operands: Sequence[Operand]) -> None:
 # QARR_CREATE: no array holds a qubit twice. It is checked where the array is used, because an
 # array that is permuted in place holds a qubit twice on the way.
 def require_distinct(world: World, rule: str, operands: Sequence[Operand]) -> None:
+    if len(operands) < 2:
+        return
     known: dict[Pointer, Operand] = {}
     unknown, pairs = [], []
     for each in operands:
@@ -128,17 +132,18 @@ def require_distinct(world: World, rule: str, operands: Sequence[Operand]) -> No
                 known[each.qubit] = each
             case _:
                 unknown.append(each)
+    if len(unknown) * len(operands) > _MOST_PAIRS:
+        world.forbid(1, rule, "too many of the operands are not known")
+        unknown = []
     for a, b in (*pairs, *combinations(unknown, 2), *product(unknown, known.values())):
+        world.steps += 1
         broken = "QARR_CREATE" if a.array and a.array is b.array else rule
         world.forbid(values.coincide(a.qubit, b.qubit), broken, errors.Cloned)
     if world.allocates:
         cases = [case for qubit, _ in operands for case in qubit.cases]
         static = terms.either(*(g for g, region, _ in cases if region is NUMBERS))
         dynamic = terms.either(*(g for g, region, _ in cases if isinstance(region, Qubits)))
-        if len(operands) > 1:
-            world.forbid(
-                terms.both(static, dynamic), rule, "a static id may name an allocated qubit"
-            )
+        world.forbid(terms.both(static, dynamic), rule, "a static id may name an allocated qubit")
 
 
 # Q_DEALLOC: the qubit is live, and was not allocated as part of an array.

@@ -18,8 +18,8 @@ from qsharp_core.source import Source
 EFFORTS = (
     Effort(open_turns=2, turns=2_000, steps=1_000_000, invariants=False),
     Effort(open_turns=2, turns=2_000, steps=200_000, invariants=True),
-    Effort(open_turns=10, turns=2_000, steps=20_000, invariants=False),
-    Effort(open_turns=150, turns=300_000, steps=1_500_000, invariants=False),
+    Effort(open_turns=10, turns=20_000, steps=200_000, invariants=False),
+    Effort(open_turns=150, turns=300_000, steps=1_000_000, invariants=False),
 )
 
 

@@ -23,6 +23,7 @@ FLOW = "FLOW"
 """Stands for a rule's name where the doubt is about control or memory, not about one rule."""
 LONGEST = 1 << 48
 """No array is longer than this, and no loop turns more often."""
+_REGIONS_PER_STEP = 16
 
 
 class Stopped(Exception):
@@ -68,6 +69,10 @@ class World(ABC):
         """Where the instruction being run is in the source."""
         self.declared_qubits: int | None = None
         self.allocates = False
+        self.doomed = False
+        """Whether a rule is broken on every run, so that there is no need to try hard."""
+        self.steps = 0
+        """The work done so far, in instructions."""
         self._constants: dict[Region, Contents] = {}
 
     @property
@@ -86,6 +91,7 @@ class World(ABC):
         """Oblige `event` not to happen here. A `fault` in words makes it `qubit-unproven`."""
         if event != 0 and (event := self.state.path.decide(event)) != 0:
             path = self.state.path
+            self.doomed |= event == 1 and path.whole == 1 and not isinstance(fault, str)
             self.obligations.append(Obligation(self.site, path, event, rule, fault, release))
 
     def assume(self, condition: Int) -> None:
@@ -93,6 +99,11 @@ class World(ABC):
         if self.state.path.decide(condition) == 0:
             raise Stopped
         self.state.path = self.state.path.extended(condition)
+
+    def fork(self, origin: State, condition: Int) -> State:
+        """Copying a state, and joining it again, is work that grows with its memory."""
+        self.steps += len(origin.heap) // _REGIONS_PER_STEP
+        return origin.fork(condition)
 
     def give_up(self, reason: NotFollowed) -> None:
         self.forbid(1, FLOW, f"cannot follow {reason}")
@@ -105,7 +116,7 @@ class World(ABC):
             return possible[0][1]()
         arrivals, narrowed = [], False
         for guard, action in possible:
-            self.state = before.fork(guard)
+            self.state = self.fork(before, guard)
             path = self.state.path
             try:
                 value = action()

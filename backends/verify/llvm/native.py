@@ -78,8 +78,8 @@ def _complaint(message: str, source: Source) -> InvalidModule:
     lines = [line.strip() for line in message.splitlines() if "parsing error" not in line]
     reason, *quoted = [line for line in lines if line] or ["LLVM gives no reason"]
     span = Span(source, 0, 0)
-    for line in quoted[:2]:
-        head = line.partition(" = ")[0] + " = " if " = " in line else line
+    for quote in quoted[:2]:
+        head = quote.partition(" = ")[0] + " = " if " = " in quote else quote
         if source.text.count(head) == 1:
             span = source.line(source.position(source.text.index(head))[0])
     return InvalidModule(span, reason.rstrip("!"), notes=tuple(quoted[:2]))

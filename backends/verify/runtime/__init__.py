@@ -14,7 +14,7 @@ _MODELS = arrays.MODELS | callables.MODELS | classical.MODELS | qubits.MODELS
 _NO_EFFECT = re.compile(
     r"rt__(\w*_record_output|\w+_(start|end)_record|\w+_(update_reference_count|(un)?reference)"
     r"|result_update_alias_count|callable_update_alias_count|callable_memory_management"
-    r"|initialize|finalize|message|(begin|end)_parallel|read_loss|read_atom_result|readout_noise"
+    r"|initialize|finalize|message|(begin|end)_parallel|readout_noise"
     r"|result_(array_)?release|heap_free|(string|bigint)_\w+|\w+_to_string)"
     r"|qis__(message|dumpmachine)__body|free|puts|llvm\.(lifetime|dbg|assume|invariant|stack\w+)"
 )
@@ -22,7 +22,7 @@ _NO_EFFECT = re.compile(
 
 @cache
 def model_of(name: str) -> Model | None:
-    name = name.removeprefix("__quantum__")
+    name = name.removeprefix("__quantum__").removeprefix("quantum__")
     intrinsic = name.startswith("llvm.")
     if intrinsic:
         name = ".".join(name.split(".")[:2])

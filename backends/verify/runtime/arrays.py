@@ -5,7 +5,7 @@ from collections.abc import Callable
 from qsharp_core.backends.verify import errors, rules
 from qsharp_core.backends.verify.errors import NotFollowed
 from qsharp_core.backends.verify.llvm import types
-from qsharp_core.backends.verify.regions import WORD, Array, Counted, Forgotten
+from qsharp_core.backends.verify.regions import LOST_ALIASES, WORD, Array, Counted, Forgotten
 from qsharp_core.backends.verify.runtime.arguments import Call, Model
 from qsharp_core.backends.verify.symbolic import memory, terms, values
 from qsharp_core.backends.verify.symbolic.memory import Cell, Contents
@@ -81,6 +81,8 @@ def _copy(world: World, call: Call) -> Value:
         if not isinstance(region, Counted):
             return values.LOST
         aliases = values.as_integer(world.contents(region.aliases).read(0, 64))
+        lost = values.as_integer(world.contents(LOST_ALIASES).read(0, 1))
+        aliases = terms.ite(lost, terms.Symbol(64, vague=True), aliases)
         same = terms.both(terms.negate(force), terms.equal(aliases, 0))
         twin = Counted(region.size)
         if isinstance(region, Array):
@@ -100,8 +102,7 @@ def _count_aliases(world: World, call: Call) -> Value:
             changed = terms.add(count, terms.ite(guard, call.integer(1), 0))
             world.state.write(region.aliases, 0, changed, 64)
         elif region is values.UNKNOWN:
-            for counted in [r for r in world.state.heap if isinstance(r, Counted)]:
-                world.state.heap[counted.aliases] = memory.unknown()
+            world.state.write(LOST_ALIASES, 0, 1, 1)
     return 0
 
 

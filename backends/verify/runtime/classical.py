@@ -1,13 +1,16 @@
 """Memory, numbers and failure: LLVM's intrinsics, and the classical end of the runtime."""
 
+import math
+from collections.abc import Callable
 from functools import partial
 
 from qsharp_core.backends.verify.errors import NotFollowed
 from qsharp_core.backends.verify.llvm import types
 from qsharp_core.backends.verify.llvm.types import Kind
+from qsharp_core.backends.verify.operators import is_double
 from qsharp_core.backends.verify.regions import Results, Storage
 from qsharp_core.backends.verify.runtime.arguments import Call, Model
-from qsharp_core.backends.verify.symbolic import memory, terms, values
+from qsharp_core.backends.verify.symbolic import floats, memory, terms, values
 from qsharp_core.backends.verify.symbolic.terms import Int, Symbol
 from qsharp_core.backends.verify.symbolic.values import INERT, NUMBERS, OUTCOMES, Region, Value
 from qsharp_core.backends.verify.world import FLOW, Stopped, World, fits
@@ -16,7 +19,25 @@ from qsharp_core.backends.verify.world import FLOW, Stopped, World, fits
 def no_effect(_: World, call: Call) -> Value:
     if call.result.kind is Kind.POINTER:
         return values.pointer_to(INERT)
-    return types.arbitrary(call.result)
+    return types.lost(call.result)
+
+
+def _mathematical(function: Callable[..., float], _: World, call: Call) -> Value:
+    """Known where its arguments are: a classic program sizes its registers with these."""
+    numbers = []
+    for argument, kind in zip(call.arguments, call.kinds, strict=True):
+        if not isinstance(argument, int) or not (is_double(kind) or kind.kind is Kind.INTEGER):
+            return types.lost(call.result)
+        numbers.append(
+            floats.decode(argument) if is_double(kind) else terms.signed(argument, kind.bits)
+        )
+    try:
+        value = function(*numbers)
+    except (ArithmeticError, TypeError, ValueError):
+        return types.lost(call.result)
+    if is_double(call.result):
+        return floats.encode(value)
+    return int(value) if isinstance(value, bool) else types.lost(call.result)
 
 
 def opaque(world: World, call: Call) -> Value:
@@ -89,7 +110,34 @@ def _draw(world: World, call: Call) -> Value:
     return terms.resize(drawn, 64, call.result.bits or 64)
 
 
+_MATHEMATICS: dict[str, Callable[..., float]] = {
+    "sqrt": math.sqrt,
+    "log": math.log,
+    "sin": math.sin,
+    "cos": math.cos,
+    "tan": math.tan,
+    "arcsin": math.asin,
+    "arccos": math.acos,
+    "arctan": math.atan,
+    "arctan2": math.atan2,
+    "pow": math.pow,
+    "powi": math.pow,
+    "fabs": math.fabs,
+    "isnan": math.isnan,
+    "isinf": math.isinf,
+    "isnegativeinfinity": lambda number: number == -math.inf,
+    "infinity": lambda: math.inf,
+    "nan": lambda: math.nan,
+}
+
 MODELS: dict[str, Model] = {
+    **{
+        spelling: partial(_mathematical, function)
+        for name, function in _MATHEMATICS.items()
+        for spelling in (f"qis__{name}__body", f"llvm.{name}")
+    },
+    "rt__read_loss": lambda _, call: types.arbitrary(call.result),
+    "rt__rand_range": lambda _, call: types.arbitrary(call.result),
     "rt__fail": _stop,
     "rt__fail_cstr": _stop,
     "abort": _stop,

@@ -14,9 +14,10 @@ from qsharp_core.backends.verify.symbolic import terms
 from qsharp_core.backends.verify.symbolic.terms import GENERALIZED, Int, Symbol, Term
 
 _QUESTION_BUDGET = 15_000_000
-_MODULE_BUDGET = 120_000_000
+_MODULE_BUDGET = 30_000_000
 _OVERHEAD = 10_000
 """What setting a question up is charged, so that many easy ones exhaust the budget too."""
+_MANY = 24
 _SMALL = 64
 """A witness reads better with inputs below this."""
 
@@ -51,8 +52,18 @@ class Solver:
         if isinstance(condition, int):
             return not condition
         if condition not in self._impossible:
-            self._impossible[condition] = self._solve(self._holds(condition)) is Answer.NEVER
+            self._impossible[condition] = self._satisfy(condition) is Answer.NEVER
         return self._impossible[condition]
+
+    def _satisfy(self, condition: Int) -> Any:
+        """Among very many outcomes, all zeros and all ones are the hardest to search for."""
+        holds = self._holds(condition)
+        flips = [t for t in terms.subterms(condition) if isinstance(t, Symbol) and t.bits == 1]
+        for guess in (0, 1) if len(flips) > _MANY else ():
+            fixed = [self._translate(flip) == guess for flip in flips if flip is not GENERALIZED]
+            if not isinstance(model := self._solve(holds, *fixed), Answer):
+                return model
+        return self._solve(holds)
 
     def reach(self, path: Int, event: Int) -> Answer | Witness:
         """Whether `event` happens on `path`: never, perhaps, or on a run that we can show."""
@@ -61,13 +72,13 @@ class Solver:
             return {} if goal else Answer.NEVER
         if self.impossible(event) or self.impossible(goal):
             return Answer.NEVER
-        real = self._holds(terms.both(goal, terms.negate(GENERALIZED)))
-        if isinstance(model := self._solve(real), Answer):
+        real = terms.both(goal, terms.negate(GENERALIZED))
+        if isinstance(model := self._satisfy(real), Answer):
             return Answer.PERHAPS
         inputs = [t for t in terms.subterms(goal) if isinstance(t, Symbol) and not t.vague]
         named = sorted((symbol for symbol in inputs if symbol.name), key=lambda s: s.born)
         if small := [self._holds(terms.below(s, _SMALL, s.bits)) for s in named]:
-            simpler = self._solve(real, *small)
+            simpler = self._solve(self._holds(real), *small)
             model = model if isinstance(simpler, Answer) else simpler
         values = {symbol: model.eval(self._translate(symbol), True) for symbol in inputs}
         if goal.vague:
@@ -128,6 +139,11 @@ class Solver:
             return (z3.ZeroExt if op == "zext" else z3.SignExt)(term.bits - term.width, *args)
         if op == "trunc":
             return z3.Extract(term.bits - 1, 0, *args)
+        if op == "add" and term.high >= sum(terms.bounds(argument)[1] for argument in term.args):
+            # A small counter needs only a small adder.
+            bits = max(term.high.bit_length(), 1)
+            left, right = (z3.Extract(bits - 1, 0, argument) for argument in args)
+            return z3.ZeroExt(term.bits - bits, left + right)
         if op.startswith("f") or op == "sitofp":
             built = self._build_floating(op, args)
         else:

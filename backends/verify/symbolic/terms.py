@@ -96,7 +96,7 @@ def _estimate(term: Term) -> None:
             high = d - 1
         case "zext" | "trunc":
             low, high = c, d
-    if term.op in ("ite", "add"):
+    if term.op in ("ite", "add", "sub"):
         term.zeros = min(trailing_zeros(first), trailing_zeros(last))
     if high <= term.high:
         term.low, term.high = low, high

@@ -1,0 +1,184 @@
+"""Whole files through the public interface: other compilers' output, bitcode, and broken input."""
+
+import random
+import re
+from pathlib import Path
+
+import pytest
+from llvmlite import binding
+
+from qsharp_core.backends.verify import Bitcode, errors, is_bitcode, verify
+from qsharp_core.backends.verify.search import search
+from qsharp_core.diagnostics import Rejected
+from qsharp_core.limits import Limits
+from qsharp_core.source import Source
+from support.oracle import qsharp
+from support.qir_text import codes, module, verdict
+
+CASES = sorted((Path(__file__).parents[1] / "cases" / "qir").glob("*.ll"))
+PROFILES = ["Base", "Adaptive_RI", "Adaptive_RIF", "Adaptive"]
+NESTED = module(
+    "call void @outer(q1)",
+    "define void @outer(ptr %x) { | call void @inner(ptr %x, ptr %x) | ret void | }"
+    "| define void @inner(ptr %x, ptr %y) { | start: | cx!(ptr %x, ptr %y) | ret void | }",
+)
+CLASSIC = """\
+%Qubit = type opaque
+%Array = type opaque
+%Tuple = type opaque
+declare %Qubit* @__quantum__rt__qubit_allocate()
+declare %Tuple* @__quantum__rt__tuple_create(i64)
+declare void @__quantum__qis__cnot__body(%Qubit*, %Qubit*)
+define internal void @"a name"(%Qubit*) #0 {
+  call %Qubit* @__quantum__rt__qubit_allocate()
+  %3 = tail call %Tuple* @__quantum__rt__tuple_create(
+      i64 mul nuw (i64 ptrtoint (i1** getelementptr (i1*, i1** null, i32 1) to i64), i64 2))
+  %4 = bitcast %Tuple* %3 to { %Qubit*, %Qubit* }*
+  %5 = getelementptr inbounds { %Qubit*, %Qubit* }, { %Qubit*, %Qubit* }* %4, i32 0, i32 1
+  store %Qubit* %2, %Qubit** %5, align 8 ; a comment with "mul ("
+  br label %6
+  %7 = load %Qubit*, %Qubit** %5, align 8, !note !0
+  call void @__quantum__qis__cnot__body(%Qubit* nonnull %7, %Qubit* OTHER) nounwind
+  ret void
+}
+attributes #0 = { "EntryPoint" }
+!0 = !{}
+"""
+
+
+def bitcode(text):
+    return binding.parse_assembly(text).as_bitcode()
+
+
+def from_qdk(profile, body):
+    qsharp.init(target_profile=getattr(qsharp.TargetProfile, profile))
+    qsharp.eval(f"operation Main() : Result {{ use (a, c) = (Qubit(), Qubit()); {body} M(a) }}")
+    return str(qsharp.compile("Main()"))
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case.stem)
+def test_case_as_text_and_as_bitcode(case):
+    text = case.read_text()
+    expected = set(re.findall(r"expect: (qubit-\S+)", text))
+    marked = {n for n, line in enumerate(text.splitlines(), 1) if line.endswith("; here")}
+    result = verdict(text)
+    assert codes(result) == expected
+    assert all(diagnostic.span.line in marked for diagnostic in result.diagnostics)
+    assert codes(verify(Bitcode("a.bc", bitcode(text)), Limits())) == expected
+
+
+@pytest.mark.parametrize("profile", PROFILES)
+def test_what_qdk_emits(profile):
+    assert codes(verdict(from_qdk(profile, "let b = a; CNOT(a, b);"))) == {"qubit-clone"}
+    safe = verdict(from_qdk(profile, "for b in [c, c] { CNOT(a, b); }"))
+    assert safe.diagnostics == ()
+    assert safe.proved > 0
+
+
+@pytest.mark.parametrize(("other", "expected"), [("%0", set()), ("%2", {"qubit-clone"})])
+def test_classic_syntax(other, expected):
+    assert codes(verdict(CLASSIC.replace("OTHER", other))) == expected
+
+
+@pytest.mark.parametrize(
+    "code", [errors.QUBIT_RELEASED, errors.QUBIT_RELEASE, errors.QUBIT_RANGE, errors.INVALID_LLVM]
+)
+def test_examples_of_a_code(code):
+    assert codes(verdict(code.failing)) == {code.name}
+    assert codes(verdict(code.mended)) == set()
+
+
+def test_finding_in_bitcode_names_rule_block_and_chain():
+    data = bitcode(NESTED)
+    assert is_bitcode(data)
+    assert not is_bitcode(NESTED.encode())
+    (finding,), *counts = verify(Bitcode("a.bc", data), Limits())
+    assert finding.message == (
+        "CG_OP: `__quantum__qis__cx__body` is given one qubit twice, in `@inner`, block `%start`"
+    )
+    assert finding.notes == ("call chain: @main -> @outer -> @inner",)
+    assert [label.span.text.split("(")[0] for label in finding.labels] == [
+        "call void @inner",
+        "call void @outer",
+    ]
+    assert counts == [0, 1, 0]
+
+
+def test_finding_gives_inputs_that_bring_it_about():
+    text = module("%x = inttoptr i64 %n to ptr | cx!(ptr %x, q5)", parameters="i64 %n")
+    assert "for example when %n = 5" in verdict(text).diagnostics[0].notes
+
+
+def test_syntax_error_is_located():
+    (error,) = verdict("define void @f() {\n  ret void\n}\n@é = oops\n").diagnostics
+    assert (error.code.name, error.span.line) == ("invalid-llvm", 4)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        module("%x = add i64 %y, 1 | %y = add i64 %x, 1"),
+        module("h!(q0)") + "\0 anything",
+        "@g = global " + "[1 x " * 200_000,
+        module("%x = add i64 %y, 1 | %y = add i64 1, 1")
+        + '!llvm.module.flags = !{!0}\n!0 = !{i32 2, !"Debug Info Version", i32 3}',
+    ],
+    ids=["ill formed", "NUL", "overflows LLVM's stack", "aborts LLVM"],
+)
+def test_broken_text(text):
+    assert codes(verdict(text)) == {"invalid-llvm"}
+
+
+def test_valid_llvm_beyond_the_verifier_is_unproven():
+    assert codes(verdict(module("fence seq_cst"))) == {"qubit-unproven"}
+
+
+def test_runaway_calls_meet_the_limit():
+    tree = "".join(
+        f"define void @f{n}() {{ | call void @f{n + 1}() | call void @f{n + 1}() | ret void | }} |"
+        for n in range(60)
+    )
+    assert codes(verdict(module("call void @f0()", tree), Limits(unroll=5_000))) == {"limit"}
+
+
+def test_damaged_bitcode_gets_a_verdict():
+    rng, data, seen = random.Random(0), bitcode(NESTED), set()
+    for _ in range(12):
+        damaged = bytearray(data)
+        damaged[rng.randrange(4, len(data))] = rng.randrange(256)
+        seen |= codes(verify(Bitcode("a.bc", bytes(damaged)), Limits()))
+    assert "invalid-llvm" in seen
+    assert codes(verify(Bitcode("a.bc", data[:40]), Limits())) == {"invalid-llvm"}
+
+
+def mutated(rng, text):
+    """Swap a token for another of its sort, or drop, repeat or move a line."""
+    if rng.random() < 0.3:
+        lines = text.splitlines()
+        moved = lines.pop(rng.randrange(len(lines)))
+        for _ in range(rng.randrange(3)):
+            lines.insert(rng.randrange(len(lines)), moved)
+        return "\n".join(lines)
+    sort = rng.choice([r"%[\w.]+", r"@\w+", r"(?<= )-?\d+\b", r"\b(i\d+|ptr|void|double)\b"])
+    tokens = list(re.finditer(sort, text))
+    if not tokens:
+        return text
+    old = rng.choice(tokens)
+    new = rng.choice([rng.choice(tokens)[0]] * 6 + ["null", "undef", "-1", "i8", str(2**62)])
+    return text[: old.start()] + new + text[old.end() :]
+
+
+def test_mutants_that_llvm_accepts_get_a_verdict():
+    rng, texts, seen = random.Random(0), [case.read_text() for case in CASES], set()
+    for _ in range(1500):
+        text = mutated(rng, rng.choice(texts))
+        try:
+            binding.parse_assembly(text).verify()
+        except RuntimeError:
+            continue
+        try:
+            diagnostics = search(Source("a.ll", text), Limits())[0]
+        except Rejected as rejected:
+            diagnostics = rejected.diagnostics
+        seen |= {diagnostic.code.name for diagnostic in diagnostics if diagnostic.message}
+    assert seen >= {"qubit-clone", "qubit-released", "qubit-release", "qubit-unproven"}
