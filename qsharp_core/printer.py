@@ -114,7 +114,8 @@ class _Printer:
     def _operand(self, term: t.Expr) -> str:
         text = self._expression(term)
         loose = _is_infix(term) or isinstance(term, t.Lam | t.Cond | t.Adjoint | t.Controlled)
-        return f"({text})" if loose else text
+        negative = isinstance(term, t.Lit) and text.startswith("-")
+        return f"({text})" if loose or negative else text
 
     def _expression(self, term: t.Expr) -> str:
         match term:
@@ -183,8 +184,11 @@ class _Printer:
                 return f"reset {self._operand(qubit)}"
             case t.Distinct(qubits):
                 return f"distinct {self._operand(qubits)}"
-            case t.Host() | t.Extern():
-                return f"{type(term).__name__.lower()} {term.name}({self._list(term.operands)})"
+            case t.Host(name, operands):
+                return f"host {name}({self._list(operands)})"
+            case t.Extern(name, _, operands, simulation):
+                text = f"extern {name}({self._list(operands)})"
+                return f"{text} simulated by {self._expression(simulation)}" if simulation else text
             case t.Set(var, value):
                 return f"{self._name(var)} := {self._expression(value)}"
             case t.If(test, then, otherwise):

@@ -2,10 +2,13 @@
 
     (m₁; m₂)† = m₂†; m₁†        (for x in e m)† = for x in e backwards m†
     (f e)†    = Adjoint f e     (if e m₁ m₂)†   = if e m₁† m₂†
+    (u; m; u†)† = u; m†; u†     where u and u† are exempt
 
 An invertible command assigns nothing and never jumps, so its classical steps can all run first, in
 their own order, and its quantum steps then run backwards.
 """
+
+from collections.abc import Iterable
 
 from attrs import evolve
 
@@ -24,9 +27,16 @@ def invert(command: t.Command, exempt: set[t.Command]) -> t.Command:
 
 
 def _inverse(command: t.Command, exempt: set[t.Command]) -> t.Command:
+    if is_classical(command):
+        if command.type is UNIT:
+            return command
+        return _sequence([t.Bnd(None, command)], command)
     match command:
-        case t.Seq():
-            return _sequence(command, exempt)
+        case t.Seq((t.Bnd(_, outer) as before, *middle, after)) if outer in exempt:
+            return _sequence([before, *_reversed(middle, exempt), after], command)
+        case t.Seq(steps, last):
+            ending = [] if _only_yields(last) else [t.Bnd(None, last)]
+            return _sequence(_reversed([*steps, *ending], exempt), command)
         case t.If(_, then, otherwise):
             then, otherwise = invert(then, exempt), invert(otherwise, exempt)
             return evolve(command, then=then, otherwise=otherwise, type=UNIT)
@@ -38,30 +48,22 @@ def _inverse(command: t.Command, exempt: set[t.Command]) -> t.Command:
         case t.Gate(unitary, angle):
             negated = angle and t.Prim(Op.NEG, (angle,), type=DOUBLE, span=angle.span)
             return evolve(command, unitary=unitary.inverse, angle=negated)
-        case t.Distinct():
-            return command
         case _:
-            assert is_classical(command), f"{type(command).__name__} has no inverse"
-            if command.type is UNIT:
-                return command
-            return t.Seq((t.Bnd(None, command),), _done(command), type=UNIT, span=command.span)
+            assert isinstance(command, t.Distinct), f"{type(command).__name__} has no inverse"
+            return command
 
 
-def _sequence(sequence: t.Seq, exempt: set[t.Command]) -> t.Command:
+def _reversed(steps: Iterable[t.Step], exempt: set[t.Command]) -> list[t.Step]:
     first: list[t.Step] = []
-    quantum: list[t.Command] = []
-    steps = list(sequence.steps)
-    if not _only_yields(sequence.last):
-        steps.append(t.Bnd(None, sequence.last))
+    undone: list[t.Step] = []
     for step in steps:
         if isinstance(step, t.Bnd) and not is_classical(step.command):
-            quantum.append(invert(step.command, exempt))
+            undone.append(t.Bnd(None, invert(step.command, exempt)))
             if step.var is not None and step.var.type is UNIT:
                 first.append(t.Let(step.var, t.Triv(type=UNIT, span=step.var.span)))
         else:
             first.append(step)
-    undone = [t.Bnd(None, command) for command in reversed(quantum)]
-    return t.Seq((*first, *undone), _done(sequence), type=UNIT, span=sequence.span)
+    return first + undone[::-1]
 
 
 def _only_yields(command: t.Command) -> bool:
@@ -74,5 +76,6 @@ def _adjoint(operation: t.Expr) -> t.Expr:
     return t.Adjoint(operation, type=operation.type, span=operation.span)
 
 
-def _done(command: t.Command) -> t.Ret:
-    return t.Ret(t.Triv(type=UNIT, span=command.span), type=UNIT, span=command.span)
+def _sequence(steps: Iterable[t.Step], origin: t.Command) -> t.Seq:
+    done = t.Ret(t.Triv(type=UNIT, span=origin.span), type=UNIT, span=origin.span)
+    return t.Seq(tuple(steps), done, type=UNIT, span=origin.span)

@@ -71,6 +71,7 @@ class Judge:
             case t.Global(definition, type_args):  # ty-Inst
                 params = definition.type_params
                 require(len(params) == len(type_args), term.span, "wrong number of type arguments")
+                require(all(map(self._is_closed, type_args)), term.span, "a type is not in scope")
                 return substitute(definition.type, dict(zip(params, type_args, strict=True)))
             case t.Lam():
                 return self._lam(term)
@@ -100,7 +101,7 @@ class Judge:
                 return term.type
             case t.Prim():
                 return self._prim(term)
-            case t.Builtin(_, operands):  # typed by its declaration in the library
+            case t.Builtin(_, operands):  # ty-Builtin: its declaration in the library types it
                 self._each(operands, [operand.type for operand in operands], term.span)
                 return term.type
 
@@ -113,7 +114,6 @@ class Judge:
         outer, self._frame = self._frame, _Frame(yields, quantum=isinstance(result, Cmd))
         with self._scope():
             for param in lam.params:
-                require(not param.assignable, param.span, "a parameter is assignable")
                 self._bind(param)
             expect(self.command(lam.body), yields, lam.body.span)
         self._frame = outer
@@ -124,6 +124,8 @@ class Judge:
         if not (isinstance(term.type, Arrow) and term.type.result == Cmd(UNIT)):
             raise IllTyped(term.span, "only an operation that yields unit has functors")
         require(Functors.NONE in term.written, term.span, "the body is not written")
+        supported = all(each in term.type.functors for each in term.written)
+        require(supported, term.span, "a form is written for a functor that is not supported")
         plain = Arrow(term.type.param, term.type.result)
         for functors in (Functors.NONE, Functors.ADJ, Functors.CTL, Functors.BOTH):
             if functors in term.type.functors:
@@ -167,7 +169,7 @@ class Judge:
         match term:
             case t.Ret(value):  # cmd-Ret
                 return self.expression(value)
-            case t.Seq(steps, last):
+            case t.Seq(steps, last):  # each step has a rule of its own
                 with self._scope():
                     for step in steps:
                         self._step(step)
@@ -228,16 +230,20 @@ class Judge:
             case t.Distinct(qubits):  # cmd-Distinct
                 self._check(qubits, QUBITS)
                 return UNIT
-            case t.Host(_, operands):  # typed by its declaration in the library
+            case t.Host(_, operands):  # cmd-Host: its declaration in the library types it
                 self._each(operands, [operand.type for operand in operands], term.span)
                 return term.type
 
+    # cmd-Extern
     def _extern(self, extern: t.Extern) -> Type:
         if extern.kind is not t.ExternKind.FUNCTION:
             self._quantum(extern.span)
         argument = product([self.expression(operand) for operand in extern.operands])
         if extern.simulation is not None:
-            expect(argument, self._supporting(extern.simulation, Functors.NONE).param, extern.span)
+            acts = extern.kind is not t.ExternKind.FUNCTION
+            self._check(
+                extern.simulation, Arrow(argument, Cmd(extern.type) if acts else extern.type)
+            )
         return extern.type
 
     def _step(self, step: t.Step) -> None:
@@ -247,16 +253,14 @@ class Judge:
             case t.Bnd(bound, command):  # cmd-Bnd
                 found = self.command(command)
                 if bound is not None:
-                    require(not bound.assignable, bound.span, "`bnd` binds an assignable")
                     expect(found, bound.type, command.span)
             case t.Dcl(var, size, span):  # cmd-Dcl
                 self._quantum(span)
-                require(not var.assignable, span, "`dcl` binds an assignable")
                 expect(QREF if size is None else QUBITS, var.type, span)
                 if size is not None:
                     self._check(size, INT)
         if step.var is not None:
-            self._bind(step.var)
+            self._bind(step.var, by_let=isinstance(step, t.Let))
 
     def _loop_body(self, body: t.Command) -> Type:
         self._frame.loops += 1
@@ -273,7 +277,8 @@ class Judge:
         while len(self._context) > size:
             self._context.popitem()
 
-    def _bind(self, var: t.Var) -> None:
+    def _bind(self, var: t.Var, *, by_let: bool = False) -> None:
+        require(by_let or not var.assignable, var.span, "only `let` can bind an assignable")
         require(var not in self._context, var.span, f"`{var.name}` is bound within its own scope")
         require(self._is_closed(var.type), var.span, f"the type of `{var.name}` is not in scope")
         self._context[var] = self._frame
