@@ -52,6 +52,7 @@ class Role(Enum):
     QUBIT = auto()
     RESULT = auto()
     QUBIT_OR_RESULT = auto()
+    CONTROLS = auto()
     CONTAINER = auto()
     UNDECLARED = auto()
     """Whatever it turns out to point at."""
@@ -81,7 +82,9 @@ def _signature(name: str, function: Function, kinds: Sequence[Type], result: Typ
             role = Role.RESULT
         elif kind.target_name in _CLASSICAL_TYPES or not (at in pointers or kind.is_aggregate):
             role = Role.CLASSICAL
-        elif at in pointers and (kind.parts or (controlled and at == pointers[0])):
+        elif controlled and [at] == pointers[:1]:
+            role = Role.CONTROLS
+        elif at in pointers and kind.parts:
             role = Role.CONTAINER
         else:
             role = Role.QUBIT_OR_RESULT if irreversible and at == output else Role.UNDECLARED
@@ -177,8 +180,21 @@ class _Arguments:
             self.operands.append(rules.operand(argument))
         elif role is Role.RESULT:
             self._overwrite(argument)
+        elif role is Role.CONTROLS:
+            self._controls(argument)
         elif role is not Role.CLASSICAL:
             self._sort(argument, role)
+
+    def _controls(self, pointer: Pointer) -> None:
+        """Every word of a control array is a qubit, whatever type it was stored as."""
+        for case in pointer.cases:
+            guard, region, _ = case
+            if isinstance(region, Array) and self.trusted:
+                rules.load_from(self.world, region, self._rule, guard)
+                start = values.pointer_to(region)
+                self.operands += rules.elements(self.world, start, region.length, guard)
+            else:
+                self._sort(Pointer(case), Role.UNDECLARED)
 
     def _overwrite(self, pointer: Pointer) -> None:
         for case in pointer.cases:
@@ -260,7 +276,8 @@ class _Arguments:
         allocated = terms.either(*(g for g, region, _ in cases if isinstance(region, Qubits)))
         world.forbid(allocated, FLOW, "this function has no body, and may release the qubit")
         public = [r for r in world.state.heap if isinstance(r, Global) and not r.private]
-        for region in (*self._memory, *public):
+        world.exposed.update(self._memory)
+        for region in (*world.exposed, *public):
             if region in world.state.heap:
                 world.state.heap[region] = memory.unknown()
 

@@ -139,11 +139,11 @@ def require_distinct(world: World, rule: str, operands: Sequence[Operand]) -> No
         world.steps += 1
         broken = "QARR_CREATE" if a.array and a.array is b.array else rule
         world.forbid(values.coincide(a.qubit, b.qubit), broken, errors.Cloned)
-    if world.allocates:
-        cases = [case for qubit, _ in operands for case in qubit.cases]
-        static = terms.either(*(g for g, region, _ in cases if region is NUMBERS))
-        dynamic = terms.either(*(g for g, region, _ in cases if isinstance(region, Qubits)))
-        world.forbid(terms.both(static, dynamic), rule, "a static id may name an allocated qubit")
+    cases = [case for qubit, _ in operands for case in qubit.cases]
+    if dynamic := [guard for guard, region, _ in cases if isinstance(region, Qubits)]:
+        static = terms.either(*(guard for guard, region, _ in cases if region is NUMBERS))
+        mixed = terms.both(static, terms.either(*dynamic))
+        world.forbid(mixed, rule, "a static id may name the same qubit as another operand")
 
 
 # Q_DEALLOC: the qubit is live, and was not allocated as part of an array.

@@ -69,6 +69,8 @@ class World(ABC):
         """Where the instruction being run is in the source."""
         self.declared_qubits: int | None = None
         self.allocates = False
+        self.exposed: set[Region] = set()
+        """The memory that foreign code has been given, and so may write to at any later call."""
         self.doomed = False
         """Whether a rule is broken on every run, so that there is no need to try hard."""
         self.steps = 0

@@ -9,6 +9,7 @@ import random
 
 import pytest
 
+from qsharp_core.backends.verify.machine import Effort
 from qsharp_core.backends.verify.search import search
 from qsharp_core.limits import Limits
 from qsharp_core.source import Source
@@ -193,3 +194,13 @@ def test_verdict_agrees_with_the_runs(seed):
     assert found - {"qubit-unproven"} <= faults, "a fault is reported that no run has"
     if complete:
         assert found == faults
+
+
+@pytest.mark.parametrize("seed", range(60, 160))
+def test_induction_alone_misses_no_fault(seed, monkeypatch):
+    """Most faults show in the exact turns, which would hide an induction that is unsound."""
+    hasty = Effort(open_turns=1, turns=1, steps=0, invariants=True)
+    monkeypatch.setattr("qsharp_core.backends.verify.search.EFFORTS", (hasty,))
+    faults, _, found = outcome(seed)
+    assert found or not faults
+    assert found - {"qubit-unproven"} <= faults

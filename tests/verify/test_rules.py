@@ -94,6 +94,13 @@ pair("half of a pointer overwritten", UNPROVEN, "8", "4",
 pair("store out of bounds", UNPROVEN, "1", "2",
      "%s = alloca [2 x ptr] | %p = getelementptr ptr, ptr %s, i64 ?? | store q0, ptr %p")
 pair("foreign code", UNPROVEN, "@qis.mine__body", "@mine", TWO + "call void ??(ptr %a)")
+pair("memory that foreign code has kept", UNPROVEN, "%t", "%s",
+     "%s = alloca ptr | %t = alloca ptr | call void @keep(ptr ??) | store q0, ptr %s"
+     "| call void @later() | %x = load ptr, ptr %s | h!(ptr %x)")
+pair("a control stored as an integer", CLONE, "1", "2",
+     "%cs = array[1] | %at = &%cs[0] | store i64 ??, ptr %at | call void @qis.x__ctl(ptr %cs, q2)")
+pair("a static id beside an allocated qubit", UNPROVEN, "ptr %b", "q0", TWO + "cx!(ptr %a, ??)",
+     qubits=2)
 pair("a qubit from nowhere", UNPROVEN, "@rt.qubit_allocate", "@find",
      "%a = call ptr ??() | h!(ptr %a)")
 pair("custom gate", CLONE, "q1", "q0", "call void @mine(double 0.5, q0, q2, ??)")
@@ -223,6 +230,11 @@ pair("hundreds of measured branches", CLONE, "301", "300",
          + when(f"%c{k}", f"%v{k} = load i64, ptr %s | %w{k} = add i64 %v{k}, 1"
                 f"| store i64 %w{k}, ptr %s", f"b{k}") for k in range(300))
      + "| %v = load i64, ptr %s | %x = inttoptr i64 %v to ptr | cx!(ptr %x, q??)")
+pair("hundreds of measured swaps", CLONE, "%b200", "%a0",
+     "%a0 = new | %b0 = new |" + "|".join(
+         f"%c{k} = coin | %a{k + 1} = select i1 %c{k}, ptr %a{k}, ptr %b{k}"
+         f"| %b{k + 1} = select i1 %c{k}, ptr %b{k}, ptr %a{k} | cx!(ptr %a{k + 1}, ptr %b{k + 1})"
+         for k in range(200)) + "| cx!(ptr %a200, ptr ??)")
 # fmt: on
 
 

@@ -17,6 +17,7 @@ _QUESTION_BUDGET = 15_000_000
 _MODULE_BUDGET = 30_000_000
 _OVERHEAD = 10_000
 """What setting a question up is charged, so that many easy ones exhaust the budget too."""
+_OVERHEAD_PER_TERM = 20
 _MANY = 24
 _SMALL = 64
 """A witness reads better with inputs below this."""
@@ -57,8 +58,11 @@ class Solver:
 
     def _satisfy(self, condition: Int) -> Any:
         """Among very many outcomes, all zeros and all ones are the hardest to search for."""
-        holds = self._holds(condition)
-        flips = [t for t in terms.subterms(condition) if isinstance(t, Symbol) and t.bits == 1]
+        if self._budget <= 0:
+            return Answer.PERHAPS
+        holds, parts = self._holds(condition), list(terms.subterms(condition))
+        self._budget -= len(parts) * _OVERHEAD_PER_TERM
+        flips = [part for part in parts if isinstance(part, Symbol) and part.bits == 1]
         for guess in (0, 1) if len(flips) > _MANY else ():
             fixed = [self._translate(flip) == guess for flip in flips if flip is not GENERALIZED]
             if not isinstance(model := self._solve(holds, *fixed), Answer):
@@ -92,6 +96,8 @@ class Solver:
         """The positions of some claims that may fail under `premise`; none if all follow."""
         if false := {position for position, claim in enumerate(claims) if claim == 0}:
             return false
+        if self._budget <= 0:
+            return set(range(len(claims)))
         failure = terms.both(premise, terms.negate(terms.both(*claims)))
         model = self._solve(self._holds(failure)) if failure != 0 else Answer.NEVER
         if isinstance(model, Answer):

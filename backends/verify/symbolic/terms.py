@@ -217,6 +217,10 @@ def negate(a: Int) -> Int:
     return a ^ 1 if isinstance(a, int) else arithmetic("xor", 1, a, 1)
 
 
+def _is_negation(condition: Term) -> bool:
+    return condition.op == "xor" and condition.args[1] == 1
+
+
 def both(*conditions: Int) -> Int:
     result: Int = 1
     for condition in conditions:
@@ -234,7 +238,7 @@ def either(*conditions: Int) -> Int:
 def ite(test: Int, yes: Int, no: Int, bits: int = 64) -> Int:
     if isinstance(test, int):
         return yes if test else no
-    if test.op == "xor" and test.args[1] == 1:
+    if _is_negation(test):
         return ite(test.args[0], no, yes, bits)
     if isinstance(yes, Term) and yes.op == "ite" and yes.args[0] is test:
         yes = yes.args[1]
@@ -242,6 +246,11 @@ def ite(test: Int, yes: Int, no: Int, bits: int = 64) -> Int:
         no = no.args[2]
     if yes == no:
         return yes
+    if bits == 1 and isinstance(no, Term) and yes is negate(no):
+        # Negations go outermost, so two pointers that are swapped on a coin stay opposite.
+        if _is_negation(no):
+            return negate(arithmetic("xor", 1, test, yes))
+        return arithmetic("xor", 1, test, no)
     if bits == 1:
         return either(both(test, yes), both(negate(test), no))
     return node("ite", bits, bits, test, yes, no)

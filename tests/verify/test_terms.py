@@ -1,0 +1,44 @@
+"""Folding is trusted: whatever it rewrites must keep its value, and its stated bounds."""
+
+import random
+
+import pytest
+
+from qsharp_core.backends.verify.symbolic import terms
+from qsharp_core.backends.verify.symbolic.solver import Solver
+
+BITS = 8
+OPERATORS = ["add", "add", "sub", "mul", "and", "or", "xor"]
+PREDICATES = ["eq", "ne", "ult", "uge", "slt", "sle", "sgt"]
+
+
+def build(rng, leaves, depth):
+    """The same seed gives the same expression, over symbols or over their values."""
+    form = rng.randrange(6 if depth else 2)
+    if form < 2:
+        return rng.choice(leaves if form else [0, 1, 2, 7, 128, 255])
+    a, b = build(rng, leaves, depth - 1), build(rng, leaves, depth - 1)
+    if form == 2:
+        return terms.arithmetic(rng.choice(["urem", "sdiv", "shl", "ashr"]), BITS, a, 3)
+    if form == 3:
+        return terms.arithmetic(rng.choice(OPERATORS), BITS, a, b)
+    test = terms.compare(rng.choice(PREDICATES), BITS, a, b)
+    if form == 4:
+        return terms.ite(test, build(rng, leaves, depth - 1), a, BITS)
+    other = terms.compare(rng.choice(PREDICATES), BITS, leaves[0], b)
+    return terms.resize(terms.ite(test, other, terms.negate(other), 1), 1, BITS, sign=True)
+
+
+@pytest.mark.parametrize("seed", range(0, 400, 50))
+def test_symbols_fold_as_their_values_do(seed):
+    solver, symbols = Solver(), [terms.Symbol(BITS), terms.Symbol(BITS)]
+    for case in range(seed, seed + 50):
+        numbers = random.Random(-case).choices([0, 1, 3, 127, 128, 254, 255], k=2)
+        value = build(random.Random(case), numbers, 4)
+        term = build(random.Random(case), symbols, 4)
+        low, high = terms.bounds(term)
+        assert low <= value <= high
+        assert terms.trailing_zeros(term) <= terms.trailing_zeros(value)
+        given = [terms.node("eq", 1, BITS, s, n) for s, n in zip(symbols, numbers, strict=True)]
+        differs = terms.negate(terms.node("eq", 1, BITS, term, value))
+        assert solver.impossible(terms.both(*given, differs))
