@@ -2,27 +2,19 @@
 
 import re
 from collections import Counter
-from pathlib import Path
 
 import pytest
 
 from qsharp_core import elaborate
 from qsharp_core.typecheck import check_definition
-from support.library_cases import CASES
-from support.oracle import qdk, qsharp
+from support.library_cases import CASES, LIBRARY, public_heads, text_of
+from support.oracle import qsharp
 from support.programs import compile_text
 
-LIBRARY = Path(elaborate.__file__).parent / "library"
 EXPORTS = {
     namespace: set(names)
     for namespace, *names in map(str.split, (CASES / "exports.txt").read_text().split("\n\n")[1:])
 }
-HEAD = re.compile(r"^(function|operation) (\w+)(<.*?>)?(\([^{]*)\{", re.MULTILINE)
-
-
-def text_of(namespace):
-    root, name = namespace.split(".")
-    return "".join(path.read_text("utf-8") for path in (LIBRARY / root.lower() / name).glob("*.qs"))
 
 
 def test_no_namespace_is_invented():
@@ -43,18 +35,15 @@ def test_signatures_are_those_of_qdk(namespace):
     """Our head, put on a call of QDK's callable, is well typed; and no functor can be added."""
     qsharp.init()
     qsharp.eval("import Std.Math.ComplexPolar;")
-    for kind, name, generics, signature in HEAD.findall(text_of(namespace)):
+    for name, head, call in public_heads(namespace):
         if name == "ConfigValue":  # QDK lets only literals be its arguments
             continue
-        arguments = ", ".join(re.findall(r"(\w+) :", signature))
-        call = f"{namespace}.{name}({arguments})"
-        head = f"{kind} Wrapper{generics}{signature}"
         qsharp.eval(f"{head} {{ {call} }}")
-        result = signature.rpartition(") : ")[2]
-        if kind == "operation" and result.startswith("Unit"):
+        result = head.rpartition(") : ")[2]
+        if head.startswith("operation") and result.startswith("Unit"):
             for functor, keyword in (("Adj", "Adjoint"), ("Ctl", "Controlled")):
                 if functor not in result:
-                    with pytest.raises(qdk.qsharp.QSharpError, match="MissingFunctor"):
+                    with pytest.raises(qsharp.QSharpError, match="MissingFunctor"):
                         body = f"let _ = {keyword} {namespace}.{name}; {call}"
                         qsharp.eval(f"{head} {{ body ... {{ {body} }} }}")
 

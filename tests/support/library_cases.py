@@ -1,9 +1,12 @@
-"""The tables of cases under tests/library/cases."""
+"""The library's text, and the tables of cases under tests/library/cases."""
 
 import re
 from itertools import product
 from pathlib import Path
 
+from qsharp_core import elaborate
+
+LIBRARY = Path(elaborate.__file__).parent / "library"
 CASES = Path(__file__).parent.parent / "library" / "cases"
 
 _NAMESPACES = """
@@ -14,6 +17,22 @@ IMPORTS = "".join(f"import Std.{name}.*;" for name in _NAMESPACES.split())
 
 # `<a|b>`. The operators of Q# are told from it by the space or `=` after `<`, and by `->` and `=>`.
 _CHOICE = re.compile(r"<([^<=\s][^<]*?\|[^<]*?)(?<![=-])>")
+
+
+_HEAD = re.compile(r"^(function|operation) (\w+)(<.*?>)?(\([^{]*)\{", re.MULTILINE)
+
+
+def text_of(namespace):
+    """All the files of a namespace of `Std` or `QIR`."""
+    root, name = namespace.split(".")
+    return "".join(path.read_text("utf-8") for path in (LIBRARY / root.lower() / name).glob("*.qs"))
+
+
+def public_heads(namespace):
+    """Each callable's name, the head of a `Wrapper` with its signature, and a call from there."""
+    for kind, name, generics, signature in _HEAD.findall(text_of(namespace)):
+        arguments = ", ".join(re.findall(r"(\w+) :", signature))
+        yield name, f"{kind} Wrapper{generics}{signature}", f"{namespace}.{name}({arguments})"
 
 
 def lines_of(name):

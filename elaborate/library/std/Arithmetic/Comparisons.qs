@@ -139,23 +139,35 @@ internal operation ApplyIfAtLeast<'T>(
             action(target);
         }
     } else {
-        // The low zeros of the bound decide nothing. verdicts[i] compares the bits up to i.
+        // The low zeros of the bound decide nothing.
         let skipped = TrailingZeroCountL(bound);
-        let xs = x[skipped...];
-        let bits = BigIntAsBoolArray(bound >>> skipped, Length(xs));
-        use scratch = Qubit[Length(xs) - 1];
-        let verdicts = [xs[0]] + scratch;
-        within {
-            for i in 1..Length(xs) - 1 {
-                if bits[i] {
-                    AND(verdicts[i - 1], xs[i], scratch[i - 1]);
-                } else {
-                    Disjunction(verdicts[i - 1], xs[i], scratch[i - 1]);
-                }
+        let bits = BigIntAsBoolArray(bound, Length(x));
+        Fact(0 <= skipped and skipped < Length(x), "The bound lies within the register.");
+        ApplyIfAtLeastOdd(wanted, action, x[skipped...], bits[skipped...], target);
+    }
+}
+
+/// `ApplyIfAtLeast` for an odd bound, given by as many bits as `xs` has.
+internal operation ApplyIfAtLeastOdd<'T>(
+    wanted : Bool,
+    action : ('T => Unit is Adj + Ctl),
+    xs : Qubit[],
+    bits : Bool[],
+    target : 'T
+) : Unit is Adj + Ctl {
+    use scratch = Qubit[Length(xs) - 1];
+    // verdicts[i] compares the bits up to i.
+    let verdicts = [xs[0]] + scratch;
+    within {
+        for i in 1..Length(xs) - 1 {
+            if bits[i] {
+                AND(verdicts[i - 1], xs[i], scratch[i - 1]);
+            } else {
+                Disjunction(verdicts[i - 1], xs[i], scratch[i - 1]);
             }
-        } apply {
-            ApplyControlledOnBitString([wanted], action, [Tail(verdicts)], target);
         }
+    } apply {
+        ApplyControlledOnBitString([wanted], action, [Tail(verdicts)], target);
     }
 }
 

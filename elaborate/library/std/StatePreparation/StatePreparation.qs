@@ -27,30 +27,44 @@ operation PrepareUniformSuperposition(nStates : Int, qubits : Qubit[]) : Unit is
     RequireDistinct(qubits);
     Fact(nStates > 0, "A superposition needs at least one state.");
     Fact(BitSizeI(nStates - 1) <= Length(qubits), "The register has too few basis states.");
-    let lowest = TrailingZeroCountI(nStates);
-    let highest = BitSizeI(nStates) - 1;
     // A smaller number agrees with nStates down to one of its set bits, has 0 there, and is free
     // below. First choose that bit, then spread over the free ones (arXiv:2306.11747).
-    for i in highest..-1..lowest + 1 {
-        if ((nStates >>> i) &&& 1) == 1 {
+    let n = Length(qubits);
+    let bits = IntAsBoolArray(nStates, n + 1);
+    let lowest = TrailingZeroCountI(nStates);
+    for i in n - 1..-1..0 {
+        if bits[i] and i > lowest {
             let share = IntAsDouble(1 <<< i) / IntAsDouble((1 <<< i) + nStates % (1 <<< i));
-            let controls = i == highest ? [] | [NextSetQubit(nStates, i, qubits)];
-            Controlled Ry(controls, (2.0 * ArcCos(Sqrt(share)), qubits[i]));
+            let angle = 2.0 * ArcCos(Sqrt(share));
+            let next = NextSetBit(bits, i);
+            if next < 0 {
+                Ry(angle, qubits[i]);
+            }
+            for j in i + 1..n - 1 {
+                if j == next {
+                    Controlled Ry([qubits[j]], (angle, qubits[i]));
+                }
+            }
         }
     }
-    for i in 0..highest - 1 {
+    for i in 0..n - 1 {
         if i < lowest {
             H(qubits[i]);
         } else {
-            ApplyControlledOnInt(0, H, [NextSetQubit(nStates, i, qubits)], qubits[i]);
+            let next = NextSetBit(bits, i);
+            for j in i + 1..n - 1 {
+                if j == next {
+                    ApplyControlledOnInt(0, H, [qubits[j]], qubits[i]);
+                }
+            }
         }
     }
 }
 
-/// The qubit at the lowest set bit of `number` above `position`.
-internal function NextSetQubit(number : Int, position : Int, qubits : Qubit[]) : Qubit {
-    let above = qubits[position + 1...];
-    above[TrailingZeroCountI(number >>> (position + 1))]
+/// The first index above `position` whose bit is set, or -1.
+internal function NextSetBit(bits : Bool[], position : Int) : Int {
+    let offset = IndexOf(bit -> bit, bits[position + 1...]);
+    offset < 0 ? -1 | position + 1 + offset
 }
 
 /// A real number in polar form.

@@ -29,7 +29,7 @@ internal operation EraseOnHardware(data : Bool[][], address : Qubit[], target : 
         let met = Where(bit -> bit, data[RowAt(Length(data), value)]);
         negated += [Fold(Xor, false, Subarray(met, outcomes))];
     }
-    NegateWhere(negated, address[0..width / 2 - 1], address[width / 2..width - 1]);
+    NegateWhere(AlgebraicNormalForm(negated), address[0..width - 1], ([], []), ([], []));
 }
 
 /// The row that `LookUp` reads at an address, which may lie past the end of the table.
@@ -41,27 +41,6 @@ internal function RowAt(rowCount : Int, address : Int) : Int {
     address >= span
     ? RowAt(rowCount, address % span)
     | span / 2 + RowAt(rowCount - span / 2, address - span / 2)
-}
-
-/// Negates each state k of `low + high` for which `negated[k]` holds, up to a global sign.
-internal operation NegateWhere(negated : Bool[], low : Qubit[], high : Qubit[]) : Unit {
-    let terms = AlgebraicNormalForm(negated);
-    let lowCount = 1 <<< Length(low);
-    use lowScratch = Qubit[lowCount - Length(low) - 1];
-    use highScratch = Qubit[(1 <<< Length(high)) - Length(high) - 1];
-    let lows = Monomials(low, lowScratch);
-    let highs = Monomials(high, highScratch);
-    within {
-        ComputeMonomials(low, lows);
-        ComputeMonomials(high, highs);
-    } apply {
-        for mask in 1..Length(terms) - 1 {
-            let factors = lows[mask % lowCount] + highs[mask / lowCount];
-            if terms[mask] {
-                Controlled Z(Most(factors), Tail(factors));
-            }
-        }
-    }
 }
 
 /// For a truth table, which products of variables it is the exclusive or of, by bit mask.
@@ -77,21 +56,40 @@ internal function AlgebraicNormalForm(table : Bool[]) : Bool[] {
     terms
 }
 
-/// For each bit mask over `variables`, the qubit for that product; the empty product has none.
-internal function Monomials(variables : Qubit[], scratch : Qubit[]) : Qubit[][] {
-    mutable monomials = [[]];
-    for i in IndexRange(variables) {
-        let start = (1 <<< i) - i - 1;
-        monomials += Chunks(1, [variables[i]] + scratch[start..start + (1 <<< i) - 2]);
-    }
-    monomials
-}
-
-/// Writes each product of two or more variables to the qubit that `Monomials` gave it.
-internal operation ComputeMonomials(variables : Qubit[], monomials : Qubit[][]) : Unit is Adj {
-    for i in IndexRange(variables) {
-        for mask in 1..(1 <<< i) - 1 {
-            AND(monomials[mask][0], variables[i], monomials[(1 <<< i) + mask][0]);
+/// Negates the states where the polynomial `terms` of `variables` is 1, up to a global sign.
+internal operation NegateWhere(
+    terms : Bool[],
+    variables : Qubit[],
+    (near : Qubit[], nearMasks : Int[]),
+    (far : Qubit[], farMasks : Int[])
+) : Unit {
+    // The variables join two groups in turn. A group holds every product of its variables, with
+    // the mask of each, so that any term is one qubit of either group or one of both.
+    RequireDistinct(variables + near + far);
+    if IsEmpty(variables) {
+        for (qubit, mask) in Zipped(near + far, nearMasks + farMasks) {
+            if terms[mask] {
+                Z(qubit);
+            }
+        }
+        for i in IndexRange(near) {
+            for j in IndexRange(far) {
+                if terms[nearMasks[i] + farMasks[j]] {
+                    CZ(near[i], far[j]);
+                }
+            }
+        }
+    } else {
+        let (others, variable) = MostAndTail(variables);
+        let bit = 1 <<< Length(others);
+        let masks = nearMasks + [bit] + Mapped(mask -> mask + bit, nearMasks);
+        use products = Qubit[Length(near)];
+        within {
+            for i in IndexRange(near) {
+                AND(near[i], variable, products[i]);
+            }
+        } apply {
+            NegateWhere(terms, others, (far, farMasks), (near + [variable] + products, masks));
         }
     }
 }
