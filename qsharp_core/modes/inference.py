@@ -81,7 +81,7 @@ class Inference:
         if kernel is not None:
             self.invoked.add(code.term)
         invokes = kernel is not None and not context.in_kernel
-        passed = None if lam.span.source.library else "and it is passed on here"
+        passed = None if lam.span.source.library else "passed on here"
         actual = shapes.truncate(Record((captured, argument)), _MAX_NESTING)
         arguments = Arguments(actual, span, passed)
         inner = context._replace(in_kernel=context.in_kernel or invokes)
@@ -134,7 +134,9 @@ class Inference:
 def _invoked(when: When, call: Span) -> When:
     if when.mode is not Mode.Q:
         return when
-    return when._replace(mode=Mode.R).through(call, "and the kernel returns it here, at run time")
+    return when._replace(mode=Mode.R).through(
+        call, "returned by the kernel, and so known at run time"
+    )
 
 
 def _unpack(variables: Sequence[t.Var], shape: Shape) -> dict[t.Var, Shape]:

@@ -10,12 +10,13 @@ from qsharp_core.modes.inference import Inference
 from qsharp_core.modes.shapes import Code, Record, Row, Scalar, Shape, overall
 from qsharp_core.modes.site import Site
 from qsharp_core.modes.summary import Breach, Context, Need
-from qsharp_core.modes.when import Mode, source
+from qsharp_core.modes.when import Mode, When, source
 from qsharp_core.program import Definition, Mark, Program
 from qsharp_core.source import Span
 from qsharp_core.traverse import walk, written_forms
 from qsharp_core.types import DOUBLE, Array, Functors, Product, Type
 
+_REACHED = "the gate is reached through this call"
 _DIAGNOSTICS = {
     Need.QUBIT: errors.LateQubit,
     Need.PARAMETER: errors.LateParameter,
@@ -52,8 +53,8 @@ def check_kernels(program: Program, names: Collection[str], limits: Limits) -> l
     return list(_report(breaches))
 
 
-def trace(entry: Definition, site: Site | None, limits: Limits) -> tuple[Label, ...]:
-    """Why the value at `site`, or whether it is reached, is not known at compile time.
+def trace(entry: Definition, site: Site | None, limits: Limits) -> When:
+    """When the value at `site`, or else whether it is reached, is known, and why.
 
     With no site, the question is about the value that `entry` returns.
     """
@@ -64,8 +65,8 @@ def trace(entry: Definition, site: Site | None, limits: Limits) -> tuple[Label, 
     context = Context(watch=tuple(reversed(watch)))
     summary = Inference({}, limits).solve(Code(entry.value), Scalar(), entry.span, context)
     if watch or summary.result is None:
-        return summary.watched.chain
-    return overall(summary.result).chain
+        return summary.watched
+    return overall(summary.result)
 
 
 def _uncalled(program: Program) -> list[Definition]:
@@ -111,6 +112,7 @@ def _report(breaches: list[Breach]) -> Iterator[Diagnostic]:
             continue
         seen |= subjects
         cause = "the kernel's own measurement" if when.mode is Mode.Q else "a run-time value"
-        calls = (Label(call, "the gate is reached through this call") for call in place.calls[::-1])
-        labels = tuple(link for link in (*when.chain, *calls) if not link.span.source.library)
+        passed = {link.span for link in when.chain}
+        calls = (Label(call, _REACHED) for call in reversed(place.calls) if call not in passed)
+        labels = (*when.labels(place.span), *calls)
         yield _DIAGNOSTICS[need](place.span, kernel, cause, labels=labels)

@@ -102,7 +102,7 @@ class Paths:
         exits = list(self._skips)
         inner = (self._skips[each] for each in exits[exits.index(exit_) :])
         choice = latest(*self._tests[exit_.tests :], *inner)
-        choice = choice.through(span, f"so whether this `{keyword}` happens depends on it")
+        choice = choice.through(span, f"whether this `{keyword}` happens depends on it")
         self._jumps.append(_Arrival(exit_, dict(self.cells), value, choice))
         return Ended()
 

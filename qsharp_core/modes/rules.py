@@ -138,7 +138,7 @@ class Body:
 
     def _bind(self, var: t.Var, shape: Shape, span: Span) -> None:
         if not var.generated and overall(shape).mode is not Mode.C:
-            message = f"so `{var.name}` depends on it"
+            message = f"`{var.name}` depends on it"
             shape = shapes.passing(shape, lambda when: when.through(span, message))
         (self._paths.cells if var.assignable else self._variables)[var] = self._paths.named(shape)
 
@@ -155,7 +155,7 @@ class Body:
             self._bind(step.var, shape, step.var.span)
 
     def _test(self, test: t.Expr, construct: str) -> When:
-        return overall(self.term(test)).through(test.span, f"so this {construct} depends on it")
+        return overall(self.term(test)).through(test.span, f"this {construct} depends on it")
 
     def _until(self, jump: type, run: Callable[[], Shape]) -> Shape:
         """Follow `run`, at the end of which commands of the class `jump` land."""
@@ -186,7 +186,7 @@ class Body:
     def _iteration(self, loop: t.For) -> Callable[[], When]:
         """What binds the loop's variable for one pass, and says when the passes are known."""
         row = as_row(self.term(loop.items))
-        count = row.length.when.through(loop.items.span, "so this loop depends on it")
+        count = row.length.when.through(loop.items.span, "this loop depends on it")
 
         def begin() -> When:
             self._bind(loop.var, shapes.pick(row, count), loop.var.span)
@@ -201,7 +201,7 @@ class Body:
         in_kernel, watch = self._context
         watch = watch[1:] if watch[:1] == (call,) else ()
         summary = self._callees.call(callee, argument, call.span, Context(in_kernel, watch))
-        choice = callee.when.through(call.callee.span, "so which callable this is depends on it")
+        choice = callee.when.through(call.callee.span, "which callable this is depends on it")
         if watch:
             self._watch(latest(summary.watched, choice, self._paths.control))
         if summary.instruction is not None:

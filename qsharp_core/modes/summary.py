@@ -11,6 +11,8 @@ from qsharp_core.modes.when import STATIC, Mode, When, latest
 from qsharp_core.source import Span
 from qsharp_core.terms import Term
 
+_MOST_CALLS = 3
+
 
 class Need(Enum):
     """What a quantum instruction asks of a value."""
@@ -29,14 +31,14 @@ class Place(NamedTuple):
 
     span: Span
     calls: tuple[Span, ...] = ()
-    """The user's calls that lead to `span`, innermost first."""
+    """The innermost of the user's calls that lead to `span`, and then the outermost."""
 
     def called_at(self, span: Span) -> "Place":
         if self.span.source.library:
             return Place(span)
         if span.source.library or span in self.calls:
             return self
-        return Place(self.span, (*self.calls, span))
+        return Place(self.span, (*self.calls[: _MOST_CALLS - 1], span))
 
 
 class Breach(NamedTuple):

@@ -37,6 +37,13 @@ class When(NamedTuple):
             chain = chain[:_FIRST_LINKS] + chain[-_LAST_LINKS:]
         return self._replace(chain=chain)
 
+    def labels(self, end: Span) -> tuple[Label, ...]:
+        """The chain for a diagnostic at `end`, numbered if it is too long to follow by eye."""
+        links = [link for link in self.chain if link.span != end and not link.span.source.library]
+        if len(links) <= 2:
+            return tuple(links)
+        return tuple(Label(span, f"({n}) {text}") for n, (span, text) in enumerate(links, 1))
+
 
 STATIC = When(Mode.C)
 

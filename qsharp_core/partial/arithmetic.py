@@ -4,9 +4,9 @@ An operator is also tried on every case of its operands, if they have few. That 
 proves indices to be in range, and bounds loops.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
-from itertools import product
+from itertools import product, repeat
 from math import prod
 from typing import NoReturn
 
@@ -20,11 +20,15 @@ from qsharp_core.modes.site import Site
 from qsharp_core.partial.flow import Flow
 from qsharp_core.partial.residual import Compute, Math, Primitive, Register
 from qsharp_core.partial.unknowns import (
-    Premise,
+    MAX_CASES,
+    Cases,
+    Scalar,
+    Table,
     Unknown,
     cases_of,
     few,
     operand,
+    table_of,
     unknown_in,
 )
 from qsharp_core.source import Source, Span
@@ -122,21 +126,18 @@ class Arithmetic:
         operands: Sequence[Value],
     ) -> Value:
         """Record `primitive`, which does at run time what `function` does to known values."""
-        table = _tabulate(function, operands)
-        cases = few(set(table.values())) if table else None
+        key = primitive, tuple(map(operand, operands))
+        if key in self._flow.computed:
+            return self._flow.computed[key]
+        table = _table(function, operands)
+        results = table.rows if table else _tabulate(function, _combinations(operands))
+        cases = few(set(results.values())) if results else _residues(primitive, operands)
         if cases is not None and len(cases) == 1:
             return min(cases)
         register = Register(type_, self._site)
-        self._flow.recorder.body.append(Compute(register, primitive, tuple(map(operand, operands))))
-        result = unknown_in(register, cases)
-        unknowns = [(i, each) for i, each in enumerate(operands) if isinstance(each, Unknown)]
-        if type_ is BOOL and table and len(unknowns) == 1:
-            [(position, subject)] = unknowns
-            if_true = frozenset(row[position] for row, holds in table.items() if holds)
-            if_false = frozenset(row[position] for row, holds in table.items() if not holds)
-            result.premises = (Premise(subject.register, if_true, if_false),)
-            if primitive is Primitive.NOT:
-                result.premises += tuple(Premise(s, no, yes) for s, yes, no in subject.premises[:2])
+        self._flow.recorder.body.append(Compute(register, *key))
+        result = Unknown(register, cases, table) if cases else unknown_in(register)
+        self._flow.computed[key] = result
         return result
 
     def _shift(self, op: Op, value: Value, places: Value) -> Value:
@@ -158,16 +159,44 @@ class Arithmetic:
         )
 
 
-def _tabulate(
-    function: Callable[..., Value], operands: Sequence[Value]
-) -> dict[tuple[Value, ...], Value]:
-    """The value for each combination of cases that has one; empty if there are too many."""
+def _residues(primitive: Primitive, operands: Sequence[Value]) -> Cases | None:
+    """The cases of `x % k` and of `x &&& k`, whatever x is."""
+    k = operands[-1]
+    if type(k) is not int or not 0 < k < MAX_CASES:
+        return None
+    if primitive is Primitive.MOD:
+        return few(set(range(1 - k, k)))
+    return few({each & k for each in range(k + 1)}) if primitive is Primitive.AND else None
+
+
+def _table(function: Callable[..., Value], operands: Sequence[Value]) -> Table | None:
+    """`function` of `operands`, if they all depend on one register that has few cases."""
+    tables = [table_of(each) for each in operands if isinstance(each, Unknown)]
+    first, last = tables[0], tables[-1]
+    if first is None or last is None or first.subject is not last.subject:
+        return None
+    cases = [case for case in first.rows if case in last.rows]
+    columns = [
+        map(table.rows.__getitem__, cases) if isinstance(each, Unknown) else repeat(each)
+        for each, table in zip(operands, (first, last), strict=False)
+    ]
+    rows = _tabulate(function, zip(cases, zip(*columns, strict=False), strict=True))
+    return Table(first.subject, rows) if rows else None
+
+
+def _combinations(operands: Sequence[Value]) -> Iterable[tuple[int, Sequence[Value]]]:
     choices = [cases_of(each) or () for each in operands]
-    table = {}
-    if prod(map(len, choices)) <= _MAX_COMBINATIONS:
-        for row in product(*choices):
-            try:
-                table[row] = function(*row)
-            except Fault:
-                continue
-    return table
+    return enumerate(product(*choices)) if prod(map(len, choices)) <= _MAX_COMBINATIONS else ()
+
+
+def _tabulate(
+    function: Callable[..., Value], rows: Iterable[tuple[Scalar, Sequence[Value]]]
+) -> dict[Scalar, Scalar]:
+    """The value for each row of operands that has one."""
+    results = {}
+    for key, operands in rows:
+        try:
+            results[key] = function(*operands)
+        except Fault:
+            continue
+    return results

@@ -33,15 +33,15 @@ _ABILITIES = {
 class _Use(NamedTuple):
     needs: Capability
     site: Site
+    label: str = "this value is known only at run time"
 
 
 def require(body: r.Body, output: r.Output, target: r.Target, entry: Span) -> Capability:
     """The capabilities that the program uses, all of which `target` must have."""
     used = _NONE
-    for needs, site in _uses(body):
+    for needs, site, use in _uses(body):
         if lacking := needs & ~target.capabilities:
             first = next(iter(lacking))
-            use = "this is known only at run time"
             error = errors.MissingCapability(
                 site.span, target.name, _ABILITIES[first], use, _advice(first, target)
             )
@@ -71,11 +71,11 @@ def _uses(body: r.Body) -> Iterator[_Use]:
             case r.Gate() | r.Measure() | r.Reset() | r.Compute(primitive=r.Primitive.READ):
                 continue
             case r.Loop():
-                yield _Use(_BRANCHING | Capability.LOOPS, each.site)
+                yield _Use(_BRANCHING | Capability.LOOPS, each.site, "this loop cannot be unrolled")
             case r.If():
-                yield _Use(_BRANCHING, each.site)
+                yield _Use(_BRANCHING, each.site, "this needs a branch at run time")
             case r.Fail():
-                yield _Use(_BRANCHING | Capability.EXITS, each.site)
+                yield _Use(_BRANCHING | Capability.EXITS, each.site, "only some runs get here")
             case r.Math():
                 yield _Use(_BRANCHING | Capability.MATH, each.target.site)
         held = writes(each) + (tuple(reads(each)) if isinstance(each, r.Call) else ())

@@ -47,7 +47,7 @@ class MissingCapability(Diagnostic):
 @define(eq=False)
 class NotRepresentable(Diagnostic):
     code = PROFILE
-    title = "{what} cannot depend on a measurement in a compiled program"
+    title = "{what} must be known at compile time"
     label = "this is known only at run time"
     help = "`qsc run` has no such restriction"
 

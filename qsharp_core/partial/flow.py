@@ -13,13 +13,16 @@ from typing import NamedTuple, NoReturn, TypeAlias
 from attrs import define
 
 from qsharp_core.diagnostics import Rejected
+from qsharp_core.evaluate.errors import Fault
+from qsharp_core.evaluate.runtime import Runtime
 from qsharp_core.evaluate.values import Bindings, Value
+from qsharp_core.limits import LIMIT
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import errors
 from qsharp_core.partial import residual as r
 from qsharp_core.partial.merge import HeadMerger, Merger, carry, describe
 from qsharp_core.partial.recorder import Recorder
-from qsharp_core.partial.unknowns import Cases, Unknown
+from qsharp_core.partial.unknowns import Cases, Table, Unknown
 from qsharp_core.terms import Var
 from qsharp_core.types import STRING, Type, substitute
 
@@ -27,6 +30,10 @@ Thunk: TypeAlias = Callable[[], Value]
 Cells: TypeAlias = dict[Var, Value]
 Facts: TypeAlias = dict[r.Register, Cases]
 
+STEPS = 8
+"""What a call or a pass counts for against `Limits.unroll` here, where it is slower."""
+
+_STEPS_OF_A_BRANCH = 3 * STEPS
 _MAX_FACTS = 32
 _EAGER_AFTER = 3
 _OPAQUE_AFTER = 8
@@ -41,8 +48,12 @@ class GuardFailed(Ended):
     """It failed a check of the language's or the library's, which a target may leave out."""
 
 
+@define(eq=False, repr=False)
 class Exit:
     """Where a jump lands: the end of a callable, of a loop, or of one pass of a loop."""
+
+    site: Site | None = None
+    """That of the first jump to it."""
 
 
 @define(eq=False, repr=False)
@@ -63,12 +74,14 @@ class Mark(NamedTuple):
     state: _Arrival
     length: int
     jumps: int
+    doubt: int
     wires: dict[int, int]
 
 
 class Flow:
-    def __init__(self, recorder: Recorder, keeps_guards: bool) -> None:
+    def __init__(self, recorder: Recorder, runtime: Runtime, keeps_guards: bool) -> None:
         self.recorder = recorder
+        self._runtime = runtime
         self.cells: Cells = {}
         """The assignables of the running callable, on the present path."""
         self.types: Bindings = {}
@@ -78,6 +91,8 @@ class Flow:
         """The first failure on any path."""
         self.strain = 0
         """Counts what a residual loop does badly: index by an unknown, or give up on a variable."""
+        self.computed: dict[tuple[r.Primitive, tuple[r.Operand, ...]], Unknown] = {}
+        """What has been computed since paths last parted or met, and need not be again."""
         self._keeps_guards = keeps_guards
         self._facts: Facts = {}
 
@@ -85,18 +100,21 @@ class Flow:
         """`value`, in the light of the branches that the present path has taken."""
         if not isinstance(value, Unknown) or not self._facts:
             return value
-        for subject, if_true, if_false in value.premises:
-            if (known := self._facts.get(subject)) and (known <= if_true or known <= if_false):
-                return known <= if_true
-        cases = self._facts.get(value.register)
-        if cases is None:
+        if known := self._facts.get(value.register):
+            return min(known) if len(known) == 1 else Unknown(value.register, known)
+        if value.table is None or not (known := self._facts.get(value.table.subject)):
             return value
-        return min(cases) if len(cases) == 1 else Unknown(value.register, cases, value.premises)
+        rows = {case: result for case, result in value.table.rows.items() if case in known}
+        cases = frozenset(rows.values()) or value.cases
+        if cases is not None and len(cases) == 1:
+            return min(cases)
+        return Unknown(value.register, cases, Table(value.table.subject, rows))
 
     def branch(self, test: Value, then: Thunk, otherwise: Thunk, type_: Type, site: Site) -> Value:
         test = self.refine(test)
         if not isinstance(test, Unknown):
             return then() if test else otherwise()
+        self.spend(_STEPS_OF_A_BRANCH, site)
         start = self._here(None, ())
         bodies: list[r.Body] = [[], []]
         arrivals, ending, dropped = [], Ended(), None
@@ -132,19 +150,20 @@ class Flow:
         self._resume(arrivals[0], start.body)
         return arrivals[0].value
 
-    def scope(self, run: Callable[[Exit], Value], type_: Type, site: Site) -> Value:
+    def scope(self, run: Callable[[Exit], Value], type_: Type) -> Value:
         """Follow `run`, and merge its end with the jumps to the exit that it is given."""
         body, variables, facts = self.recorder.body, tuple(self.cells), self._facts
         length, first_jump, exit_ = len(body), len(self.jumps), Exit()
         try:
             value = run(exit_)
-            if len(self.jumps) == first_jump:
+            if exit_.site is None:
                 return value
             last = [self._here(exit_, value)]
         except Ended:
             if all(jump.exit is not exit_ for jump in self.jumps[first_jump:]):
                 raise
             last = []
+        assert exit_.site is not None
         jumps = self.jumps[first_jump:]
         arrivals = [jump for jump in jumps if jump.exit is exit_]
         self.jumps[first_jump:] = [jump for jump in jumps if jump.exit is not exit_]
@@ -152,7 +171,8 @@ class Flow:
         arrivals += last
 
         start = _Arrival(None, body, (), dict.fromkeys(variables), facts, 0)
-        value = self._meet(start, arrivals, Merger([each.body for each in arrivals], site), type_)
+        merger = Merger([each.body for each in arrivals], exit_.site)
+        value = self._meet(start, arrivals, merger, type_)
         if leaving := [each.body for each in arrivals if each.body is not body]:
             scope = r.Scope(body[length:])
             body[length:] = [scope]
@@ -161,14 +181,15 @@ class Flow:
                 each.append(r.Leave(scope))
         return value
 
-    def jump(self, exit_: Exit, value: Value) -> NoReturn:
+    def jump(self, exit_: Exit, value: Value, site: Site) -> NoReturn:
+        exit_.site = exit_.site or site
         self.jumps.append(self._here(exit_, value))
         self.recorder.doubt += 1
         raise Ended
 
     def failed(self, error: Rejected, site: Site, guard: bool) -> Exception:
         """What to raise. A failure that every run meets is reported now, and any other recorded."""
-        if not self.recorder.doubt:
+        if not self.recorder.doubt or error.diagnostics[0].code in (LIMIT, errors.PROFILE):
             return error
         self.failure = self.failure or error
         self.recorder.body.append(r.Fail(error.diagnostics[0].message, site))
@@ -216,16 +237,23 @@ class Flow:
             self.rewind(mark)
         raise AssertionError
 
+    def spend(self, steps: int, site: Site) -> None:
+        try:
+            self._runtime.spend(steps)
+        except Fault as fault:
+            raise Rejected(fault.at(site.span)) from None
+
     def mark(self) -> Mark:
         state = self._here(None, ())
-        return Mark(state, len(state.body), len(self.jumps), self.recorder.wires)
+        return Mark(
+            state, len(state.body), len(self.jumps), self.recorder.doubt, self.recorder.wires
+        )
 
     def rewind(self, mark: Mark) -> None:
         self._resume(mark.state, mark.state.body)
         del mark.state.body[mark.length :]
-        self.recorder.doubt -= len(self.jumps) - mark.jumps
         del self.jumps[mark.jumps :]
-        self.recorder.wires = mark.wires
+        self.recorder.doubt, self.recorder.wires = mark.doubt, mark.wires
 
     def _here(self, exit_: Exit | None, value: Value) -> _Arrival:
         recorder = self.recorder
@@ -234,15 +262,15 @@ class Flow:
         )
 
     def _resume(self, state: _Arrival, body: r.Body) -> None:
-        self.cells, self._facts = dict(state.cells), state.facts
+        self.cells, self._facts, self.computed = dict(state.cells), state.facts, {}
         self.recorder.body, self.recorder.measured = body, state.measured
 
     def _assume(self, test: Unknown, holds: bool) -> None:
         facts = dict(islice(self._facts.items(), max(0, len(self._facts) - _MAX_FACTS), None))
         facts[test.register] = frozenset((holds,))
-        for subject, if_true, if_false in test.premises:
-            cases = if_true if holds else if_false
-            facts[subject] = cases & facts.get(subject, cases) or cases
+        if test.table is not None:
+            subject, rows = test.table
+            facts[subject] = frozenset(case for case, result in rows.items() if result is holds)
         self._facts = facts
 
     def _move(self, old: r.Body, new: r.Body) -> None:
@@ -254,7 +282,7 @@ class Flow:
         self, start: _Arrival, arrivals: Sequence[_Arrival], merger: Merger, type_: Type
     ) -> Value:
         first, *others = arrivals
-        self.recorder.body = start.body
+        self.recorder.body, self.computed = start.body, {}
         self.cells = {var: first.cells[var] for var in start.cells}
         self._facts = start.facts if others else first.facts
         self.recorder.measured = first.measured

@@ -15,26 +15,19 @@ from qsharp_core.constants import Op
 from qsharp_core.diagnostics import Rejected
 from qsharp_core.evaluate import builtins
 from qsharp_core.evaluate import errors as faults
-from qsharp_core.evaluate.errors import Fault
 from qsharp_core.evaluate.evaluator import Evaluator
 from qsharp_core.evaluate.values import Closure, Qubit, Range, Routine, Value
 from qsharp_core.limits import Limits
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import blocks, errors
-from qsharp_core.partial.flow import Exit, Flow
+from qsharp_core.partial.flow import STEPS, Exit, Flow, Thunk
 from qsharp_core.partial.hazards import GENERAL, INVOKES, Hazards
-from qsharp_core.partial.loops import Loops
-from qsharp_core.partial.operations import Operations, is_open
+from qsharp_core.partial.loops import Loops, Running
+from qsharp_core.partial.operations import Operations
 from qsharp_core.partial.recorder import Recorder
+from qsharp_core.partial.survey import survey
 from qsharp_core.partial.unknowns import Choice, Opaque, Unknown
-from qsharp_core.traverse import free_variables, walk
 from qsharp_core.types import QUBITS, UNIT, Cmd, Type, substitute
-
-_STEP = 4
-"""What a call or a pass counts for against `Limits.unroll` here, where it is slower."""
-
-_MAX_HOST_PASSES = 16
-"""A longer loop around a kernel is kept as a loop, if it can be."""
 
 
 class Strategy(NamedTuple):
@@ -64,19 +57,17 @@ class Interpreter:
         limits: Limits,
     ) -> None:
         self.recorder = Recorder(entry)
-        self.flow = Flow(self.recorder, strategy.keeps_guards)
         self.evaluator = Evaluator(self.recorder, limits, unrolling=True)
+        self.flow = Flow(self.recorder, self.evaluator, strategy.keeps_guards)
         self._kernels = kernels
         self._strategy = strategy
         self._limits = limits
         self._hazards = Hazards(kernels)
-        self._loops = Loops(
-            self.flow, strategy.prefers_loops, lambda site: limits.exceeded("unroll", site.span)
-        )
+        self._loops = Loops(self.flow, strategy.prefers_loops, limits)
         self._frame = _Frame({}, None, 0)
         self._in_kernel = False
         self._recursions: dict[Routine, tuple[int, int]] = {}
-        self._loop_facts = cache(_survey_loop)
+        self._survey = cache(survey)
         self._rules: dict[type, Callable[[Any], Value]] = {
             t.Triv: lambda _: (),
             t.Lit: lambda term: term.value,
@@ -122,12 +113,15 @@ class Interpreter:
         kernel = self._kernels.get(callee.routine.term)
         if kernel is None or self._in_kernel:
             return self._call(callee, argument, type_, site)
+        # A kernel's block must not depend on what ran before it.
+        self.recorder.clean_free_qubits()
         body, self._in_kernel = self.recorder.body, True
         length = len(body)
         try:
             value = self._call(callee, argument, type_, site)
         finally:
             self._in_kernel = False
+        self.recorder.clean_free_qubits()
         body[length:] = blocks.split_kernel(body[length:], kernel, here)
         return value
 
@@ -155,12 +149,6 @@ class Interpreter:
     def _bind(self, var: t.Var, value: Value) -> None:
         (self.flow.cells if var.assignable else self._frame.variables)[var] = value
 
-    def _spend(self, site: Site, steps: float = _STEP) -> None:
-        try:
-            self.evaluator.spend(steps)
-        except Fault as fault:
-            raise Rejected(fault.at(site.span)) from None
-
     def _hand_over(self, site: Site, run: Callable[..., Value]) -> Value:
         """Run translated code. A failure in it may be on a path that is only sometimes taken."""
         self.recorder.site, live = site, self.recorder.live
@@ -171,8 +159,6 @@ class Interpreter:
         diagnostic = error.diagnostics[0]
         if diagnostic.span.source.library:
             diagnostic.span = site.span
-        if diagnostic.code is not faults.RUN_FAILED:
-            raise error
         self.recorder.live = live
         raise self.flow.failed(error, site, guard=not isinstance(diagnostic, faults.ProgramFailed))
 
@@ -215,7 +201,7 @@ class Interpreter:
             zip(lam.params, [argument] if len(lam.params) == 1 else argument, strict=True)
         )
 
-        self._spend(here)
+        self.flow.spend(STEPS, here)
         if self._frame.depth > self._limits.call_depth:
             raise self._limits.exceeded("call_depth", here.span)
         flow = self.flow
@@ -228,7 +214,7 @@ class Interpreter:
         self._frame = _Frame(variables, site, self._frame.depth + 1)
         flow.cells, flow.types = {}, routine.types
         try:
-            return self._until(t.Return, partial(self._term, lam.body), type_, here)
+            return self._until(t.Return, partial(self._term, lam.body), type_)
         finally:
             self._frame, flow.cells, flow.types, self._recursions[routine] = outer
 
@@ -347,7 +333,7 @@ class Interpreter:
         then, otherwise = partial(self._term, term.then), partial(self._term, term.otherwise)
         return self.flow.branch(test, then, otherwise, self._type(term.type), self._site(term.test))
 
-    def _until(self, jump: type, run: Callable[[], Value], type_: Type, site: Site) -> Value:
+    def _until(self, jump: type, run: Callable[[], Value], type_: Type = UNIT) -> Value:
         """Follow `run`, at the end of which commands of the class `jump` land."""
         frame = self._frame
         outer = frame.exits
@@ -359,11 +345,11 @@ class Interpreter:
             finally:
                 frame.exits = outer
 
-        return self.flow.scope(enter, type_, site)
+        return self.flow.scope(enter, type_)
 
     def _jump(self, term: t.Break | t.Continue | t.Return) -> Value:
         value = self._term(term.value) if isinstance(term, t.Return) else ()
-        self.flow.jump(self._frame.exits[type(term)], value)
+        self.flow.jump(self._frame.exits[type(term)], value, self._site(term))
 
     def _fail(self, term: t.Fail) -> Value:
         message, site = self._term(term.message), self._site(term)
@@ -374,58 +360,42 @@ class Interpreter:
     # Loops
 
     def _loop(self, term: t.For | t.While) -> Value:
-        site, (free, returns) = self._site(term), self._loop_facts(term)
+        site, (free, returns, *_) = self._site(term), self._survey(term)
         variables = {var: self._value_of(var) for var in free}
         hazards = self._hazards.of_term(term) | self._hazards.of_value(tuple(variables.values()))
         if hazards & GENERAL != GENERAL and not returns:
             self._hand_over(site, partial(self.evaluator.execute, term, variables, self.flow.types))
             self.flow.cells.update({var: variables[var] for var in free if var.assignable})
             return ()
+        loop = Running(
+            site,
+            self._survey(term),
+            partial(self._pass, term),
+            lambda: self.flow.jump(self._frame.exits[t.Break], (), site),
+            hosts=hazards == INVOKES and not self._in_kernel,
+        )
+        run: Thunk
         if isinstance(term, t.While):
-            return self._until(t.Break, partial(self._while, term), UNIT, site)
-        hosts = hazards == INVOKES and not self._in_kernel and self._strategy.prefers_loops
-        run = partial(self._for, term, self._term(term.items), hosts)
-        return self._until(t.Break, run, UNIT, site)
+            run = partial(self._loops.while_, loop, partial(self._term, term.test))
+        else:
+            run = partial(self._for, term, loop, self._term(term.items))
+        return self._until(t.Break, run)
 
-    def _pass(self, loop: t.For | t.While, item: Value = None) -> Value:
-        site = self._site(loop)
-        self._spend(site)
-        if isinstance(loop, t.For):
-            self._bind(loop.var, item)
-        return self._until(t.Continue, partial(self._term, loop.body), UNIT, site)
+    def _pass(self, term: t.For | t.While, item: Value) -> Value:
+        self.flow.spend(STEPS, self._site(term))
+        if isinstance(term, t.For):
+            self._bind(term.var, item)
+        return self._until(t.Continue, partial(self._term, term.body))
 
-    def _leave(self) -> Value:
-        self.flow.jump(self._frame.exits[t.Break], ())
-
-    def _while(self, loop: t.While) -> Value:
-        test, body = partial(self._term, loop.test), partial(self._pass, loop)
-        self._loops.while_(test, body, self._leave, isinstance(loop.test, t.Lit), self._site(loop))
-
-    def _for(self, loop: t.For, items: Value, hosts: bool) -> Value:
-        """`hosts` says that the body calls kernels."""
-        at, again = self._at(loop.items, UNIT), partial(self._for, loop, hosts=hosts)
-        if isinstance(items, Choice | Opaque):
-            return at.known(items, again, "the length of this array")
-        if isinstance(items, Range):
-            start, step, end = items.start, items.step, items.end
-            if isinstance(step, Unknown):
-                return at.known(step, lambda s: again(Range(start, s, end)), "the step of a loop")
-            if is_open(items) or (hosts and items.indices()[_MAX_HOST_PASSES:]):
-                body = partial(self._pass, loop)
-                self._loops.over_range(items, loop.backwards, body, self._leave, self._site(loop))
-                return ()
-            items = items.indices()
-        if items[self._limits.unroll :] and not _may_stop_early(loop):
-            raise self._limits.exceeded("unroll", self._site(loop).span)
-        for item in reversed(items) if loop.backwards else items:
-            self._pass(loop, item)
+    def _for(self, term: t.For, loop: Running, items: Value) -> Value:
+        at, again = self._at(term.items, UNIT), partial(self._for, term, loop)
+        match items:
+            case Choice() | Opaque():
+                at.known(items, again, "the length of this array")
+            case Range(start, Unknown() as step, end):
+                at.known(step, lambda known: again(Range(start, known, end)), "the step of a loop")
+            case Range():
+                self._loops.over_range(loop, items, term.backwards)
+            case _:
+                self._loops.over_items(loop, items, term.backwards)
         return ()
-
-
-def _survey_loop(loop: t.For | t.While) -> tuple[list[t.Var], bool]:
-    """The free variables of `loop`, and whether it holds a `return`."""
-    return free_variables(loop), any(isinstance(node, t.Return) for node in walk(loop))
-
-
-def _may_stop_early(loop: t.For) -> bool:
-    return any(isinstance(node, t.Break | t.Return) for node in walk(loop.body))

@@ -34,6 +34,9 @@ _ZEROS = {BOOL: False, INT: 0, DOUBLE: 0.0}
 _MAX_TEXTS = 16
 """Strings and big integers can double their options at every branch, so they are cut off here."""
 
+_MAX_LENGTHS = 65
+"""And each length of an array has registers for its items."""
+
 
 class Merger:
     """Merges columns, each of which has one value for each of `bodies`."""
@@ -100,7 +103,8 @@ class Merger:
                 key = kind_of(option)
                 flags.setdefault(key, [False] * len(column))[path] = flag
                 values.setdefault(key, [_ABSENT] * len(column))[path] = option
-        if type_ in (STRING, BIGINT) and len(values) > _MAX_TEXTS:
+        too_many = len(values) > _MAX_TEXTS and type_ in (STRING, BIGINT)
+        if too_many or (len(values) > _MAX_LENGTHS and isinstance(type_, Array)):
             return Opaque(errors.NotRepresentable(self._site.span, describe(type_)), self._site)
         options = [self._option(each, type_) for each in values.values()]
         if len(options) == 1:

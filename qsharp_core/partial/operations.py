@@ -54,6 +54,12 @@ class Operations:
         if op is Op.EQ or op is Op.NE:
             equal = self._equal(*operands)
             return equal if op is Op.EQ else self._arithmetic.apply(Op.NOT, BOOL, equal)
+        if op is Op.ADD:
+            match operands:
+                case [Choice(options), list(tail)]:
+                    return Choice(tuple((flag, head + tail) for flag, head in options))
+                case [list(head), Choice(options)]:
+                    return Choice(tuple((flag, head + tail) for flag, tail in options))
         strict = [i for i in range(len(operands)) if i != _MOVED.get(op)]
         for position in strict:
             if isinstance(operands[position], Choice | Opaque):
@@ -135,8 +141,6 @@ class Operations:
             return function(*operands)
         except Fault as fault:
             error = Rejected(fault.at(self._site.span))
-            if error.diagnostics[0].code is not faults.RUN_FAILED:
-                raise error from None
         raise self._flow.failed(error, self._site, guard=True)
 
     def _each(

@@ -33,10 +33,7 @@ def residualize(
         except errors.Misfit as misfit:
             misfits.append(misfit)
     first = misfits[0]
-    chain = trace(entry, first.site, limits)
-    first.error.labels += tuple(
-        link for link in chain if not link.span.source.library and link.span != first.error.span
-    )
+    first.error.labels += trace(entry, first.site, limits).labels(first.error.span)
     raise Rejected(first.error)
 
 

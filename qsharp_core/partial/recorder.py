@@ -42,11 +42,12 @@ class Recorder:
         ids = range(self.live, self.live + count)
         self.live += count
         self.peak = max(self.peak, self.live)
-        if self.measured:
-            for qubit in ids:
-                if self.measured >> self._wire(qubit) & 1:
-                    self.reset(qubit)
+        self._clean(ids)
         return ids
+
+    def clean_free_qubits(self) -> None:
+        """Do now the resets that reusing an id would need, so that what follows needs none."""
+        self._clean(range(self.live, self.peak))
 
     def release(self, qubit: int) -> None:
         self.live = qubit
@@ -108,6 +109,13 @@ class Recorder:
         register = r.Register(type_, site)
         self.unwritten[register] = cause
         return unknown_in(register)
+
+    def _clean(self, ids: range) -> None:
+        """A qubit may be released just after a measurement, and then it is not in |0⟩."""
+        if self.measured:
+            for qubit in ids:
+                if self.measured >> self._wire(qubit) & 1:
+                    self.reset(qubit)
 
     def _wire(self, qubit: int) -> int:
         return self.wires.get(qubit, qubit)

@@ -15,18 +15,18 @@ from qsharp_core.modes.site import Site
 from qsharp_core.partial.residual import Operand, Register
 from qsharp_core.types import BOOL
 
-Cases: TypeAlias = frozenset[bool | int | float]
+Scalar: TypeAlias = bool | int | float
+Cases: TypeAlias = frozenset[Scalar]
 
 MAX_CASES = 256
 BOTH: Cases = frozenset((False, True))
 
 
-class Premise(NamedTuple):
-    """What the value of a `Bool` tells of another register."""
+class Table(NamedTuple):
+    """A value as a function of one other register. What a branch tells of one, it tells of both."""
 
     subject: Register
-    if_true: Cases
-    if_false: Cases
+    rows: dict[Scalar, Scalar]
 
 
 @define(eq=False, repr=False)
@@ -36,7 +36,7 @@ class Unknown:
     register: Register
     cases: Cases | None = None
     """Every value that it can have, if there are few."""
-    premises: tuple[Premise, ...] = ()
+    table: Table | None = None
 
 
 @define(eq=False, repr=False)
@@ -76,7 +76,13 @@ def cases_of(value: Value) -> Cases | None:
     return value.cases if isinstance(value, Unknown) else frozenset((value,))
 
 
-def few(values: set[bool | int | float]) -> Cases | None:
+def table_of(value: Unknown) -> Table | None:
+    if value.table is None and value.cases is not None:
+        return Table(value.register, {case: case for case in value.cases})
+    return value.table
+
+
+def few(values: set[Scalar]) -> Cases | None:
     """`values` as cases, unless there are too many, or a NaN, which no test would find."""
     usable = len(values) <= MAX_CASES and all(value == value for value in values)
     return frozenset(values) if usable else None

@@ -46,6 +46,15 @@ _PRIMITIVES = {
 }
 
 
+def main(body, returns="Unit"):
+    """A file whose entry point has `body`, four qubits `qs`, the first as `q`, and a `Coin`."""
+    return f"""
+        import Std.Arrays.*; import Std.Convert.*; import Std.Math.*;
+        operation Coin() : Bool {{ use c = Qubit(); MResetZ(c) == One }}
+        operation Main() : {returns} {{ use qs = Qubit[4]; let q = qs[0]; {body} }}
+        """
+
+
 def residual_of(text, target=ADAPTIVE, **limits):
     program = compile_text(text)
     return residualize(program, program.entry, target, Limits(**limits))
