@@ -8,13 +8,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from qsharp_core.backends.circuit.drawing import FORMATS, MissingExtra, draw
+from qsharp_core.backends.circuit.drawing import FORMATS, CannotDraw, MissingExtra, draw
 from qsharp_core.partial.residual import Capability, Residual, Target
 
 if TYPE_CHECKING:
     from qiskit import QuantumCircuit
 
-__all__ = ["FORMATS", "TARGET", "MissingExtra", "draw", "to_circuit"]
+__all__ = ["FORMATS", "TARGET", "CannotDraw", "MissingExtra", "draw", "to_circuit"]
 
 TARGET = Target("a Qiskit circuit", ~Capability.MATH, records_output=False)
 """What to evaluate a program for, before `to_circuit`."""
@@ -23,7 +23,7 @@ TARGET = Target("a Qiskit circuit", ~Capability.MATH, records_output=False)
 def to_circuit(residual: Residual) -> QuantumCircuit:
     """Qubit `q[i]` is the residual's id i, and bit `c[k]` is its k-th measurement in the text.
 
-    A program that can fail has one more bit, `failed`.
+    Computed `Bool`s are the bits of `b`. A program that can fail has one more bit, `failed`.
     """
     from qsharp_core.backends.circuit.builder import CircuitBuilder
 

@@ -121,7 +121,7 @@ class CircuitBuilder:
                 case Leave():
                     circuit.break_loop()
                 case Fail():
-                    circuit.store(self._failed[0], True)
+                    self._store(self._failed[0], True)
                 case _:
                     raise AssertionError(f"not evaluated for a circuit: {instruction!r}")
 
@@ -143,9 +143,14 @@ class CircuitBuilder:
 
     def _write(self, target: Register, value: expr.Expr) -> None:
         if target in self._variables:
-            self._circuit.store(self._values[target], value)
+            self._store(self._values[target], value)
         else:
             self._values[target] = value
+
+    def _store(self, place: object, value: object) -> None:
+        # Aer gives wrong results after a branch that spans no qubit, so a store claims one.
+        self._circuit.noop(*self._circuit.qubits[:1])
+        self._circuit.store(place, value)
 
 
 def _condition(test: expr.Expr) -> object:

@@ -15,10 +15,16 @@ _EXTRA = ("matplotlib", "pylatexenc")
 _CONDITION_LENGTH = 60
 # Without its date, and with a fixed salt for its ids, the same circuit gives the same file.
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+_MOST_OPERATIONS, _LARGEST_AREA = 3_000, 60_000
+"""Past these, an image takes minutes and gigabytes. The area is wires times operations."""
 
 
-class MissingExtra(Exception):
-    """An image was asked for, and the packages that draw one are not installed."""
+class CannotDraw(Exception):
+    """The circuit cannot be drawn in the format asked for. The message says what to do."""
+
+
+class MissingExtra(CannotDraw):
+    """The packages that draw an image are not installed."""
 
 
 def draw(circuit: QuantumCircuit, format: str, *, width: int = 100) -> bytes:
@@ -31,6 +37,12 @@ def draw(circuit: QuantumCircuit, format: str, *, width: int = 100) -> bytes:
             f"drawing a {format.upper()} image needs {' and '.join(missing)}; "
             "install the extra with `pip install 'lambda-qsharp[draw]'`, or draw as text"
         )
+    operations = _size(circuit)
+    if operations > _MOST_OPERATIONS or operations * circuit.width() > _LARGEST_AREA:
+        raise CannotDraw(
+            f"a circuit of {operations:,} operations on {circuit.width():,} wires is too large "
+            "for an image; draw it as text, or draw a part of it with `--entry`"
+        )
     from matplotlib import pyplot, rc_context
 
     image = BytesIO()
@@ -39,3 +51,8 @@ def draw(circuit: QuantumCircuit, format: str, *, width: int = 100) -> bytes:
         figure.savefig(image, format=format, bbox_inches="tight", metadata=_UNDATED.get(format))
     pyplot.close(figure)
     return image.getvalue()
+
+
+def _size(circuit: QuantumCircuit) -> int:
+    nested = (step.operation.blocks for step in circuit.data if step.is_control_flow())
+    return len(circuit.data) + sum(_size(block) for blocks in nested for block in blocks)

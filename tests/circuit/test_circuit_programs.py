@@ -93,3 +93,10 @@ def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setattr(drawing, "find_spec", lambda name: None if name == "pylatexenc" else name)
     with pytest.raises(circuit.MissingExtra, match=r"needs pylatexenc; .*\[draw\]"):
         circuit.draw(circuit_of(TELEPORTATION), "svg")
+
+
+def test_a_large_circuit_is_drawn_only_as_text():
+    built = circuit_of("operation Main() : Unit { use q = Qubit(); for _ in 0..3001 { H(q); } }")
+    assert circuit.draw(built, "text").count(b"H") == 3002
+    with pytest.raises(circuit.CannotDraw, match="3,002 operations"):
+        circuit.draw(built, "png")

@@ -31,22 +31,22 @@ operation Main() : (Int[], Double[], Bool[]) {
 
 
 def canonical(module):
-    """LLVM's text for it, with local names replaced by their order of appearance."""
-    parsed = (
-        binding.parse_bitcode(module) if module[:2] == b"BC" else binding.parse_assembly(module)
-    )
+    """LLVM's text for it, cut into declarations and definitions, whose local names are numbered."""
+    read = binding.parse_bitcode if isinstance(module, bytes) else binding.parse_assembly
+    parsed = read(module)
     parsed.verify()
     text = re.sub(r"(?m)^source_filename.*|;.*", "", str(parsed))
-    text = re.sub(r"(?m)^([\w.]+):\s*$", r"%\1:", text)
-    functions = []
-    for function in text.split("\ndefine "):
-        names = {}
-        if (start := function.find("{\n")) >= 0 and not function[start + 2] == "%":
-            unnamed = function[:start].count("%")
-            function = function.replace("{\n", f"{{\n%{unnamed}:\n", 1)
-        rename = lambda name, names=names: f"%{names.setdefault(name[0], len(names))}"  # noqa: E731
-        functions.append(re.sub(r"%[\w.]+", rename, function).split())
-    return functions
+    groups = dict(re.findall(r"(?m)^attributes (#\d+) = (.*)", text))
+    text = re.sub(r"#\d+", lambda group: groups[group[0]], text)
+    outside = re.sub(r"(?ms)^define.*?^}", "", text)
+    definitions = re.findall(r"(?ms)^define.*?^}", text)
+    return sorted(filter(None, outside.splitlines())), list(map(renamed, definitions))
+
+
+def renamed(definition):
+    names = {}
+    labelled = re.sub(r"(?m)^([\w.]+):", r"%\1:", definition.replace("entry:\n", "", 1))
+    return re.sub(r"%[\w.]+", lambda n: f"%{names.setdefault(n[0], len(names))}", labelled).split()
 
 
 @pytest.mark.parametrize("version", [1, 2])
