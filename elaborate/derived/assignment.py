@@ -38,7 +38,8 @@ def _variable(cx: Context, target: tree.Expression) -> t.Var:
 
 def _store(cx: Context, target: tree.Expression, value: t.Expr, span: Span) -> t.Command:
     if isinstance(target, tree.Path):
-        return t.Set(_variable(cx, target), value, type=UNIT, span=span)
+        cx.assigned.append(var := _variable(cx, target))
+        return t.Set(var, value, type=UNIT, span=span)
     if isinstance(target, tree.Tuple) and isinstance(value, t.Tuple):
         parts = [cx.named(item) for item in value.items]
     else:

@@ -25,7 +25,10 @@ def contents(cx: Context, node: tree.Block, type_: Type) -> t.Command:
         if each is final or each in cx.typing.diverging:
             return cx.last(each, type_)
         cx.perform(each)
-    return cx.last(final, type_) if final else done(node.span)
+    if final is None:
+        return done(node.span)
+    outer = cx.begin()
+    return cx.end_statement(outer, cx.last(final, type_), final.span)
 
 
 def statement(cx: Context, node: tree.ExpressionStatement, type_: Type) -> t.Command:

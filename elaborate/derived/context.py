@@ -19,6 +19,7 @@ from qsharp_core.elaborate.scopes import Item, Local
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.program import Definition
 from qsharp_core.source import Span
+from qsharp_core.traverse import is_classical
 from qsharp_core.types import STRING, UNIT, Type
 
 
@@ -48,6 +49,8 @@ class Context:
         self.erase = globals_.eraser.erase
         self.variables: dict[Local, t.Var] = {}
         self.steps: list[t.Step] = []
+        self.assigned: list[t.Var] = []
+        """The target of each assignment that has been lowered, in order."""
         self.exempt: set[t.Command] = set()
         """The outer parts of conjugations, which `Controlled` leaves alone."""
         self.broke: t.Var | None = None
@@ -106,11 +109,22 @@ class Context:
         steps, self.steps = self.steps, outer
         return seq(steps, last, span)
 
+    def end_statement(self, outer: list[t.Step], last: t.Command, span: Span) -> t.Command:
+        """Like `end`, but the steps of a classical statement join the outer sequence.
+
+        Those of a quantum statement stay with it, so that they move with it in an adjoint.
+        """
+        if self.steps and is_classical(last):
+            outer += self.steps
+            self.steps = []
+        return self.end(outer, last, span)
+
     def perform(self, node: tree.Node) -> None:
         """Run `node` for its effects."""
         if isinstance(node, tree.ExpressionStatement):
             node = node.expression
-        self.run(self.command(node, self.type_of(node)))
+        outer = self.begin()
+        self.run(self.end_statement(outer, self.command(node, self.type_of(node)), node.span))
 
     def run(self, command: t.Command) -> None:
         if not (isinstance(command, t.Ret) and isinstance(command.value, t.Triv)):
@@ -144,17 +158,20 @@ class Context:
     def operands(self, nodes: Sequence[tree.Node], *earlier: t.Expr) -> list[t.Expr]:
         """`earlier`, then each of `nodes`, evaluated from left to right.
 
-        An operand is named if a later one has steps, which would otherwise run before it.
+        An operand is named if a later one has steps, which would otherwise run before it. A
+        variable that none of them assigns is not, so `a += [M(q)]` makes no copy of `a`.
         """
-        steps = self.steps
+        steps, mark = self.steps, len(self.assigned)
         values, ends = list(earlier), [len(steps)] * len(earlier)
         for node in nodes:
             values.append(self.expression(node))
             ends.append(len(steps))
         if ends and ends[0] < (end := len(steps)):
-            for index in reversed(range(len(values))):
-                if ends[index] < end:
-                    values[index] = self.named(values[index], ends[index])
+            changed = set(self.assigned[mark:])
+            for index, value in reversed(list(enumerate(values))):
+                unchanged = isinstance(value, t.Local) and value.var not in changed
+                if ends[index] < end and not unchanged:
+                    values[index] = self.named(value, ends[index])
         return values
 
 

@@ -79,9 +79,13 @@ def update(cx: Context, node: tree.Update | tree.AssignUpdate) -> t.Expr:
     """The record is evaluated last, as it is in QDK."""
     source = node.record if isinstance(node, tree.Update) else node.target
     type_ = cx.surface_type(source)
-    if isinstance(type_, surface.Array):
-        subscript, new, array = cx.operands((node.index, node.value, source))
-        return write(cx, array, subscript, node.index, new, node.span)
+    is_array = isinstance(type_, surface.Array)
+    *parts, record = cx.operands(
+        (node.index, node.value, source) if is_array else (node.value, source)
+    )
+    if not isinstance(record, t.Local):
+        parts = [cx.named(part) for part in parts]
+    if is_array:
+        return write(cx, record, parts[0], node.index, parts[1], node.span)
     assert isinstance(node.index, tree.Path)
-    new, record = cx.operands((node.value, source))
-    return records.replace(cx.repeatable(record), type_, node.index.text, new, node.span)
+    return records.replace(cx.repeatable(record), type_, node.index.text, parts[0], node.span)

@@ -105,6 +105,8 @@ class _Check:
                     node, errors.NotInvertible(span, f"a block that yields `{show(type_)}`")
                 )
                 return
+        elif isinstance(node, tree.Call) and has_hole(node.argument):
+            self.report(node, errors.NotInvertible(node.span, "a call that lacks an argument"))
         statements = _statements(node)
         if statements is None:
             if not self.operation_of(node):

@@ -37,13 +37,13 @@ def test_mutants_get_the_verdict_of_qdk():
     for _ in range(300):
         mutant = mutate(tour, chance)
         ours, theirs = errors_of(mutant), qdk_errors(mutant)
-        # We also read classic syntax, and we ask a type of what never yields, where QDK does not.
-        if any(code.startswith(("Parse", "Lex")) for code in theirs) or _uses_no_value(mutant):
+        if any(code.startswith(("Parse", "Lex")) for code in theirs) or _known_to_differ(mutant):
             continue
         assert bool(ours) == bool(theirs), mutant
         agreed[bool(ours)] += 1
     assert min(agreed.values()) > 20
 
 
-def _uses_no_value(mutant):
-    return '(fail "no")' in mutant or "(return ())" in mutant
+def _known_to_differ(mutant):
+    """Operands that never yield, and a partial application whose callee has effects."""
+    return any(mark in mutant for mark in ('(fail "no")', "(return ())", ")() (_"))

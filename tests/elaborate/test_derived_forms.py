@@ -72,7 +72,9 @@ BLOCKS = [
     "[1, 2, 3] w/ ...-1..1 <- [8, 9]",
     '$"{1...} {1..2...} {...4} {...3..4} {...} {...-1...}"',
     "let r = (1..2..9) w/ End <- 5; (r, r.Start, r::Step)",
+    "[F(1), 0] w/ F(0) <- F(3)",
     # Records
+    "(P(F(1), 0) w/ B <- F(2))!",
     "let p = new P { B = F(1), A = O(2) }; let q = new P { ...p, B = 7 }; (p!, q!)",
     "mutable n = N(1, (2, 3)); n w/= Left <- 9; (n!, n.Right)",
     "Std.Arrays.Mapped(p -> p.B, Std.Arrays.Mapped(P, [(1, 2), (3, 4)]))",
@@ -91,6 +93,7 @@ BLOCKS = [
     "if n == 1 { continue; } F(9); } until n == 2; n",
     "mutable sum = 0; for i in 0..5 { sum += i * (if i == 3 { break } else { 2 }); } sum",
     "within { F(1); } apply { O(2) } + 1",
+    "use q = Qubit(); within { if ({ F(1); true }) { H(q); } F(2); I({ F(3); q }) } apply {}",
 ]
 
 
@@ -137,3 +140,9 @@ def test_a_long_body_is_one_flat_sequence():
         compile_text(f"operation F(q : Qubit) : Unit {{ {'H(q);' * 2000} }}").definitions[0].value
     )
     assert [len(node.steps) for node in walk(body) if isinstance(node, t.Seq)] == [2000]
+
+
+def test_an_append_makes_no_second_reference_to_the_array():
+    text = "operation F(q : Qubit) : Unit { mutable all = []; all += [M(q)]; }"
+    [update] = [n for n in walk(compile_text(text).definitions[0].value) if isinstance(n, t.Set)]
+    assert update.value.operands[0].var is update.var
