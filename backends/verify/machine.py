@@ -77,11 +77,13 @@ class _Recursion:
 
 
 class Machine(World):
-    def __init__(self, module: Module, effort: Effort, solver: Solver, limits: Limits) -> None:
+    def __init__(self, module: Module, effort: Effort, limits: Limits) -> None:
         super().__init__(module)
         self.generalized = False
         self.visited: set[Global] = set()
-        self._effort, self._solver, self._limits = effort, solver, limits
+        self._effort, self._limits = effort, limits
+        self._solver = Solver()
+        """For invariants only, so that the search for them cannot starve the obligations."""
         self._gates = Gates(self)
         self._schedules: dict[Global, list[Block | Loop]] = {}
         self._frames: list[_Frame] = []

@@ -47,11 +47,10 @@ def _refuted(findings: list[Finding]) -> set[int]:
 
 
 def _attempt(module: Module, effort: Effort, limits: Limits) -> tuple[Machine, list[Finding]]:
-    solver = Solver()
-    machine = Machine(module, effort, solver, limits)
+    machine = Machine(module, effort, limits)
     try:
         run_module(machine)
     except (NotFollowed, RecursionError) as error:
         construct = str(error) if isinstance(error, NotFollowed) else "nesting this deep"
         raise Rejected(Unreadable(line_at(module.source, machine.offset), construct)) from None
-    return machine, judge(machine.obligations, solver, module.source)
+    return machine, judge(machine.obligations, Solver(), module.source)

@@ -18,6 +18,7 @@ _MODULE_BUDGET = 30_000_000
 _OVERHEAD = 10_000
 """What setting a question up is charged, so that many easy ones exhaust the budget too."""
 _OVERHEAD_PER_TERM = 20
+_OVERHEAD_PER_DIVISION = 50_000
 _MANY = 24
 _SMALL = 64
 """A witness reads better with inputs below this."""
@@ -61,13 +62,18 @@ class Solver:
         if self._budget <= 0:
             return Answer.PERHAPS
         holds, parts = self._holds(condition), list(terms.subterms(condition))
-        self._budget -= len(parts) * _OVERHEAD_PER_TERM
+        self._charge(parts)
         flips = [part for part in parts if isinstance(part, Symbol) and part.bits == 1]
         for guess in (0, 1) if len(flips) > _MANY else ():
             fixed = [self._translate(flip) == guess for flip in flips if flip is not GENERALIZED]
             if not isinstance(model := self._solve(holds, *fixed), Answer):
                 return model
         return self._solve(holds)
+
+    def _charge(self, parts: list[Term]) -> None:
+        """Z3 does not count the building of circuits, which is most of the cost of a division."""
+        divisions = sum(part.op[1:] in ("div", "rem") for part in parts)
+        self._budget -= len(parts) * _OVERHEAD_PER_TERM + divisions * _OVERHEAD_PER_DIVISION
 
     def reach(self, path: Int, event: Int) -> Answer | Witness:
         """Whether `event` happens on `path`: never, perhaps, or on a run that we can show."""
@@ -99,7 +105,7 @@ class Solver:
         if self._budget <= 0:
             return set(range(len(claims)))
         failure = terms.both(premise, terms.negate(terms.both(*claims)))
-        model = self._solve(self._holds(failure)) if failure != 0 else Answer.NEVER
+        model = self._satisfy(failure) if failure != 0 else Answer.NEVER
         if isinstance(model, Answer):
             return set() if model is Answer.NEVER else set(range(len(claims)))
         holding = [self._z3.is_true(model.eval(self._holds(claim), True)) for claim in claims]
