@@ -29,6 +29,8 @@ _EXTENSION = "qiskit_aer.backends.controller_wrappers"
 # Below some twenty qubits, threads and the fusing of gates cost more than they save.
 _DEFAULTS = {"statevector_parallel_threshold": "20", "fusion_threshold": "20"}
 _CERTAIN = 1 - 1e-14
+_FEW_SHOTS = 200
+"""Up to this many shots are quicker to draw one by one than to share out among outcomes."""
 _MOST_CONTROLS = 2
 """The most controls that a matrix product state takes in one matrix."""
 
@@ -147,6 +149,10 @@ class StateVector(Engine):
             self._aer.apply_mcu([*controls, target], *gate)
 
     def sample(self, shots: int, seed: int) -> Mapping[int, int]:
+        if shots > max(2**self.width, _FEW_SHOTS):
+            chances = np.array(self._aer.probabilities(range(self.width)))
+            counts = np.random.default_rng(seed).multinomial(shots, chances / chances.sum())
+            return {row: count for row, count in enumerate(counts.tolist()) if count}
         self._aer.set_seed(seed)
         return dict(sorted(self._aer.sample_counts(range(self.width), shots).items()))
 

@@ -41,7 +41,7 @@ class VectorTooLarge(Diagnostic):
 class TooEntangled(VectorTooLarge):
     help = (
         "the qubits are also too entangled for a matrix product state, where one gate now takes "
-        "seconds; `--method matrix_product_state` goes on regardless"
+        "over a second; `--method matrix_product_state` goes on regardless"
     )
 
 

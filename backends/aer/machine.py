@@ -77,7 +77,7 @@ class AerMachine:
 
     def release(self, qubit: int) -> None:
         if self._noise or qubit in self._just_measured:
-            self.register.measure(qubit, reset=True)
+            self.register.reset(qubit)
         elif not self.register.is_zero(qubit):
             raise Fault(ReleasedDirty, qubit)
         self.register.remove(qubit)
@@ -118,7 +118,7 @@ class AerMachine:
         return self.register.measure(qubit, reset)
 
     def reset(self, qubit: int) -> None:
-        self.register.measure(qubit, reset=True)
+        self.register.reset(qubit)
 
     def intrinsic(self, name: str, operands: tuple[Value, ...]) -> Value:
         if name not in self.intrinsics:

@@ -33,6 +33,8 @@ class Deferred:
         self._register = register
         self.slot = slot
         self.known: int | None = None
+        self.wanted = False
+        """Whether the program was given it. A reset measures too, and tells no one."""
 
     @property
     def bit(self) -> int:
@@ -54,6 +56,10 @@ class Register:
         self._shots = shots
         self._bits: dict[int, int | Deferred] = {}
         self._slots: dict[int, int] = {}
+        self._clear()
+
+    def _clear(self) -> None:
+        self._simulation.clear()
         self._free_slots: list[int] = []
         self._deferred: list[Deferred] = []
         self._phase = 0.0
@@ -65,6 +71,11 @@ class Register:
         return sorted([*self._bits, *self._slots])
 
     def add(self, qubit: int) -> None:
+        """With no qubit alive, all begins afresh: the width, and the global phase as in QDK."""
+        if not self._bits and not self._slots:
+            if any(result.wanted for result in self._deferred):
+                self.settle()
+            self._clear()
         self._bits[qubit] = 0
 
     def remove(self, qubit: int) -> None:
@@ -103,13 +114,17 @@ class Register:
         self._slots.update(slots)
 
     def measure(self, qubit: int, reset: bool) -> Result | Deferred:
+        bit = self._defer(qubit) if qubit in self._slots else self._bits[qubit]
+        self._bits[qubit] = 0 if reset else bit
+        if isinstance(bit, int):
+            return RESULTS[bit]
+        bit.wanted = True
+        return bit
+
+    def reset(self, qubit: int) -> None:
         if qubit in self._slots:
-            self._deferred.append(Deferred(self, self._slots.pop(qubit)))
-            self._bits[qubit] = self._deferred[-1]
-        bit = self._bits[qubit]
-        if reset:
-            self._bits[qubit] = 0
-        return bit if isinstance(bit, Deferred) else RESULTS[bit]
+            self._defer(qubit)
+        self._bits[qubit] = 0
 
     def probability_of_one(self, qubit: int) -> float:
         self.settle()
@@ -164,6 +179,10 @@ class Register:
             counts[row & mask] += count
         for bits, count in counts.items():
             yield _filled(value, bits), count
+
+    def _defer(self, qubit: int) -> Deferred:
+        self._deferred.append(Deferred(self, self._slots.pop(qubit)))
+        return self._deferred[-1]
 
     def _outcomes(self) -> Parts[tuple[int, _Samples | None]]:
         # One measurement after gates may well be followed by more gates. A second in a row is

@@ -18,6 +18,7 @@ _T = TypeVar("_T")
 Parts: TypeAlias = list[tuple[_T, int]]
 """Outcomes, each with the number of shots that get it."""
 
+_FEW_SUCCESSES = 16
 _SNAPSHOT_SHARE = 16
 """Saved states take at most one part in this many of memory. Past that, parts simulate afresh."""
 
@@ -105,11 +106,19 @@ class Shots:
         return [*parts, (otherwise, shots)]
 
     def _binomial(self, trials: int, chance: float) -> int:
-        """Steps from one success to the next, so that a rare event costs next to nothing."""
+        """How many of `trials` uniform numbers fall below `chance`, without drawing them all."""
         if chance > 0.5:
             return trials - self._binomial(trials, 1 - chance)
         if chance <= 0:
             return 0
+        if trials * chance > _FEW_SUCCESSES:
+            # Draw the middle number alone. That settles one half of them.
+            below = trials // 2
+            middle = self.random.betavariate(below + 1, trials - below)
+            if middle >= chance:
+                return self._binomial(below, chance / middle)
+            return below + 1 + self._binomial(trials - below - 1, (chance - middle) / (1 - middle))
+        # Step from one success to the next.
         per_failure, successes = math.log1p(-chance), 0
         while (failures := math.log(1 - self.random.random()) / per_failure) < trials:
             trials -= int(failures) + 1

@@ -24,7 +24,7 @@ _RETRY_AFTER = 4
 """How much wider a state that was found dense must grow to be tried as a matrix product again."""
 _MOST_BEHIND = 50_000
 _LONGEST_JOURNAL = 1_000_000
-_SLOWEST_GATE = 5.0
+_SLOWEST_GATE = 1.0
 """The seconds for one gate on a matrix product state at which `auto` gives up."""
 
 
@@ -52,6 +52,10 @@ class Simulation:
     def __init__(self, settings: Settings, *, paused: bool) -> None:
         self._settings = settings
         self._paused = paused
+        self.clear()
+
+    def clear(self) -> None:
+        """Start again with no slots."""
         self.width = 0
         self.gates = 0
         """How many steps so far were not collapses."""
@@ -66,10 +70,6 @@ class Simulation:
 
     def add_slot(self) -> int:
         self.width += 1
-        if not self._vector_fits() and (
-            self._settings.method is Method.STATEVECTOR or not self._whole
-        ):
-            raise self._refusal(errors.VectorTooLarge)
         return self.width - 1
 
     def apply(self, gate: U, target: int, controls: tuple[int, ...] = ()) -> None:
@@ -95,10 +95,10 @@ class Simulation:
         return self._caught_up().sample(shots, seed)
 
     def amplitudes(self, negligible: float) -> dict[int, complex]:
-        from qsharp_core.backends.aer.engines import StateVector
-
         if not self.width:
             return {0: 1}
+        from qsharp_core.backends.aer.engines import StateVector
+
         if not self._vector_fits():
             raise self._refusal(errors.DumpTooLarge)
         engine = self._caught_up()
@@ -156,6 +156,8 @@ class Simulation:
     def _state_vector(self) -> "Engine":
         from qsharp_core.backends.aer.engines import StateVector
 
+        if not self._vector_fits():
+            raise self._refusal(errors.VectorTooLarge)
         engine, options = self._engine, self._settings.aer_options
         if not isinstance(engine, StateVector):
             engine, self._done = StateVector(self.width, options), 0

@@ -191,8 +191,9 @@ class Commands(Expressions):
 
     def _extern(self, term: t.Extern) -> ast.expr:
         if term.simulation is None or self.runtime.unrolling:
-            operands = self.each(term.operands)
-            return self.call(term.span, self.runtime.extern, self.refer(term), *operands)
+            # It has no site, so that a fault is shown at the call and not at the declaration.
+            extern = self.refer(self.runtime.extern)
+            return py.call(extern, self.refer(term), *self.each(term.operands))
         whole = t.Tuple(term.operands, type=t.arrow_of(term.simulation).param, span=term.span)
         argument = term.operands[0] if len(term.operands) == 1 else whole
         return self.apply(term.simulation, argument, term.span)

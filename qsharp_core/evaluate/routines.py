@@ -9,7 +9,7 @@ what it captured comes in as parameters.
 """
 
 import ast
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cached_property
 from itertools import count
 
@@ -23,7 +23,7 @@ from qsharp_core.evaluate.stack import Sites
 from qsharp_core.evaluate.values import Bindings, Closure, Value, join_controls
 from qsharp_core.program import Definition
 from qsharp_core.traverse import free_variables
-from qsharp_core.types import Functors, Type, substitute
+from qsharp_core.types import Array, Arrow, Cmd, Functors, Product, Type, substitute
 
 _PREFIXES = {
     Functors.NONE: "",
@@ -31,6 +31,7 @@ _PREFIXES = {
     Functors.CTL: "Controlled ",
     Functors.BOTH: "Controlled Adjoint ",
 }
+_MOST_TYPE_PARTS = 100_000
 
 
 class Linker:
@@ -56,6 +57,8 @@ class Linker:
         return self._constants[id(value)]
 
     def definition(self, definition: Definition, type_args: tuple[Type, ...]) -> "LinkedRoutine":
+        if _is_runaway(type_args, self.runtime.limits.nesting):
+            self.runtime.exceed("nesting")
         key = definition, type_args
         if key not in self._routines:
             types = dict(zip(definition.type_params, type_args, strict=True))
@@ -156,3 +159,24 @@ class LinkedRoutine:
         translator = Commands(self._linker, self.types, _PREFIXES[functors] + owner)
         function = translator.lam(name, self.captures, lam)
         self._linker.define_form((term, functors), name, function)
+
+
+def _is_runaway(types: Sequence[Type], deepest: int) -> bool:
+    """Whether these come from a generic that calls itself, without end, at ever larger types."""
+    for _ in range(deepest):
+        types = [part for each in types for part in _parts(each)]
+        if not types or len(types) > _MOST_TYPE_PARTS:
+            break
+    return bool(types)
+
+
+def _parts(type_: Type) -> Sequence[Type]:
+    match type_:
+        case Product(items):
+            return items
+        case Array(inner) | Cmd(inner):
+            return (inner,)
+        case Arrow(param, result):
+            return param, result
+        case _:
+            return ()

@@ -6,7 +6,7 @@ from qsharp_core.backends import aer
 from qsharp_core.diagnostics import Rejected
 from support.programs import compile_text
 
-_RUN_OPTIONS = ("shots", "seed", "method", "noise", "aer_options", "guard", "limits")
+_RUN_OPTIONS = aer.run.__kwdefaults__
 
 
 def run_text(text, **options):
@@ -29,10 +29,8 @@ def value_of(expression, declarations="", **options):
 
 def failure_of(text, **options):
     """The diagnostic with which a run of `text` stops."""
-    ours = {name: options.pop(name) for name in _RUN_OPTIONS if name in options}
-    entry = compile_text(text, **options).entry
     try:
-        outcome = aer.run(entry, **{"seed": 1, **ours})
+        outcome = run_text(text, **options)
     except Rejected as rejected:
         (diagnostic,) = rejected.diagnostics
         return diagnostic

@@ -1,0 +1,133 @@
+"""Choosing between a state vector and a matrix product state, and refusing what cannot fit."""
+
+import pytest
+
+from qsharp_core.backends.aer import BadSetting, Noise, engines, simulation
+from support.running import failure_of, run_text
+
+GHZ = "H(qs[0]); for q in qs[1...] { CNOT(qs[0], q); }"
+LAYERS = """for layer in 1..%d {
+    for i in 0..Length(qs) - 1 { Ry(0.37 * Std.Convert.IntAsDouble(layer * (i + 1)), qs[i]); }
+    for i in 1..Length(qs) - 1 { CNOT(qs[i - 1], qs[i]); }
+}"""
+SMALL_MEMORY = {"max_memory_mb": 1}
+
+
+def _program(width, gates):
+    return f"operation Main() : Result[] {{ use qs = Qubit[{width}]; {gates} MResetEachZ(qs) }}"
+
+
+def _all(result, width):
+    return f"[{', '.join([result] * width)}]"
+
+
+@pytest.fixture
+def made(monkeypatch):
+    """The names of the engines that a run makes, in order."""
+    names = []
+    for engine in (engines.StateVector, engines.MatrixProduct):
+
+        def noting(self, *arguments, init=engine.__init__):
+            names.append(type(self).__name__)
+            init(self, *arguments)
+
+        monkeypatch.setattr(engine, "__init__", noting)
+    return names
+
+
+@pytest.mark.parametrize(
+    ("width", "gates", "expected"),
+    [
+        (10, LAYERS % 8, ["StateVector"]),
+        (24, LAYERS % 2, ["MatrixProduct"]),
+        (24, GHZ, ["MatrixProduct"]),
+        (17, LAYERS % 8, ["MatrixProduct", "StateVector"]),
+        (500, "X(qs[0]); CNOT(qs[0], qs[9]); T(qs[9]);", []),
+    ],
+    ids=["small", "shallow", "sparse", "dense", "classical"],
+)
+def test_auto(width, gates, expected, made):
+    run_text(_program(width, gates), shots=10)
+    assert made == expected
+
+
+def test_a_hundred_qubits():
+    counts = run_text(_program(100, GHZ), shots=1000).counts
+    assert set(counts) == {_all("Zero", 100), _all("One", 100)}
+    assert min(counts.values()) > 430
+
+
+def test_the_state_survives_growth_and_changes_of_method(made):
+    text = f"""
+        operation Scramble(qs : Qubit[]) : Unit is Adj {{ {LAYERS % 4} }}
+        operation Peek(q : Qubit) : Unit {{ let _ = Std.Diagnostics.CheckZero(q); }}
+        operation Main() : Bool {{
+            use (qs, more) = (Qubit[17], Qubit[40]);
+            H(qs[0]);
+            CNOT(qs[0], qs[1]);
+            if MResetZ(qs[0]) == One {{ X(qs[1]); }}
+            Scramble(qs);
+            Peek(qs[0]);
+            Adjoint Scramble(qs);
+            within {{ ApplyToEachA(H, more); }} apply {{ Peek(more[0]); }}
+            Std.Diagnostics.CheckAllZero(qs + more)
+        }}"""
+    assert run_text(text).counts == {"true": 1}
+    assert made == ["StateVector", "MatrixProduct", "StateVector", "MatrixProduct"]
+
+
+def test_a_long_run_forgets_its_journal(monkeypatch):
+    monkeypatch.setattr(simulation, "_MOST_BEHIND", 10)
+    monkeypatch.setattr(simulation, "_LONGEST_JOURNAL", 25)
+    turn = "for _ in 1..100 { Ry(Std.Math.PI() / 100.0, qs[0]); }"
+    coin = "H(qs[1]); if M(qs[1]) == One { X(qs[1]); }"
+    text = _program(2, f"{turn} {coin} {turn} {coin} {turn}")
+    assert run_text(text, shots=40).counts == {"[One, Zero]": 40}
+
+
+def test_a_vector_that_cannot_fit_is_refused():
+    failure = failure_of(_program(40, GHZ), method="statevector", aer_options=SMALL_MEMORY)
+    assert failure.code.name == "limit"
+    assert failure.message == (
+        "a state vector of 40 qubits needs 32 TiB of memory, and there is 1 MiB"
+    )
+
+
+def test_a_state_that_suits_neither_method_is_refused_unless_one_is_chosen(monkeypatch):
+    monkeypatch.setattr(simulation, "_SLOWEST_GATE", -1.0)
+    text = _program(60, GHZ)
+    assert "too entangled" in failure_of(text).help_text
+    assert run_text(text, method="matrix_product_state").shots == 1
+
+
+def test_a_dump_that_cannot_fit_is_refused():
+    failure = failure_of(_program(100, GHZ + "Std.Diagnostics.DumpMachine();"))
+    assert "100 qubits needs 2^105 bytes" in failure.message
+
+
+def test_an_option_reaches_aer():
+    text = _program(2, "Ry(1.0, qs[0]); CNOT(qs[0], qs[1]);")
+    options = {"matrix_product_state_max_bond_dimension": 1}
+    outcome = run_text(text, shots=200, method="matrix_product_state", aer_options=options)
+    assert outcome.counts == {"[Zero, Zero]": 200}
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"method": "magic"}, "unknown method `magic`"),
+        ({"shots": 0}, "at least 1"),
+        ({"aer_options": {"colour": "red"}}, "does not take the option `colour=red`"),
+        ({"aer_options": {"fusion_threshold": "many"}}, "does not take"),
+        ({"aer_options": {"precision": "single"}}, "set by qsc"),
+    ],
+)
+def test_a_bad_setting(options, message):
+    with pytest.raises(BadSetting, match=message):
+        run_text(_program(1, ""), **options)
+
+
+@pytest.mark.parametrize("chances", [(-0.1, 0, 0), (0.5, 0.6, 0), (0, float("nan"), 0)])
+def test_bad_noise(chances):
+    with pytest.raises(BadSetting):
+        Noise(*chances)
