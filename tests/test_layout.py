@@ -2,6 +2,7 @@
 
 import ast
 import tomllib
+from pathlib import Path
 
 import pytest
 
@@ -14,6 +15,7 @@ MODULES = sorted(
     for path in (ROOT / layer).rglob("*.py")
     if "generated" not in path.parts
 )
+CHILD = Path("backends/verify/llvm/child.py")  # a process of its own, which LLVM may abort
 PROCESS = {
     "sys.exit",
     "sys.stdout",
@@ -48,7 +50,7 @@ def test_imports_run_one_way(layer):
 
 
 def test_only_qsc_prints_exits_or_reads_the_environment():
-    for module in (each for each in MODULES if each.parts[0] != "qsc"):
+    for module in (each for each in MODULES if each.parts[0] != "qsc" and each != CHILD):
         used = set(imports(module))
         for node in nodes(module):
             if isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name):

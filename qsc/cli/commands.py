@@ -19,6 +19,7 @@ from qsharp_core.qsc.inputs.discovery import MANIFEST
 from qsharp_core.qsc.inputs.given import given, programs
 from qsharp_core.qsc.options import Options, Settings
 from qsharp_core.qsc.report import Report, merged
+from qsharp_core.qsc.stack import on_deep_stack
 from qsharp_core.qsc.workers import map_in_order
 
 _INPUTS = (".qs", ".qsc", ".csproj")
@@ -122,10 +123,11 @@ def draw(arguments: Namespace, console: Console) -> int:
     if kind not in circuit.FORMATS:
         raise InputError(USAGE, f"cannot draw a .{kind} file", help="use .png, .svg, .pdf or .txt")
     drawn = api.to_qiskit(arguments.path, **_options(arguments))
+    width = shutil.get_terminal_size((100, 0)).columns
     try:
-        picture = circuit.draw(drawn, kind, width=shutil.get_terminal_size((100, 0)).columns)
-    except circuit.MissingExtra as missing:
-        raise InputError(USAGE, str(missing)) from None
+        picture = on_deep_stack(lambda: circuit.draw(drawn, kind, width=width))
+    except circuit.CannotDraw as refusal:
+        raise InputError(USAGE, str(refusal)) from None
     _deliver(picture, output, console)
     return console.finish(Report())
 

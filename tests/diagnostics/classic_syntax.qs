@@ -1,0 +1,4 @@
+// check --dialect modern
+operation Main() : Unit {
+    using (q = Qubit()) {}
+}

@@ -1,0 +1,6 @@
+// check
+operation Main() : Unit {
+    use a = Qubit();
+    let b = a;
+    CNOT(a, b);
+}

@@ -1,0 +1,2 @@
+// run --max-call-depth 100
+function Main() : Int { Main() + 1 }

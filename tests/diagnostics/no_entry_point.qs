@@ -1,0 +1,2 @@
+// run
+function Answer() : Int { 42 }

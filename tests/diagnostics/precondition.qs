@@ -1,0 +1,4 @@
+// check
+operation Connect(qs : Qubit[], from : Int, to : Int) : Unit {
+    CNOT(qs[from], qs[to]);
+}

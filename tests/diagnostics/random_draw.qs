@@ -1,0 +1,4 @@
+// build
+operation Main() : Int {
+    Std.Random.DrawRandomInt(1, 6)
+}

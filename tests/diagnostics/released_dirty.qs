@@ -1,0 +1,5 @@
+// run
+operation Main() : Unit {
+    use q = Qubit();
+    X(q);
+}

@@ -1,0 +1,4 @@
+// check
+function Empty() : Unit { let none = []; }
+function Endless() : Unit { mutable items = []; items = [items]; }
+function Hole() : Unit { let x : Int = _; }
