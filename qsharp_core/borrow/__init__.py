@@ -107,9 +107,8 @@ def _uncalled(session: Session) -> Iterator[tuple[Definition, t.Lam]]:
 
 
 def _contracts(contracts: Contracts) -> dict[Definition, tuple[str, ...]]:
-    judgements = {
-        definition: Judgement(contracts, _written(definition)[0], definition.span)
+    return {
+        definition: clauses(Judgement(contracts, _written(definition)[0], definition.span))
         for definition in contracts.session.program.definitions
         if definition.is_operation
     }
-    return {definition: clauses(each.general, each.open) for definition, each in judgements.items()}

@@ -12,7 +12,9 @@ Any one proof of a site settles it, and so does any one run that breaks it.
 from collections.abc import Callable, Hashable
 from typing import TypeAlias
 
+from qsharp_core.borrow.domain.shapes import Formals
 from qsharp_core.borrow.logic import formulas as f
+from qsharp_core.borrow.logic.formulas import Truth
 from qsharp_core.borrow.logic.paths import Reason
 from qsharp_core.borrow.proof.analysis import GENERAL, UNROLLED, Analysis, Contracts, Tier
 from qsharp_core.borrow.run.flow import Exhausted
@@ -42,22 +44,33 @@ class Judgement:
     def settle(self) -> None:
         if self._contracts.session.may_overflow:
             self.search.glance()  # proofs take integers to be unbounded, and a run does not
-        is_general = any(formals.symbols for formals in self.general.formals)
-        tiers: list[Callable[[], None]] = [
+        unrolled = self._analysis(UNROLLED)
+        is_closed = not any(formals.symbols for formals in self.general.formals)
+        tiers: list[Callable[[], object]] = [
             lambda: self._refute(_FEW_RUNS),
-            lambda: self._narrow(self._prove(self._analysis(UNROLLED))),
-            lambda: self._refute(_MANY_RUNS // (4 if is_general else 1)),
-            lambda: self._narrow(self._prove_each_draw()),
+            lambda: self._narrow(self._prove(unrolled)),
+            lambda: self._refute(_MANY_RUNS if is_closed else _MANY_RUNS // 4),
+            lambda: unrolled.has_drawn and self._narrow(self._prove_each_draw()),
         ]
         for tier in tiers:
-            if self.undecided():
+            if self._wanted():
                 tier()
             if self._contracts.session.steps > _SESSION_STEPS:
                 break
-        for site in self.undecided():
+        for site in self._wanted():
             exact = next(filter(is_exact, self.open[site]), None)
-            if exact and site in self.search.cut_short and site.topic is not Topic.MANUAL:
+            if exact and site in self.search.cut_short:
                 self.search.witnesses[site] = Witness(exact, {})
+
+    def proves(self, site: Site, premise: Callable[[Formals], Truth]) -> bool:
+        """Whether the general proof settles `site` if it may assume something of the arguments."""
+        run = self._analysis(GENERAL)
+        run.premise = premise
+        found = self._prove(run)
+        return site not in found and not _is_lost(found)
+
+    def _wanted(self) -> list[Site]:
+        return [site for site in self.undecided() if site.topic is not Topic.MANUAL]
 
     def undecided(self) -> list[Site]:
         if self.search.is_exhaustive:
@@ -76,10 +89,10 @@ class Judgement:
         return run.ledger.findings
 
     def _refute(self, budget: int) -> None:
-        for site in self.undecided():
+        for site in self._wanted():
             models = [each.answer.model for each in self.open[site] if each.answer.model]
             self.search.follow(site, models, budget)
-        if wanted := self.undecided():
+        if wanted := self._wanted():
             self.search.explore(wanted, budget)
 
     def _narrow(self, other: Open) -> None:

@@ -117,7 +117,7 @@ class Node:
 
 
 class Term(Node):
-    __slots__ = ("natural",)
+    __slots__ = ("meaning", "natural")
 
     def __init__(
         self, kind: Kind, head: Any, args: tuple[Any, ...], table: Any, natural: bool
@@ -125,6 +125,8 @@ class Term(Node):
         super().__init__(kind, head, args, table)
         self.natural = natural
         """Whether its form shows that it is never negative."""
+        self.meaning: Truth = True
+        """A cache for `laws`."""
 
 
 class Formula(Node):

@@ -27,8 +27,15 @@ def atoms_in(root: Truth | Int, seen: set[Node]) -> Iterator[Term]:
 
 
 def law_of(atom: Term) -> Truth:
-    """What holds of an atom that is not the application of a symbol."""
+    if atom.meaning is True:
+        atom.meaning = _law_of(atom)
+    return atom.meaning
+
+
+def _law_of(atom: Term) -> Truth:
     match atom.kind:
+        case f.APPLY:
+            return True if atom.head.law is None else _instance(atom.head.law, atom)
         case f.ITE:
             return f.meaning_of_ite(atom)
         case f.QUOTIENT | f.REMAINDER:
@@ -143,7 +150,7 @@ def _masks(p: Term, q: Term) -> Truth:
     )
 
 
-def instance(law: Law, atom: Term) -> Truth:
+def _instance(law: Law, atom: Term) -> Truth:
     """`law` at the arguments of `atom`. It was stated for natural parameters, where they are."""
     given = {p: a for p, a in zip(law.params, atom.args, strict=True) if isinstance(p, Term)}
     in_domain = f.every(f.nonnegative(arg) for param, arg in given.items() if param.natural)

@@ -16,6 +16,9 @@ _MAX_ROWS = 300
 Row: TypeAlias = tuple[int, Coefficients]
 """constant + Σ coefficient · atom, which is zero or is not negative."""
 
+_System: TypeAlias = dict[frozenset[tuple[Term, int]], Row]
+"""Inequalities by their coefficients, so that only the tightest of parallel ones is kept."""
+
 
 class TooHard(Exception):
     """Neither a solution nor a refutation was found within the budget."""
@@ -66,7 +69,7 @@ class Search:
 
     def solve(self, formulas: Iterable[Truth]) -> Model | None:
         """A solution, or None if there is none."""
-        return self._branch({}, [], formulas)
+        return self._branch({}, [], formulas, Model(self._atoms, {}))
 
     def _spend(self, work: int) -> None:
         self.work += work
@@ -74,22 +77,27 @@ class Search:
             raise TooHard
 
     def _branch(
-        self, literals: dict[Formula, None], clauses: list[Formula], more: Iterable[Truth]
+        self,
+        literals: dict[Formula, None],
+        clauses: list[Formula],
+        more: Iterable[Truth],
+        near: Model,
     ) -> Model | None:
         literals, clauses = dict(literals), list(clauses)
         if not self._propagate(literals, clauses, list(more)):
             return None
-        values = self._solve_literals(literals)
+        affected, atoms = _affected(literals, near)
+        values = self._solve_literals(affected, atoms)
         if values is None:
             return None
-        model = Model(self._atoms, values)
+        model = Model(self._atoms, near.values | dict.fromkeys(atoms, 0) | values)
         broken = self._broken(model, literals, clauses)
         if broken is None:
             return model
         clauses = [clause for clause in clauses if clause is not broken]
         refuted: list[Truth] = []
         for case in _cases(broken):
-            if (found := self._branch(literals, clauses, [case, *refuted])) is not None:
+            if (found := self._branch(literals, clauses, [case, *refuted], model)) is not None:
                 return found
             if isinstance(case, Formula) and case.kind < f.AND:
                 refuted.append(f.negate(case))
@@ -143,10 +151,11 @@ class Search:
                 return f.implies(alike, f.equal(atom, other))
         return None
 
-    def _solve_literals(self, literals: Iterable[Formula]) -> dict[Term, int] | None:
+    def _solve_literals(
+        self, literals: list[Formula], atoms: Iterable[Term]
+    ) -> dict[Term, int] | None:
         equations = [f.linear(each.args[0]) for each in literals if each.kind is f.EQ]
         rows = [f.linear(each.args[0]) for each in literals if each.kind is f.GE]
-        atoms = {atom: None for _, row in equations + rows for atom in row}
         rows += [(0, {atom: 1}) for atom in atoms if atom.natural]
         defined: list[tuple[Term, Row]] = []
         while equations:
@@ -168,23 +177,47 @@ class Search:
         return values
 
     def _solve_rows(self, rows: list[Row]) -> dict[Term, int] | None:
+        system: _System = {}
         eliminated: list[tuple[Term, list[Row]]] = []
-        while True:
-            self._spend(len(rows) + 1)
-            tight = _tightest(rows)
-            if tight is None:
-                return None
-            if not tight:
+        while _insert(system, rows):
+            self._spend(len(rows) + len(system) // 3 + 1)
+            if not system:
                 return _back_substitute(eliminated)
-            atom = _cheapest(tight)
-            bounds = [row for row in tight if atom in row[1]]
+            atom = _cheapest(system.values())
+            bounds = [system.pop(key) for key, row in list(system.items()) if atom in row[1]]
             eliminated.append((atom, bounds))
             lower = [row for row in bounds if row[1][atom] > 0]
             upper = [row for row in bounds if row[1][atom] < 0]
             if len(lower) * len(upper) > _MAX_ROWS:
                 raise TooHard
-            rows = [row for row in tight if atom not in row[1]]
-            rows += [_combine(a, -b[1][atom], b, a[1][atom]) for a in lower for b in upper]
+            rows = [_combine(a, -b[1][atom], b, a[1][atom]) for a in lower for b in upper]
+        return None
+
+
+def _affected(literals: Iterable[Formula], near: Model) -> tuple[list[Formula], dict[Term, None]]:
+    """The comparisons that `near` breaks and all that are linked to them, and their atoms."""
+    users: dict[Term, list[Formula]] = {}
+    found = []
+    for literal in literals:
+        if literal.kind is not f.NE:
+            for atom in _atoms_of(literal):
+                users.setdefault(atom, []).append(literal)
+            if not near.holds(literal):
+                found.append(literal)
+    seen, atoms = set(found), dict[Term, None]()
+    for literal in found:
+        for atom in _atoms_of(literal):
+            atoms[atom] = None
+            for other in users.pop(atom, ()):
+                if other not in seen:
+                    seen.add(other)
+                    found.append(other)
+    return found, atoms
+
+
+def _atoms_of(literal: Formula) -> tuple[Term, ...]:
+    term: Term = literal.args[0]
+    return term.args if term.kind is f.SUM else (term,)
 
 
 def _cases(formula: Truth) -> Sequence[Truth]:
@@ -223,24 +256,23 @@ def _replace(row: Row, atom: Term, value: Row) -> Row:
     return _combine(row, 1, (value[0], {**value[1], atom: -1}), row[1][atom])
 
 
-def _tightest(rows: list[Row]) -> list[Row] | None:
-    """The rows rounded to the integers and without the redundant, or None if one is false."""
-    best: dict[frozenset[tuple[Term, int]], Row] = {}
+def _insert(system: _System, rows: list[Row]) -> bool:
+    """Add rows, rounded to the integers, and say whether none of them is plainly false."""
     for row in rows:
         constant, coefficients = row
         if not coefficients:
             if constant < 0:
-                return None
+                return False
             continue
         if (divisor := gcd(*coefficients.values())) > 1:
             row = constant // divisor, {x: c // divisor for x, c in coefficients.items()}
         key = frozenset(row[1].items())
-        if key not in best or row[0] < best[key][0]:
-            best[key] = row
-    return list(best.values())
+        if key not in system or row[0] < system[key][0]:
+            system[key] = row
+    return True
 
 
-def _cheapest(rows: list[Row]) -> Term:
+def _cheapest(rows: Iterable[Row]) -> Term:
     """The atom whose elimination makes the fewest rows, and is exact if any is."""
     counts: dict[Term, list[int]] = {}
     for _, coefficients in rows:

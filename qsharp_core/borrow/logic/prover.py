@@ -20,7 +20,7 @@ from qsharp_core.borrow.logic.paths import Path
 
 _QUICK_WORK = 1_500
 _THOROUGH_WORK = 12_000
-_SMT_WORK = 5_000
+_SMT_WORK = 8_000
 _MAX_ATOMS = 600
 _MAX_INSTANCES = 80
 _MAX_SMT_QUERIES = 2_000
@@ -82,7 +82,7 @@ class _Question:
             self._deferred.append((law, atom))
             return True
         self._instances += 1
-        return laws.instance(law, atom)
+        return laws.law_of(atom)
 
     def _add_related(self) -> bool:
         related = [fact for fact in self._unused if not self._symbols.isdisjoint(fact.support)]
@@ -101,9 +101,9 @@ class _Question:
         while wanted := self._take_wanted():
             for law, atom in wanted:
                 if law.bound is None:
-                    self._add(laws.instance(law, atom))
+                    self._add(laws.law_of(atom))
                 else:
-                    universal.append((laws.instance(law, atom), law.bound))
+                    universal.append((laws.law_of(atom), law.bound))
         for formula, bound in universal:
             for special in list(laws.specializations(formula, bound, self.atoms)):
                 self._add(special)

@@ -27,7 +27,7 @@ from qsharp_core.borrow.domain.shapes import (
 from qsharp_core.borrow.domain.slots import Slot
 from qsharp_core.borrow.domain.values import Closure, Stranger, Value
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Substitution, Term
+from qsharp_core.borrow.logic.formulas import Substitution, Symbol, Term, Truth
 from qsharp_core.borrow.logic.paths import Path, Reason
 from qsharp_core.borrow.logic.prover import Answer, Effort
 from qsharp_core.borrow.proof import summaries
@@ -109,9 +109,12 @@ class Analysis(Interpreter):
         self.rests_on: set[Signature] = set()
         self.draw: Callable[[Hashable, int, int], int | None] | None = None
         """If given, it may fix a random draw, for a caller who will try every other value too."""
+        self.premise: Callable[[Formals], Truth] | None = None
+        """If given, what may be assumed of the arguments."""
         self.formals: list[Formals] = []
-        self.leans_on_assumptions = False
-        """Whether a callable argument has returned something."""
+        self.assumed: set[Symbol] = set()
+        """What the callable arguments have returned."""
+        self.has_drawn = False
 
     def close(self) -> None:
         self.session.steps += self.steps
@@ -122,14 +125,17 @@ class Analysis(Interpreter):
 
     def inputs(self, type_: Type, names: dict[Key, str], origin: Hashable) -> Value:
         self.formals.append(Formals(shape_of_type(type_, Stranger.ASSUMED), names, origin))
+        if self.premise and len(self.formals) == 1:
+            self.assume(self.premise(self.formals[0]), Reason.GUARD)
         return self.formals[-1].value()
 
     def outcome(self, type_: Type, bounds: Sequence[Value] = ()) -> Value:
         origin = self.place()
         drawn = bounds and type_ is types.INT
-        if drawn and self.draw and all(isinstance(each, int) for each in (*bounds, *self.trail)):
+        if drawn and all(isinstance(each, int) for each in (*bounds, *self.trail)):
+            self.has_drawn = True
             self.assume(f.at_most(*bounds))
-            if (value := self.draw((origin, self.trail), *bounds)) is not None:
+            if self.draw and (value := self.draw((origin, self.trail), *bounds)) is not None:
                 return value
         shape = shape_of_type(self.frame.resolve(type_), Stranger.LOST)
         value = Template(shape, (), origin.text, origin).value(self.trail)
@@ -140,8 +146,9 @@ class Analysis(Interpreter):
         return value
 
     def assumed_result(self, callee: Closure, argument: Value, result: Type) -> Value:
-        self.leans_on_assumptions |= result is not types.UNIT
-        return super().assumed_result(callee, argument, result)
+        value = super().assumed_result(callee, argument, result)
+        self.assumed |= v.symbols_in(value)
+        return value
 
     def assumed_value(self, type_: Type, at: Indices) -> Value:
         if (type_, len(at)) not in self._assumed:
@@ -155,7 +162,13 @@ class Analysis(Interpreter):
             return self._value(closure, lam, argument, result)
         signature = summaries.signature(closure, lam, argument)
         given, summary = (closure.captured, argument), self._summary(signature, closure)
-        if not (summary and summary.is_closed and self._meets(summary, given)):
+        # A clone inside the library is blamed on the user's call, which may have failed already.
+        is_moot = (
+            lam.span.source.library
+            and self.ledger.has_failed(self.ledger.site(Topic.CLONE, self.call), self.call)
+            and not closures_in(signature.shape)
+        )
+        if not (summary and summary.is_closed and self._meets(summary, given, is_moot=is_moot)):
             if self._may_inline(lam, argument):
                 return self._inline(closure, lam, argument)
             if summary and not summary.is_closed and self._has_time():
@@ -164,7 +177,7 @@ class Analysis(Interpreter):
                 self.ledger.give_up(Topic.LOST)
                 return self._value(closure, lam, argument, result)
             self._inherit(summary)
-        if summary.ensures:
+        if summary.ensures and not is_moot:
             change = Substitution(summary.formals.assignment(given))
             for fact in summary.ensures:
                 self.assume(change(fact))
@@ -183,7 +196,7 @@ class Analysis(Interpreter):
         held = [number for number in numbers if self.knows(conditions[number], Effort.THOROUGH)]
         return signature._replace(premises=frozenset(held))
 
-    def _meets(self, summary: Summary, given: Value) -> bool:
+    def _meets(self, summary: Summary, given: Value, *, is_moot: bool = False) -> bool:
         """Whether the arguments are as far apart as the contract needs, and fit to be touched."""
         if not summary.touched and not summary.pairs:
             return True
@@ -194,7 +207,7 @@ class Analysis(Interpreter):
         relied_on, ledger.pairs = ledger.pairs, {}
         touched = [slot for key in summary.touched for slot in parts.get(key, ())]
         clashes = [clash for _, _, found in ledger.misuses(touched) for clash in found]
-        for a, b in summary.pairs:
+        for a, b in () if is_moot else summary.pairs:
             left, right = parts.get(a, ()), parts.get(b, ())
             clashes += ledger.repeats(left) if a == b else ledger.overlaps(left, right)
         met = self.knows(f.negate(f.some(clash.condition for clash in clashes)), Effort.FULL)

@@ -5,7 +5,7 @@ each term once and not once for each path. Where control does not go on, `Stop` 
 leaves nothing behind, and a jump first leaves its state for the construct that it jumps to.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import Enum
 from typing import NamedTuple, NoReturn
 
@@ -79,6 +79,13 @@ class Call(NamedTuple):
     @property
     def site(self) -> "Call":
         return self.blamed or self
+
+    def chain(self) -> "Iterator[Call]":
+        """This call, the one that it is under, and so on."""
+        call: Call | None = self
+        while call:
+            yield call
+            call = call.caller
 
 
 class Flow:

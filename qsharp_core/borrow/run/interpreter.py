@@ -368,9 +368,7 @@ class Interpreter(Flow, ABC):
         self._act(operands, distinct=False)
         if term.name in ("DrawRandomInt", "DrawRandomDouble"):
             return self.outcome(term.type, operands)
-        if manages_qubits(term):
-            self.ledger.give_up(Topic.MANUAL)
-        return self._from_outside(term.type, operands)
+        return self._intrinsic_result(term, operands)
 
     def _extern(self, term: t.Extern) -> Value:
         operands = self._all(term.operands)
@@ -382,8 +380,14 @@ class Interpreter(Flow, ABC):
             simulation = self._lam(term.simulation)
             self.attempt(lambda: self.invoke(simulation, argument, term.type))
             self.path = path
+        return self._intrinsic_result(term, operands)
+
+    def _intrinsic_result(self, term: t.Host | t.Extern, operands: Value) -> Value:
         if self.call and manages_qubits(term):
             self.ledger.give_up(Topic.MANUAL)
+            if term.type is types.QREF and not operands:  # taken to be new, to spare a cascade
+                where = tuple(call.term for call in self.call.chain()), len(self.trail)
+                return v.qubit(self.session.handmade(where, len(self.trail)), *self.trail)
         return self._from_outside(term.type, operands)
 
     def _fail(self, term: t.Fail) -> Value:

@@ -28,8 +28,7 @@ from qsharp_core.borrow.run.flow import Call, Flow, Frame
 from qsharp_core.source import Span
 from qsharp_core.terms import Var
 
-FINDINGS_A_SITE = 6
-"""Once a site has failed so often, it is not looked at again."""
+_FINDINGS_A_SITE = 3
 _MAX_CLASHES = 20_000
 
 
@@ -176,10 +175,16 @@ class Ledger:
     def note(self) -> None:
         self.met.add(self.site(Topic.CLONE, self._flow.call))
 
+    def has_failed(self, site: Site, call: Call | None) -> bool:
+        """Whether there is nothing more to learn at `site`, during this call of the user's."""
+        earlier = self.findings.get(site, ())
+        last = earlier[-1].call if earlier else None
+        return len(earlier) >= _FINDINGS_A_SITE or bool(call and last and last.site is call.site)
+
     def _require(
         self, site: Site, clashes: list[Clash], call: Call | None, frame: Frame | None = None
     ) -> None:
-        if not clashes or len(self.findings.get(site, ())) >= FINDINGS_A_SITE:
+        if not clashes or self.has_failed(site, call):
             return
         flow = self._flow
         self.met.add(site)

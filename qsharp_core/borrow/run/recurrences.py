@@ -176,7 +176,8 @@ class Recurrence:
         g, h = source(*params), offset(*params)
 
         def law() -> Truth:
-            added = f.both(self._closed(self.probe.completed), f.less(0, size))
+            known = self._invariants.facts(self.probe.context)
+            added = f.both(self._closed(self.probe.completed), f.less(0, size), *known)
             placed = f.both(
                 f.less(h, self._during(size, g)), f.equal(rank, f.add(total(*self._at(g)), h))
             )

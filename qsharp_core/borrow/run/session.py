@@ -1,6 +1,6 @@
 """What all the runs over one program share: the prover, and facts about its terms."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
 
 from qsharp_core import terms as t
@@ -24,11 +24,7 @@ from qsharp_core.program import Definition, Program
 from qsharp_core.traverse import free_variables, walk
 from qsharp_core.types import may_hold_qubits
 
-_RELEASES = (
-    "__quantum__rt__qubit_release",
-    "__quantum__rt__qubit_release_array",
-    "ReleaseQubitArray",
-)
+_RELEASES = "__quantum__rt__qubit_release", "__quantum__rt__qubit_release_array"
 
 
 class Session:
@@ -47,6 +43,7 @@ class Session:
         self._assigned: dict[t.Command, tuple[t.Var, ...]] = {}
         self._meanings: dict[tuple[t.Prim, Bindings], Callable[..., Value]] = {}
         self._ghosts: dict[t.Dcl, Root] = {}
+        self._handmade: dict[Hashable, Root] = {}
         self.released: set[Root] = set()
 
     def closure(self, definition: Definition) -> Closure:
@@ -60,9 +57,10 @@ class Session:
         return self._free[term]
 
     def assigned(self, body: t.Command) -> tuple[t.Var, ...]:
+        """The assignables from outside `body` that it sets."""
         if body not in self._assigned:
-            sets = {node.var: None for node in walk(body) if isinstance(node, t.Set)}
-            self._assigned[body] = tuple(sets)
+            sets = {node.var for node in walk(body) if isinstance(node, t.Set)}
+            self._assigned[body] = tuple(var for var in self.free(body) if var in sets)
         return self._assigned[body]
 
     def meaning(self, term: t.Prim, types: Bindings) -> Callable[..., Value]:
@@ -78,20 +76,21 @@ class Session:
             self.released.add(ghost)
         return self._ghosts[declaration]
 
+    def handmade(self, where: Hashable, dimensions: int) -> Root:
+        """The root of the qubits that one chain of calls allocates outside any block."""
+        return self._handmade.setdefault(where, Root("a qubit", Provenance.FOREIGN, dimensions))
+
     @cached_property
     def strays(self) -> tuple[Qubit, ...]:
-        """The qubits that this program can come by without allocating them."""
+        """The qubits that a function of this program can come by without being given them."""
         found: dict[Root, Qubit] = {}
         for definition in reachable(self.program.definitions, references):
             for node in walk(definition.value):
-                if isinstance(node, t.Extern | t.Host) and manages_qubits(node):
-                    found[FOREIGN] = qubit(FOREIGN, 0)
-                if (
-                    isinstance(node, t.Prim)
-                    and node.op is Op.DEFAULT
-                    and may_hold_qubits(node.type)
-                ):
-                    found[INVALID] = qubit(INVALID)
+                if isinstance(node, t.Extern | t.Prim) and may_hold_qubits(node.type):
+                    if isinstance(node, t.Prim) and node.op is Op.DEFAULT:
+                        found[INVALID] = qubit(INVALID)
+                    elif isinstance(node, t.Extern) and node.kind is t.ExternKind.FUNCTION:
+                        found[FOREIGN] = qubit(FOREIGN, 0)
         return tuple(found.values())
 
 

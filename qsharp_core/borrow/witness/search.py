@@ -21,7 +21,7 @@ from qsharp_core.borrow.run.session import Session
 from qsharp_core.borrow.witness.replay import Domain, Replay
 from qsharp_core.source import Span
 from qsharp_core.terms import Lam
-from qsharp_core.types import Type
+from qsharp_core.types import QUBITS, Type
 
 _RUN_STEPS = 400_000
 _PASSING_STEPS = 60_000
@@ -30,6 +30,7 @@ _PASSING_RUNS = 100
 _STARTING_COST = 50
 _MAX_OPTIONS = 64
 _MAX_PENDING = 4_000
+_MAX_KIN = 3
 _SMALL = 3, 2, 1, 4, 0, 5, 6, 8, 7
 _NEGATIVE = -1, -2
 
@@ -66,6 +67,7 @@ class _Choices:
     def __init__(self, prefix: Sequence[int], hints: Hints, seed: int, *, wild: bool) -> None:
         self._prefix, self._hints, self._wild = prefix, hints, wild
         self._random = Random(seed)
+        self._kinship = self._random.choice((0.0, 0.5, 0.9, 1.0))
         self._seen: set[Hashable] = set()
         self.made: list[tuple[int, Domain]] = []
 
@@ -75,12 +77,21 @@ class _Choices:
         elif (hinted := self._hinted(origin, at, domain)) is not None:
             value = hinted
         elif self._wild or origin in self._seen:  # always choosing alike may never leave a loop
-            value = self._random.choice(_options(domain))
+            value = self._at_random(domain)
         else:
             value = _options(domain)[0]
         self._seen.add(origin)
         self.made.append((value, domain))
         return value
+
+    def _at_random(self, domain: Domain) -> int:
+        """Inputs must often agree with each other, or be indices into each other."""
+        random, options = self._random, _options(domain)
+        if domain.high is None and self.made and random.random() < self._kinship:
+            earlier = random.choice(self.made[:_MAX_KIN])[0]
+            is_item = len(self.made) > _MAX_KIN or random.random() < 0.3
+            return random.randrange(earlier) if earlier > 0 and is_item else abs(earlier)
+        return random.choice(options)
 
     def _hinted(self, origin: Hashable, at: Indices, domain: Domain) -> int | None:
         values = self._hints.get(origin, {})
@@ -155,7 +166,7 @@ class Search:
                 return
 
     def can_pass(self, site: Site, models: Iterable[Model]) -> bool:
-        """Whether some run reaches `site` and never finds it at fault."""
+        """Whether some run, on no empty register, reaches `site` and never finds it at fault."""
         budget = self._steps + _PASSING_STEPS
         hints = [hints_from(model) for model in models]
         for attempt in range(_PASSING_RUNS):
@@ -178,16 +189,15 @@ class Search:
         replay, ended = Replay(self._session, self._lam.span, steps, choices), True
         try:
             replay.drive(self._lam)
-            self._passed |= replay.ledger.met - replay.ledger.findings.keys()
+            if all(value.length for type_, value in replay.given.values() if type_ == QUBITS):
+                self._passed |= replay.ledger.met - replay.ledger.findings.keys()
         except Exhausted:
             ended = False
         for finding in chain(*replay.ledger.findings.values()):
             site, call = finding.site, finding.call
             if finding.answer.genuine and site.topic not in (Topic.LOST, Topic.MANUAL):
                 self.witnesses.setdefault(site, Witness(finding, replay.given))
-                while call:
-                    self._faulty.add(call.term.span)
-                    call = call.caller
+                self._faulty.update(each.term.span for each in (call.chain() if call else ()))
             else:
                 ended = False
         self._runs += 1

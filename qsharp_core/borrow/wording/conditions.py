@@ -5,27 +5,32 @@ until one is enough to prove a site and still lets a run reach it.
 """
 
 from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import islice
 
+from qsharp_core.borrow.domain.shapes import ArrayShape, Formals
 from qsharp_core.borrow.domain.values import Root
+from qsharp_core.borrow.judge import Judgement
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Formula, Int, Term, Truth
+from qsharp_core.borrow.logic.formulas import Formula, Int, Substitution, Term, Truth
 from qsharp_core.borrow.logic.paths import Reason
-from qsharp_core.borrow.logic.prover import Effort
-from qsharp_core.borrow.proof.analysis import Analysis
+from qsharp_core.borrow.logic.prover import Effort, Prover
 from qsharp_core.borrow.proof.summaries import integers, premises
-from qsharp_core.borrow.run.ledger import FINDINGS_A_SITE, Finding, Site, Topic
+from qsharp_core.borrow.run.ledger import Finding, Site, Topic
 from qsharp_core.borrow.wording.operands import excerpt
 
-_MAX_WORK = 150_000
+_MAX_WORK = 100_000
+_MAX_TRIALS = 3
 
 
-def clauses(run: Analysis, found: dict[Site, list[Finding]]) -> tuple[str, ...]:
-    """The contract of the operation that `run` has analysed on its own."""
+def clauses(judgement: Judgement) -> tuple[str, ...]:
+    """The contract of the operation that is being judged."""
+    run = judgement.general
     order = {root: n for n, root in enumerate(x for each in run.formals for x in each.keys)}
     pairs = sorted({tuple(sorted(order[root] for root in pair)) for pair in run.ledger.pairs})
     roots = list(order)
     apart = [_apart(roots[m], roots[n]) for m, n in pairs]
-    others = [sufficient(run, findings) or restated(site) for site, findings in found.items()]
+    others = [sufficient(judgement, site) or restated(site) for site in run.ledger.findings]
     return tuple(dict.fromkeys(apart + others))
 
 
@@ -48,14 +53,27 @@ def restated(site: Site) -> str:
     return f"{where} is safe for the arguments given"
 
 
-def sufficient(run: Analysis, findings: Sequence[Finding]) -> str | None:
-    """A simple condition on the parameters under which none of `findings` can arise."""
-    if not 0 < len(findings) < FINDINGS_A_SITE or any(each.inherited for each in findings):
-        return None
-    if any(site.topic is Topic.LOST for site in run.ledger.findings):
-        return None
-    prover, formals = run.prover, run.formals[0]
+def sufficient(judgement: Judgement, site: Site) -> str | None:
+    """A simple condition on the parameters under which `site` is proved."""
+    run = judgement.general
+    findings = [each for each in run.ledger.findings.get(site, ()) if not each.inherited]
+    for conditions in islice(_promising(run.prover, run.formals[0], findings), _MAX_TRIALS):
+        if judgement.proves(site, partial(_restated_for, f.every(conditions), run.formals[0])):
+            return "`" + " and ".join(map(show, conditions)) + "`"
+    return None
+
+
+def _restated_for(condition: Truth, old: Formals, new: Formals) -> Truth:
+    return Substitution(old.assignment(new.value()))(condition)
+
+
+def _promising(
+    prover: Prover, formals: Formals, findings: Sequence[Finding]
+) -> Iterator[list[Truth]]:
+    """Conditions that rule out `findings`, and not by ruling out all but tiny registers."""
     limit = prover.work + _MAX_WORK
+    lengths = [each.symbol() for each in formals.scalars if isinstance(each.shape, ArrayShape)]
+    sizeable = f.every(f.less(1, length) for length in lengths)
 
     def suffices(conditions: Sequence[Truth]) -> bool:
         paths = [each.path.extended(f.every(conditions), Reason.GUARD) for each in findings]
@@ -65,7 +83,7 @@ def sufficient(run: Analysis, findings: Sequence[Finding]) -> str | None:
                 prover.ask(path, each.condition, Effort.THOROUGH).possible
                 for path, each in zip(paths, findings, strict=True)
             )
-            and any(prover.ask(path, True, Effort.THOROUGH).genuine for path in paths)
+            and any(prover.ask(path, sizeable, Effort.THOROUGH).genuine for path in paths)
         )
 
     numbers = integers(formals, formals.value())
@@ -77,8 +95,7 @@ def sufficient(run: Analysis, findings: Sequence[Finding]) -> str | None:
                 for sign in background:
                     fewer = [each for each in needed if each is not sign]
                     needed = fewer if fewer and suffices(fewer) else needed
-                return "`" + " and ".join(show(each) for each in needed) + "`"
-    return None
+                yield needed
 
 
 def _simple(numbers: Sequence[Int]) -> Iterator[Truth]:

@@ -43,15 +43,20 @@ def _condition(
     run = judgement.general
     if site.topic not in (Topic.CLONE, Topic.ASSUMED):
         return None
-    if simple := conditions.sufficient(run, run.ledger.findings.get(site, ())):
+    if simple := conditions.sufficient(judgement, site):
         return simple
-    if site.topic is Topic.ASSUMED or (run.leans_on_assumptions and not witness):
+    if site.topic is Topic.ASSUMED:
         return conditions.restated(site)
-    arguments = {symbol for formals in run.formals for symbol in formals.symbols}
-    if not any(arguments & _symbols(each) or each.inherited for each in findings):
-        return None
+    given = run.assumed.union(*(formals.symbols for formals in run.formals))
     if not witness:
-        return conditions.restated(site) if any(map(is_exact, findings)) else None
+        returned = any(x.root is v.FOREIGN for each in findings for x in each.clashes)
+        is_real = returned or any(is_exact(each) and given & _symbols(each) for each in findings)
+        return conditions.restated(site) if is_real else None
+    if not given or all(is_exact(each) and not given & _symbols(each) for each in findings):
+        return None
+    scalars = {scalar.symbol for formals in run.formals for scalar in formals.scalars}
+    if given - scalars and not any(each.condition is True for each in findings):
+        return conditions.restated(site)  # a few runs tell little about what an array may hold
     safe = (run.prover.ask(x.path, f.negate(x.condition), Effort.FULL).model for x in findings)
     return (
         conditions.restated(site) if judgement.search.can_pass(site, filter(None, safe)) else None
