@@ -41,7 +41,7 @@ operation Main() : Result {
 class AngleNotKnown(Diagnostic):
     code = CIRCUIT
     title = "a Qiskit circuit cannot give `{gate}` an argument that depends on a measurement"
-    label = "this value is known only at run time"
+    label = "the argument gets its value here, at run time"
     help = "apply gates with fixed angles under an `if`, or emit QIR with `qsc build`"
 
     gate: str

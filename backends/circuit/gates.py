@@ -47,7 +47,7 @@ def intrinsic_operation(call: Call) -> Instruction:
     """An opaque box, with the call's numbers as its parameters."""
     for result in call.results:
         if result.type is not Base.RESULT:
-            raise Rejected(IntrinsicValue(result.site.span, call.name))
+            raise Rejected(IntrinsicValue((result.site.caller or result.site).span, call.name))
     numbers = [each for each in call.arguments if not isinstance(each, QubitId)]
     for number in numbers:
         if isinstance(number, Register):

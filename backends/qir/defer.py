@@ -33,8 +33,8 @@ _DIAGONAL = (U.Z, U.S, U.S_ADJ, U.T, U.T_ADJ, U.RZ, U.RZZ)
 def defer_measurements(residual: Residual) -> Residual:
     """A residual of native gates, as all its gates and then one measurement for a wire at most."""
     if measurement := reused_after_custom_measurement(residual):
-        span = measurement.results[0].site.span
-        raise Rejected(ReusedAfterCustomMeasurement(span, measurement.name))
+        site = measurement.results[0].site
+        raise Rejected(ReusedAfterCustomMeasurement((site.caller or site).span, measurement.name))
     deferral = _Deferral(residual.qubits)
     deferral.run(residual.body)
     return evolve(
