@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := $(VENV)/bin
 MERGED ?= build/merged
 
-.PHONY: install test lint types grammar check-grammar bench
+.PHONY: install demo test lint types grammar check-grammar bench
 
 install: $(VENV)/installed
 
@@ -11,6 +11,11 @@ $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet --editable '.[dev]'
 	touch $@
+
+demo: install
+	$(BIN)/qsc check samples/Teleportation.qs
+	$(BIN)/qsc build samples/Teleportation.qs -o build/Teleportation.ll
+	$(BIN)/qsc run samples/Grover.qs --shots 1000
 
 test: install
 	$(BIN)/pytest -q -n auto

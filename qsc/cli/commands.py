@@ -163,7 +163,7 @@ def _limits(arguments: Namespace) -> Limits:
 def _output(name: str | None) -> str | None:
     """`name`, unless writing there could destroy a program."""
     target = Path(name or "").resolve()
-    if target.is_file() and (target.suffix in _INPUTS or target.name == MANIFEST):
+    if target.is_file() and (target.suffix.lower() in _INPUTS or target.name == MANIFEST):
         raise InputError(USAGE, f"refusing to overwrite the source file `{name}`")
     return name
 

@@ -51,7 +51,7 @@ def _project_in(folder: Path) -> Path | None:
 def _owner(file: Path) -> Path:
     """The nearest project that has `file` among its sources, or else the file itself."""
     absolute = Path(os.path.abspath(file))
-    for folder in absolute.parents if file.suffix in (".qs", ".qsc") else ():
+    for folder in absolute.parents if file.suffix.lower() in (".qs", ".qsc") else ():
         inside = absolute.relative_to(folder)
         if os.path.isfile(folder / MANIFEST):
             if inside.parts[0] == "src" or _is_listed(inside, folder / MANIFEST):
@@ -95,5 +95,5 @@ def files_under(folder: Path, *endings: str) -> Iterator[Path]:
         skipped = _FOREIGN | _MSBUILD_OUTPUT if builds else _FOREIGN
         folders[:] = sorted(name for name in folders if name not in skipped and name[0] != ".")
         for name in sorted(files):
-            if name.endswith(endings) and name[0] != ".":
+            if name.lower().endswith(endings) and name[0] != ".":
                 yield Path(here, name)

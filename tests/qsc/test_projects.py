@@ -105,6 +105,11 @@ def test_an_unreadable_file_does_not_hide_the_others(qsc, write):
     assert (outcome.status, outcome.codes) == (2, ["unreadable", "qubit-clone"])
 
 
+def test_a_search_finds_an_extension_in_capitals(qsc, write):
+    write("MAIN.QS", CLONE)
+    assert qsc("check", ".", "--format", "json").codes == ["qubit-clone"]
+
+
 def test_a_folder_without_programs_proves_nothing(qsc):
     assert qsc("check", ".").status == 2
 
