@@ -41,10 +41,11 @@ class Module(NamedTuple):
 
 def build_core(compilation: Compilation, profile: Profile) -> bytes:
     from qsharp_core.printer import show_definitions
+    from qsharp_core.strict.lifetimes import lifetimes
 
     program = compilation.elaborate("unrestricted" if profile is Profile.AUTO else _config(profile))
     compilation.prove(program)
-    return show_definitions(program.definitions).encode()
+    return show_definitions(program.definitions, lifetimes(program.definitions)).encode()
 
 
 def build_module(

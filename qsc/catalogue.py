@@ -15,6 +15,7 @@ MODULES = (
     "elaborate.inference.errors",
     "elaborate.errors",
     "borrow.errors",
+    "strict.errors",
     "modes.errors",
     "evaluate.errors",
     "partial.errors",

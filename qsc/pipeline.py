@@ -50,6 +50,10 @@ class Compilation:
     def prove(self, program: Program, *, guarded: bool = False, contracts: bool = False) -> None:
         """Raise `Error` unless the program passes. If `guarded`, it need only not be refuted."""
         verdict = borrow.check(program, self.settings.limits)
+        if self.settings.strict:
+            from qsharp_core import strict
+
+            verdict = strict.tighten(verdict, program, self.settings.limits)
         found = [*program.warnings, *verdict.diagnostics, *self._check_kernels(program)]
         kept = not_allowed(found, self.settings.allow, program.allowances)
         self.report = evolve(

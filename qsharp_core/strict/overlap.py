@@ -1,0 +1,110 @@
+"""Where the references of one use overlap each other, or something that is on loan.
+
+    Γ | S ⊢ s ⊣ S′    Γ | S′ ⊢ t ⊣ S″             S | (v, l, u)
+    ─────────────────────────────────     ───────────────────────────────
+           Γ | S ⊢ s, t ⊣ S″              Γ | S ⊢ v[l..u] ⊣ S ∪ {(v, l, u)}
+
+S is the set of used slices. Here a slice is a `Slot`, whose bounds may be symbolic, and S keeps the
+term that used each one, so that a clash can show both places.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from qsharp_core import terms as t
+from qsharp_core.borrow.domain import slots
+from qsharp_core.borrow.domain import values as v
+from qsharp_core.borrow.domain.shapes import ArrayShape, Simple, shape_of
+from qsharp_core.borrow.domain.slots import Clash, Slot
+from qsharp_core.borrow.domain.values import Provenance, Value
+from qsharp_core.borrow.logic import formulas as f
+from qsharp_core.borrow.logic.formulas import Int, Truth
+from qsharp_core.borrow.logic.prover import Effort
+from qsharp_core.borrow.run.flow import Call
+from qsharp_core.borrow.run.interpreter import Interpreter
+from qsharp_core.source import Span
+from qsharp_core.strict import faults
+from qsharp_core.strict.faults import Evidence, Fault
+from qsharp_core.strict.loans import Use
+
+_DEAD = Provenance.RELEASED, Provenance.INVALID
+
+
+def held_by(run: Interpreter, value: Value) -> list[Slot]:
+    """To use a dead qubit at all is an error of another kind."""
+    return [slot for slot in run.ledger.slots(value) if slot.root.provenance not in _DEAD]
+
+
+def _possible(run: Interpreter, clashes: Iterable[Clash]) -> Evidence | None:
+    listed = []
+    for clash in clashes:
+        run.spend(10)
+        listed.append(clash)
+    answer = run.ask(f.some(clash.condition for clash in listed), Effort.FULL)
+    return Evidence(run.path, listed, answer) if answer.possible else None
+
+
+def against_loans(run: Interpreter, use: Use, values: Mapping[t.Expr, Value]) -> Iterator[Fault]:
+    """coe-Loan: a blocked reference has no type, so no rule can use it.
+
+    Of the qubits that a function is given, only those that it returns are used.
+    """
+    for piece in use.pieces:
+        for access in piece.accesses:
+            if access not in use.loans or access.term not in values or piece.term not in values:
+                continue
+            used = held_by(run, values[access.term])
+            if access.term is not piece.term:
+                kept = slots.overlaps(held_by(run, values[piece.term]), used)
+                used = [Slot((), *clash, (), False) for clash in kept]
+            for alias, loan in use.loans[access].items():
+                lent = (run.frame.store if alias.assignable else run.frame.env).get(alias, ())
+                if evidence := _possible(run, slots.overlaps(used, held_by(run, lent))):
+                    yield faults.blocked(access, loan, evidence)
+
+
+def among_pieces(
+    run: Interpreter, pieces: Sequence[tuple[Span, Value]], call: Call | None = None
+) -> Iterator[Fault]:
+    """The rule for concatenation. For a call, no one piece may repeat a qubit either."""
+    held = [(span, held_by(run, value), value) for span, value in pieces]
+    if len(held) > 2 and not _possible(run, slots.repeats([x for _, xs, _ in held for x in xs])):
+        return
+    used: dict[v.Root, dict[int, None]] = {}
+    for number, (span, its, value) in enumerate(held):
+        for earlier in sorted({each for slot in its for each in used.get(slot.root, ())}):
+            first, theirs, _ = held[earlier]
+            if evidence := _possible(run, slots.overlaps(theirs, its)):
+                yield faults.shared(call, first, span, evidence)
+        if call and (evidence := _possible(run, _repeats(run, call, value, its))):
+            yield faults.shared(call, span, span, evidence)
+        for slot in its:
+            used.setdefault(slot.root, {})[number] = None
+
+
+def _repeats(run: Interpreter, call: Call, value: Value, held: list[Slot]) -> Iterator[Clash]:
+    """The library takes a list of arguments, such as `Zipped` makes, one item at a time."""
+    if not _is_list_of_arguments(value) or not all(
+        is_library(each) for _, each in v.closures(call.callee)
+    ):
+        return slots.repeats(held)
+    positions: Sequence[Int] = (
+        range(len(value.values)) if isinstance(value, v.Items) else [v.position_variable()]
+    )
+    return (
+        _guarded(clash, f.less(position, value.length))
+        for position in positions
+        for clash in slots.repeats(held_by(run, value.at(position)))
+    )
+
+
+def _guarded(clash: Clash, guard: Truth) -> Clash:
+    return clash._replace(condition=f.both(guard, clash.condition))
+
+
+def _is_list_of_arguments(value: Value) -> bool:
+    shape = shape_of(value)
+    return isinstance(shape, ArrayShape) and shape.item is not Simple.QUBIT
+
+
+def is_library(closure: v.Closure) -> bool:
+    return not isinstance(closure.code, v.Stranger) and closure.code.span.source.library
