@@ -5,7 +5,7 @@ Whether a command runs is decided by the tests around it, and also by those arou
 disagree on is known no sooner than what decided between them.
 """
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
 from itertools import count
 from typing import NamedTuple, TypeAlias
 
@@ -17,6 +17,8 @@ from qsharp_core.source import Span
 from qsharp_core.terms import Var
 
 Cells: TypeAlias = dict[Var, Shape]
+
+UNIT = Scalar(STATIC, ())
 
 
 class Ended(Exception):
@@ -36,6 +38,53 @@ class _Arrival(NamedTuple):
     cells: Cells
     value: Shape
     choice: When
+
+
+class _Pass:
+    """Any pass of a loop. Its values have new names, as they may not be those of the first."""
+
+    def __init__(self, head: Cells, names: Iterator[int]) -> None:
+        self._names = names
+        self._first_name = next(names)
+        self._former: dict[Hashable, Hashable] = {}
+        self._invariant: dict[Hashable, Hashable] = {}
+        self.start = {var: relabel(shape, self._rename) for var, shape in head.items()}
+
+    def end(self, again: Cells, choice: When) -> Cells:
+        """What holds at the head of the loop, given that the pass ends with `again`."""
+        joined = {var: join(shape, again[var], choice) for var, shape in self.start.items()}
+        for shape in joined.values():
+            relabel(shape, self._note_invariant)
+        return {var: self.outside(shape) for var, shape in joined.items()}
+
+    def outside(self, shape: Shape) -> Shape:
+        """`shape`, without the names that mean something for one pass only."""
+
+        def translate(when: When, name: Hashable, _: bool) -> tuple[When, Hashable]:
+            local = isinstance(name, int) and name > self._first_name
+            return when, self._invariant.get(name) if local else name
+
+        return relabel(shape, translate)
+
+    def _rename(self, when: When, name: Hashable, many: bool) -> tuple[When, Hashable]:
+        if many:
+            return when, name
+        new = next(self._names)
+        self._former[new] = name
+        return when, new
+
+    def _note_invariant(self, when: When, name: Hashable, many: bool) -> tuple[When, Hashable]:
+        if not many and name in self._former:
+            self._invariant[name] = self._former[name]
+        return when, name
+
+
+def _anonymous(cells: Cells) -> list[Shape]:
+    """What a further pass would start from, which does not include the names that it replaces."""
+    return [
+        relabel(shape, lambda when, name, many: (when, name if many else None))
+        for shape in cells.values()
+    ]
 
 
 class Paths:
@@ -112,35 +161,28 @@ class Paths:
         An `endless` loop ends only by a jump. If that is decided late, the loop cannot be unrolled,
         and so all that it changes is late too.
         """
-        head, first_jump, first_name = self.cells, len(self._jumps), next(self._names)
-
-        def forget(when: When, name: Hashable, _: bool) -> tuple[When, Hashable]:
-            # A name given in the body is of a different value on each pass.
-            return when, None if isinstance(name, int) and name > first_name else name
-
-        ending = STATIC
+        head, first_jump, ending = self.cells, len(self._jumps), STATIC
         while True:
-            self.cells = {var: self.named(shape) for var, shape in head.items()}
-            before = (head, dict(self._skips), ending)
+            before = _anonymous(head), dict(self._skips), ending
+            del self._jumps[first_jump:]
+            this = _Pass(head, self._names)
+            self.cells = dict(this.start)
             going_on = test()
             self._tests.append(going_on)
             try:
                 body()
                 again = self.cells
             except Ended:
-                again = head
+                again = this.start
             self._tests.pop()
             self._note_jumps(first_jump)
-            ending = latest(ending, going_on, *(j.choice for j in self._jumps[first_jump:]))
-            choice = ending if endless else going_on
-            head = {
-                var: join(shape, relabel(again[var], forget), choice) for var, shape in head.items()
-            }
-            if (head, self._skips, ending) == before:
+            ending = latest(ending, going_on, *(jump.choice for jump in self._jumps[first_jump:]))
+            head = this.end(again, ending if endless else going_on)
+            if (_anonymous(head), self._skips, ending) == before:
                 break
         for index, jump in enumerate(self._jumps[first_jump:], first_jump):
-            cells = {var: relabel(shape, forget) for var, shape in jump.cells.items()}
-            self._jumps[index] = jump._replace(cells=cells, value=relabel(jump.value, forget))
+            cells = {var: this.outside(shape) for var, shape in jump.cells.items()}
+            self._jumps[index] = jump._replace(cells=cells, value=this.outside(jump.value))
         self.cells = {var: self.named(shape) for var, shape in head.items()}
         return ending
 
@@ -163,6 +205,3 @@ class Paths:
                     cells[var] = self.named(join(shape, other.cells[var], choice))
         self.cells = cells
         return value
-
-
-UNIT = Scalar(STATIC, ())

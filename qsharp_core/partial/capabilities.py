@@ -6,7 +6,8 @@ from typing import NamedTuple
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import errors
 from qsharp_core.partial import residual as r
-from qsharp_core.partial.prune import reads, writes
+from qsharp_core.partial.prune import Pruner, reads, writes
+from qsharp_core.partial.recorder import Recorder
 from qsharp_core.partial.residual import Capability
 from qsharp_core.source import Span
 from qsharp_core.types import BOOL, DOUBLE, INT, PAULI, RESULT
@@ -36,8 +37,19 @@ class _Use(NamedTuple):
     label: str = "this value is known only at run time"
 
 
-def require(body: r.Body, output: r.Output, target: r.Target, entry: Span) -> Capability:
-    """The capabilities that the program uses, all of which `target` must have."""
+def fit(
+    recorder: Recorder, output: r.Output, target: r.Target, entry: Span
+) -> tuple[r.Body, Capability]:
+    """What was recorded, less its dead code, and the capabilities of `target` that it uses."""
+    pruner = Pruner({leaf.value for leaf in r.leaves(output) if isinstance(leaf.value, r.Register)})
+    body = pruner.prune(recorder.body)
+    for register, cause in recorder.unwritten.items():
+        if register in pruner.live:
+            raise errors.Misfit(cause.error, cause.site)
+    return body, _used_by_body(body, target) | _used_by_output(output, target, entry)
+
+
+def _used_by_body(body: r.Body, target: r.Target) -> Capability:
     used = _NONE
     for needs, site, use in _uses(body):
         if lacking := needs & ~target.capabilities:
@@ -47,6 +59,11 @@ def require(body: r.Body, output: r.Output, target: r.Target, entry: Span) -> Ca
             )
             raise errors.Misfit(error, site)
         used |= needs
+    return used
+
+
+def _used_by_output(output: r.Output, target: r.Target, entry: Span) -> Capability:
+    used = _NONE
     for type_, value in r.leaves(output):
         chosen = type_ is RESULT and isinstance(value, r.Register) and value.type is BOOL
         needs = _BRANCHING if chosen else _TO_HOLD.get(type_, _NONE)

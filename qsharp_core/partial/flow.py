@@ -89,6 +89,7 @@ class Flow:
         """Those that have not landed yet."""
         self.failure: Rejected | None = None
         """The first failure on any path."""
+        self.branches = 0
         self.strain = 0
         """Counts what a residual loop does badly: index by an unknown, or give up on a variable."""
         self.computed: dict[tuple[r.Primitive, tuple[r.Operand, ...]], Unknown] = {}
@@ -115,6 +116,7 @@ class Flow:
         if not isinstance(test, Unknown):
             return then() if test else otherwise()
         self.spend(_STEPS_OF_A_BRANCH, site)
+        self.branches += 1
         start = self._here(None, ())
         bodies: list[r.Body] = [[], []]
         arrivals, ending, dropped = [], Ended(), None

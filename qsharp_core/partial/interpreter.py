@@ -19,23 +19,24 @@ from qsharp_core.evaluate.evaluator import Evaluator
 from qsharp_core.evaluate.values import Closure, Qubit, Range, Routine, Value
 from qsharp_core.limits import Limits
 from qsharp_core.modes.site import Site
-from qsharp_core.partial import blocks, errors
+from qsharp_core.partial import blocks, capabilities, errors
 from qsharp_core.partial.flow import STEPS, Exit, Flow, Thunk
 from qsharp_core.partial.hazards import GENERAL, INVOKES, Hazards
 from qsharp_core.partial.loops import Loops, Running
 from qsharp_core.partial.operations import Operations
 from qsharp_core.partial.recorder import Recorder
+from qsharp_core.partial.residual import Capability, Group, Target
 from qsharp_core.partial.survey import survey
 from qsharp_core.partial.unknowns import Choice, Opaque, Unknown
 from qsharp_core.types import QUBITS, UNIT, Cmd, Type, substitute
 
 
 class Strategy(NamedTuple):
-    """The choices that the meaning of a program leaves open."""
+    """A target, and the choices that the meaning of a program leaves open."""
 
+    target: Target
     prefers_loops: bool
     keeps_guards: bool
-    has_math: bool
 
 
 @define(eq=False, repr=False)
@@ -60,7 +61,9 @@ class Interpreter:
         self.evaluator = Evaluator(self.recorder, limits, unrolling=True)
         self.flow = Flow(self.recorder, self.evaluator, strategy.keeps_guards)
         self._kernels = kernels
-        self._strategy = strategy
+        self._target = strategy.target
+        self._has_math = Capability.MATH in self._target.capabilities
+        self._length_when_fitted = 0
         self._limits = limits
         self._hazards = Hazards(kernels)
         self._loops = Loops(self.flow, strategy.prefers_loops, limits)
@@ -141,7 +144,7 @@ class Interpreter:
 
     def _at(self, term: t.Term, type_: Type | None = None) -> Operations:
         result = self._type(type_ or term.type)
-        return Operations(self.flow, self._site(term), result, self._strategy.has_math)
+        return Operations(self.flow, self._site(term), result, self._has_math)
 
     def _value_of(self, var: t.Var) -> Value:
         return (self.flow.cells if var.assignable else self._frame.variables)[var]
@@ -151,6 +154,7 @@ class Interpreter:
 
     def _hand_over(self, site: Site, run: Callable[..., Value]) -> Value:
         """Run translated code. A failure in it may be on a path that is only sometimes taken."""
+        self.flow.spend(STEPS // 2, site)
         self.recorder.site, live = site, self.recorder.live
         try:
             return run(depth=self._frame.depth)
@@ -383,9 +387,18 @@ class Interpreter:
 
     def _pass(self, term: t.For | t.While, item: Value) -> Value:
         self.flow.spend(STEPS, self._site(term))
+        if self.flow.branches and not self._target.capabilities:
+            self._fit_so_far()
         if isinstance(term, t.For):
             self._bind(term.var, item)
         return self._until(t.Continue, partial(self._term, term.body))
+
+    def _fit_so_far(self) -> None:
+        """Do not unroll to its end a long program that has already shown that it cannot fit."""
+        recorder = self.recorder
+        if not recorder.doubt and len(recorder.body) > 2 * self._length_when_fitted:
+            self._length_when_fitted = len(recorder.body)
+            capabilities.fit(recorder, Group(False, ()), self._target, recorder.site.span)
 
     def _for(self, term: t.For, loop: Running, items: Value) -> Value:
         at, again = self._at(term.items, UNIT), partial(self._for, term, loop)

@@ -23,12 +23,14 @@ from qsharp_core.partial.unknowns import Unknown, cases_of
 from qsharp_core.terms import Lit, Var, While
 from qsharp_core.types import INT, UNIT
 
-_PASSES_OF_A_HOST = 16
+_FEW_PASSES = 16
 _PASSES_BY_CHOICE = 128
 _PASSES_BY_NEED = 2048
-"""The most that are unrolled: around a kernel, where a loop could be kept, and where not."""
+"""The most that are unrolled: always, where the loop could be kept, and where it could not."""
 
 _MAX_INSTRUCTIONS = 100_000
+_MANY_BRANCHES = 2000
+"""Once this many have been recorded, the size of the program matters more than its straightness."""
 
 
 class Running(NamedTuple):
@@ -108,21 +110,27 @@ class Loops:
         return _PASSES_BY_CHOICE if self._prefers_loops else _PASSES_BY_NEED
 
     def _over_known(self, loop: Running, indices: range) -> None:
-        flow = self._flow
-        if (
-            self._prefers_loops
-            and indices[_PASSES_OF_A_HOST if loop.hosts else _PASSES_BY_CHOICE :]
-        ):
-            worth_keeping = loop.hosts or bool(indices[self._limits.unroll // (8 * STEPS) :])
-            if not worth_keeping and (loop.survey.breaks or loop.survey.returns):
-                mark = flow.mark()
-                loop.body(indices[0])
-                worth_keeping = len(flow.jumps) > mark.jumps
-                flow.rewind(mark)
-            if worth_keeping:
-                one_pass = self._counted_up_to(loop, indices[0], indices.step, indices[-1])
-                self._try_to_keep(one_pass, loop.site)
+        if self._prefers_loops and self._is_worth_keeping(loop, indices):
+            one_pass = self._counted_up_to(loop, indices[0], indices.step, indices[-1])
+            self._try_to_keep(one_pass, loop.site)
         self.over_items(loop, indices, backwards=False)
+
+    def _is_worth_keeping(self, loop: Running, indices: range) -> bool:
+        """Not every tool takes a backward branch, so a known range is kept only for a reason."""
+        flow = self._flow
+        if not indices[_FEW_PASSES:]:
+            return False
+        if loop.hosts or flow.branches > _MANY_BRANCHES:
+            return True
+        if indices[self._limits.unroll // (8 * STEPS) :]:
+            return True
+        if not indices[_PASSES_BY_CHOICE:] or not (loop.survey.breaks or loop.survey.returns):
+            return False
+        mark = flow.mark()
+        loop.body(indices[0])
+        may_end_early = len(flow.jumps) > mark.jumps
+        flow.rewind(mark)
+        return may_end_early
 
     def _counted_up_to(self, loop: Running, start: Value, step: int, end: Value) -> Thunk:
         compare = partial(Arithmetic(self._flow, loop.site).test, Op.LE if step > 0 else Op.GE)

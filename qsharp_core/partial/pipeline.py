@@ -11,7 +11,6 @@ from qsharp_core.partial import residual as r
 from qsharp_core.partial.flow import Ended
 from qsharp_core.partial.interpreter import Interpreter, Strategy
 from qsharp_core.partial.output import output_of
-from qsharp_core.partial.prune import Pruner
 from qsharp_core.program import Definition, Program
 from qsharp_core.terms import Node
 from qsharp_core.types import UNIT, Cmd
@@ -26,7 +25,7 @@ def residualize(
     found = [] if target.kernels is None else find_kernels(program, target.kernels)
     kernels: dict[Node, str] = {kernel.value: kernel.name for kernel in found}
     misfits = []
-    for strategy in _strategies(target.capabilities):
+    for strategy in _strategies(target):
         interpreter = Interpreter(Site(entry.value), kernels, strategy, limits)
         try:
             return _attempt(interpreter, entry, target, limits)
@@ -37,16 +36,15 @@ def residualize(
     raise Rejected(first.error)
 
 
-def _strategies(able: r.Capability) -> Iterator[Strategy]:
+def _strategies(target: r.Target) -> Iterator[Strategy]:
     """A kept loop or a kept check can need an unknown that the program could do without."""
-    loops, guards, math = (
-        each in able for each in (r.Capability.LOOPS, r.Capability.EXITS, r.Capability.MATH)
-    )
-    yield Strategy(loops, guards, math)
+    loops = r.Capability.LOOPS in target.capabilities
+    guards = r.Capability.EXITS in target.capabilities
+    yield Strategy(target, loops, guards)
     if loops:
-        yield Strategy(False, guards, math)
+        yield Strategy(target, False, guards)
     if guards:
-        yield Strategy(loops, False, math)
+        yield Strategy(target, loops, False)
 
 
 def _attempt(
@@ -62,12 +60,7 @@ def _attempt(
         value, type_ = (), UNIT
     output = output_of(value, type_, interpreter.flow, site, entry.span)
 
-    pruner = Pruner({leaf.value for leaf in r.leaves(output) if isinstance(leaf.value, r.Register)})
-    body = pruner.prune(recorder.body)
-    for register, cause in recorder.unwritten.items():
-        if register in pruner.live:
-            raise errors.Misfit(cause.error, cause.site)
-    uses = capabilities.require(body, output, target, entry.span)
+    body, uses = capabilities.fit(recorder, output, target, entry.span)
 
     shared: tuple[r.Block, ...] = ()
     if target.kernels is not None:

@@ -251,6 +251,14 @@ def test_a_written_specialization_is_checked():
     assert error.span.text == "X(q)"
 
 
+def test_a_deep_nest_of_loops_is_not_followed_twice_at_each_level():
+    nest = "for _ in 1..n { k += 1; " * 30 + "{}" + " }" * 30
+    assert check(kernel("mutable k = 0;" + nest.replace("{}", "X(qs[k]);"))) == []
+    measured = nest.replace("{}", "X(qs[k]); k = MeasureInteger(qs);")
+    [error] = check(kernel("mutable k = 0;" + measured))
+    assert isinstance(error, errors.LateQubit)
+
+
 def test_a_deep_tree_of_calls_is_analysed_once_for_each_callable():
     levels = "".join(
         f"operation F{i + 1}(x : Double, q : Qubit) : Unit {{ F{i}(x, q); F{i}(-x, q); }}\n"

@@ -59,6 +59,11 @@ def test_what_a_target_lacks_is_named_and_traced_to_a_measurement(body, type_, t
     assert not any(place.span.source.library for place in (error, *error.labels))
 
 
+def test_a_long_program_is_refused_as_soon_as_it_branches():
+    body = "for _ in 1..1000 { for _ in 1..1000 { if Coin() { X(q); } } }"
+    assert refusal(main(body), BASE, unroll=20_000).code is errors.PROFILE
+
+
 def test_a_random_draw_is_refused_only_if_it_matters():
     draw = "let x = Std.Random.DrawRandomDouble(0.0, 1.0);"
     error = refusal(main(f"{draw} Rx(x, q);"))
