@@ -15,6 +15,7 @@ from qsharp_core.constants import Constant, Op
 from qsharp_core.program import Definition
 from qsharp_core.types import (
     BIGINT,
+    UNIT,
     Array,
     Arrow,
     Base,
@@ -165,10 +166,16 @@ class _Printer:
     def _block(self, command: t.Command) -> str:
         return _braced(self._command(command))
 
+    def _enclosed(self, command: t.Command) -> str:
+        """Braces show where the scope of an inner sequence ends."""
+        return self._block(command) if isinstance(command, t.Seq) else self._command(command)
+
     def _command(self, term: t.Command) -> str:
         match term:
             case t.Ret(value):
                 return f"ret {self._expression(value)}"
+            case t.Seq((*rest, t.Bnd(None, end)), last) if _is_skip(last) and end.type is UNIT:
+                return "\n".join([*map(self._step, rest), self._enclosed(end)])  # m; ret () is m
             case t.Seq(steps, last):
                 return "\n".join([*map(self._step, steps), self._command(last)])
             case t.Run(call):
@@ -214,8 +221,7 @@ class _Printer:
                     return f"var {self._binder(var)} := {text} in"
                 return f"let {self._binder(var)} be {text} in"
             case t.Bnd(bound, command):
-                nested = isinstance(command, t.Seq)
-                text = self._block(command) if nested else self._command(command)
+                text = self._enclosed(command)
                 return f"{text};" if bound is None else f"bind {self._binder(bound)} ← {text};"
             case t.Dcl(var, size):
                 symbol = self._name(var) + "′"

@@ -200,7 +200,7 @@ class Configuration:
         return None
 
     def _sequence(self, seq, position, env):
-        if position == len(seq.steps):  # trSm-Last
+        if position == len(seq.steps):
             self._go(Enter(seq.last, env))
         else:  # trSm-Binder
             operands = children(seq.steps[position])
