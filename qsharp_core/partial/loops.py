@@ -20,7 +20,7 @@ from qsharp_core.partial.flow import STEPS, Ended, Flow, Mark, Thunk
 from qsharp_core.partial.merge import alike
 from qsharp_core.partial.survey import Survey
 from qsharp_core.partial.unknowns import Unknown, cases_of
-from qsharp_core.terms import Lit, Var, While
+from qsharp_core.terms import Var
 from qsharp_core.types import INT, UNIT
 
 _FEW_PASSES = 16
@@ -53,10 +53,9 @@ class Loops:
         self._kept: set[Site] = set()
         """Trying each loop of a nest both ways, in each try of the outer, would take for ever."""
 
-    def while_(self, loop: Running, test: Thunk) -> NoReturn:
+    def while_(self, loop: Running, test: Thunk, bounded: bool) -> NoReturn:
+        """A loop that is likely to be `bounded` is unrolled first, so long as its test is known."""
         flow, site = self._flow, loop.site
-        # A test that is known, and is no mere constant, is likely to turn false of itself.
-        bounded = isinstance(site.term, While) and not isinstance(site.term.test, Lit)
 
         def one_pass() -> Value:
             nonlocal bounded
@@ -110,9 +109,13 @@ class Loops:
         return _PASSES_BY_CHOICE if self._prefers_loops else _PASSES_BY_NEED
 
     def _over_known(self, loop: Running, indices: range) -> None:
-        if self._prefers_loops and self._is_worth_keeping(loop, indices):
-            one_pass = self._counted_up_to(loop, indices[0], indices.step, indices[-1])
-            self._try_to_keep(one_pass, loop.site)
+        while self._prefers_loops and indices:
+            if self._is_worth_keeping(loop, indices):
+                one_pass = self._counted_up_to(loop, indices[0], indices.step, indices[-1])
+                self._try_to_keep(one_pass, loop.site)
+                break
+            self.over_items(loop, indices[:_PASSES_BY_NEED], backwards=False)
+            indices = indices[_PASSES_BY_NEED:]
         self.over_items(loop, indices, backwards=False)
 
     def _is_worth_keeping(self, loop: Running, indices: range) -> bool:

@@ -66,7 +66,7 @@ class Operations:
                 return self._split_operand(operands, position, lambda new: self.primitive(op, new))
         late = [i for i in strict if isinstance(operands[i], Unknown) or is_open(operands[i])]
         if not late or op in _ON_PARTS:
-            return self._attempt(meaning(op, self._type), operands)
+            return self.attempt(meaning(op, self._type), operands)
         match op, self._type:
             case Op.INDEX, _:
                 return self._index(*operands)
@@ -83,7 +83,7 @@ class Operations:
         function = builtins.PURE[name]
         late = [i for i, each in enumerate(operands) if isinstance(each, _LATE)]
         if not late:
-            return self._attempt(function, operands)
+            return self.attempt(function, operands)
         if name in _CONVERSIONS:
             assert isinstance(self._type, Base)
             return self._arithmetic.compute(_CONVERSIONS[name], function, self._type, operands)
@@ -134,9 +134,10 @@ class Operations:
                     return self.with_qubits(_replaced(qubits, position, one), use)
 
                 return self.known(qubit, again, describe(types.QREF))
-        return self._attempt(use, [list(qubits)])
+        return self.attempt(use, [list(qubits)])
 
-    def _attempt(self, function: Callable[..., Value], operands: Sequence[Value]) -> Value:
+    def attempt(self, function: Callable[..., Value], operands: Sequence[Value]) -> Value:
+        """Call `function` of the evaluator's. A fault in it ends the present path."""
         try:
             return function(*operands)
         except Fault as fault:

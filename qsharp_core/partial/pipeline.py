@@ -8,8 +8,9 @@ from qsharp_core.modes import find_kernels, trace
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import blocks, capabilities, errors
 from qsharp_core.partial import residual as r
+from qsharp_core.partial.calls import Strategy
 from qsharp_core.partial.flow import Ended
-from qsharp_core.partial.interpreter import Interpreter, Strategy
+from qsharp_core.partial.interpreter import Interpreter
 from qsharp_core.partial.output import output_of
 from qsharp_core.program import Definition, Program
 from qsharp_core.terms import Node

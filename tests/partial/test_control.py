@@ -96,6 +96,21 @@ def test_known_loops_are_kept_once_a_program_has_thousands_of_branches():
     assert count(agree(main(body.format(1100), "Int"), runs=2), r.Loop) == 2
 
 
+@pytest.mark.parametrize(
+    ("body", "loops"),
+    [
+        ("let k = MeasureInteger(qs); return k > 5 ? Again(n, qs) | k;", 1),
+        ("H(qs[0]); if Coin() { return Again(n + 1, qs); } n", 1),
+        ("for q in qs { if M(q) == One { return Again(2 * n, qs); } } n", 1),
+        ("IsEmpty(qs) or M(qs[0]) == One ? n | Again(n + 1, qs[1...])", 0),
+        ("if n == 3 { return n; } use a = Qubit(); let _ = Coin(); Again(n + 1, [a] + qs)", 0),
+    ],
+)
+def test_a_call_of_itself_that_ends_a_callable_is_a_loop(body, loops):
+    again = f"operation Again(n : Int, qs : Qubit[]) : Int {{ {body} }}"
+    assert count(agree(main("Again(1, qs)", "Int") + again), r.Loop) == loops
+
+
 def test_recursion_on_a_measured_number_ends_with_its_cases():
     down = "function Down(n : Int) : Int { if n == 0 { return 0; } 2 + Down(n - 1) }"
     agree(main("Down(MeasureInteger(qs[0..2]))", "Int") + down, FORWARD)

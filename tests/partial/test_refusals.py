@@ -71,8 +71,8 @@ def test_a_random_draw_is_refused_only_if_it_matters():
     assert residual_of(main(f'{draw} Message($"{{x}}");'), BASE).body == []
 
 
-def test_recursion_until_a_measurement_is_refused():
-    again = "operation Again() : Unit { if Coin() { Again(); } }"
+def test_recursion_until_a_measurement_is_refused_if_work_follows_the_call():
+    again = "operation Again() : Unit { if Coin() { Again(); let _ = Coin(); } }"
     assert isinstance(refusal(main("Again();") + again, nesting=50), errors.MeasuredRecursion)
 
 
@@ -95,6 +95,6 @@ def test_a_failure_on_every_path_is_reported_at_compile_time(body):
     ],
 )
 def test_a_runaway_program_meets_a_limit(body, unit):
-    forever = "operation Forever() : Unit { let _ = Coin(); Forever(); }"
+    forever = "operation Forever() : Unit { Forever(); let _ = Coin(); }"
     error = refusal(main(body) + forever, FORWARD, unroll=20_000, call_depth=100)
     assert (error.code.name, error.unit) == ("limit", unit)
