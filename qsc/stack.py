@@ -1,24 +1,57 @@
 """Room to recurse. Every stage follows the program's own nesting, which `Limits` bounds."""
 
+import os
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from queue import SimpleQueue
 from typing import TypeVar
 
 T = TypeVar("T")
 
 _STACK_BYTES = 250 << 20 if sys.platform == "win32" else 1 << 30
 _FRAMES = 600_000
-_NAME = "qsc-deep-stack"
+_SECONDS_TO_STOP = 0.5
+
+
+class _Worker(threading.Thread):
+    """It waits for the next job and never ends: Qiskit crashes once its importing thread has."""
+
+    def __init__(self) -> None:
+        super().__init__(name="qsc", daemon=True)
+        self.jobs: SimpleQueue[Callable[[], None]] = SimpleQueue()
+        before = threading.stack_size(_STACK_BYTES)
+        try:
+            self.start()
+        finally:
+            threading.stack_size(before)
+
+    def run(self) -> None:
+        while True:
+            with suppress(KeyboardInterrupt):
+                self.jobs.get()()
+
+    def interrupt(self) -> None:
+        """Ctrl-C reaches only the main thread; pass it on, so that the job does not run on."""
+        import ctypes
+
+        ctypes.pythonapi.PyThreadState_SetAsyncExc(
+            ctypes.c_ulong(self.ident or 0), ctypes.py_object(KeyboardInterrupt)
+        )
+
 
 _lock = threading.Lock()
+_idle: list[_Worker] = []
 _limits_before: list[int] = []
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_idle.clear)
 
 
 def on_deep_stack(job: Callable[[], T]) -> T:
     """Run `job` in a thread with a large stack, and wait for it."""
-    if threading.current_thread().name == _NAME:
+    if isinstance(threading.current_thread(), _Worker):
         return job()
     results: list[T] = []
     errors: list[BaseException] = []
@@ -32,27 +65,20 @@ def on_deep_stack(job: Callable[[], T]) -> T:
         finally:
             done.set()
 
-    thread = threading.Thread(target=work, name=_NAME, daemon=True)
+    with _lock:
+        worker = _idle.pop() if _idle else _Worker()
     with _high_recursion_limit():
         try:
-            _start(thread)
+            worker.jobs.put(work)
             done.wait()
         except KeyboardInterrupt:
-            _interrupt(thread)
-            done.wait(timeout=0.5)
+            worker.interrupt()
+            done.wait(_SECONDS_TO_STOP)
             raise
+    _idle.append(worker)
     if errors:
         raise errors.pop()
     return results[0]
-
-
-def _start(thread: threading.Thread) -> None:
-    with _lock:
-        before = threading.stack_size(_STACK_BYTES)
-        try:
-            thread.start()
-        finally:
-            threading.stack_size(before)
 
 
 @contextmanager
@@ -66,12 +92,3 @@ def _high_recursion_limit() -> Iterator[None]:
     finally:
         with _lock:
             sys.setrecursionlimit(_limits_before.pop())
-
-
-def _interrupt(thread: threading.Thread) -> None:
-    """Ctrl-C reaches only the main thread; pass it on, so that the job does not run on."""
-    import ctypes
-
-    ctypes.pythonapi.PyThreadState_SetAsyncExc(
-        ctypes.c_ulong(thread.ident or 0), ctypes.py_object(KeyboardInterrupt)
-    )

@@ -1,6 +1,7 @@
 """The public Python API."""
 
 import pickle
+import subprocess
 import sys
 
 import pytest
@@ -38,6 +39,12 @@ def test_to_qiskit():
     circuit = qsc.to_qiskit(source=SAFE)
     assert isinstance(circuit, QuantumCircuit)
     assert circuit.count_ops()["cx"] == 1
+
+
+def test_qiskit_outlives_the_call_that_imports_it():
+    script = "from qsharp_core import qsc; import sys; [qsc.to_qiskit(p) for p in sys.argv[1:]]"
+    done = subprocess.run([sys.executable, "-c", script, *[SAMPLES / "Bell.qs"] * 5])
+    assert done.returncode == 0
 
 
 @pytest.mark.parametrize("function", [qsc.build, qsc.run, qsc.to_qiskit])
