@@ -13,7 +13,8 @@ Code Safety". They are applied to every run at once, by executing the module on 
 
 from typing import NamedTuple
 
-from qsharp_core.diagnostics import Diagnostic, Rejected
+from qsharp_core.backends.verify.errors import Verdict
+from qsharp_core.diagnostics import Rejected
 from qsharp_core.limits import Limits
 from qsharp_core.source import Source
 
@@ -23,15 +24,6 @@ __all__ = ["Bitcode", "Verdict", "is_bitcode", "verify"]
 class Bitcode(NamedTuple):
     name: str
     data: bytes
-
-
-class Verdict(NamedTuple):
-    """The module is safe if there are no diagnostics. The counts are of instructions."""
-
-    diagnostics: tuple[Diagnostic, ...]
-    proved: int = 0
-    refuted: int = 0
-    unproven: int = 0
 
 
 def is_bitcode(data: bytes) -> bool:
@@ -50,6 +42,6 @@ def verify(module: Source | Bitcode, limits: Limits) -> Verdict:
         else:
             source = module
             native.validate(source)
-        return Verdict(*search(source, limits))
+        return search(source, limits)
     except Rejected as rejected:
         return Verdict(rejected.diagnostics)

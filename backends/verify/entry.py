@@ -73,9 +73,9 @@ def _argument(machine: Machine, kind: Type, name: str, depth: int = 0) -> Value:
         return tuple(_argument(machine, part, "", depth) for _, part in kind.members())
     if kind.kind is not Kind.POINTER or depth > _DEEPEST_ARGUMENT:
         return types.arbitrary(kind, name)
-    if kind.target_name == "Qubit":
+    if kind.target_name == "qubit":
         return pointer_to(rules.allocate(machine, Qubits()))
-    if kind.target_name == "Result":
+    if kind.target_name == "result":
         return results.fresh()
     if kind.parts and kind.parts[0].kind is Kind.STRUCT:
         target = kind.parts[0]

@@ -1,9 +1,12 @@
 """What `qsc verify` can find."""
 
+from typing import NamedTuple
+
 from attrs import define
 
 from qsharp_core.borrow.errors import QUBIT_CLONE, QUBIT_UNPROVEN
 from qsharp_core.diagnostics import Code, Diagnostic
+from qsharp_core.source import Span
 
 
 def _module(*body: str, attributes: str = "") -> str:
@@ -52,12 +55,21 @@ QUBIT_RANGE = Code(
 )
 INVALID_LLVM = Code(
     "invalid-llvm",
-    "The file is not a well-formed LLVM module. LLVM itself reads and checks the text or bitcode "
-    "before any qubit is looked at, and the message gives its reason.",
+    "The file is not a well-formed LLVM module, or it defines no function. LLVM itself reads and "
+    "checks the text or bitcode before any qubit is looked at, and the message gives its reason.",
     failing=_module(_USE),
     mended=_module(_ALLOCATE, _USE),
     command="verify",
 )
+
+
+class Verdict(NamedTuple):
+    """The module is safe if there are no diagnostics. The counts are of instructions."""
+
+    diagnostics: tuple[Diagnostic, ...]
+    proved: int = 0
+    refuted: int = 0
+    unproven: int = 0
 
 
 @define(eq=False)
@@ -68,12 +80,22 @@ class InvalidModule(Diagnostic):
     reason: str
 
 
+class NothingDefined(Diagnostic):
+    code = INVALID_LLVM
+    title = "the module defines no function, so there is nothing to verify"
+    help = "check that the file was written in full"
+
+
 @define(eq=False)
 class Unreadable(Diagnostic):
     code = QUBIT_UNPROVEN
     title = "cannot verify a module that uses {construct}"
 
     construct: str
+
+    @classmethod
+    def because(cls, error: "NotFollowed | RecursionError", span: Span) -> "Unreadable":
+        return cls(span, str(error) if isinstance(error, NotFollowed) else "nesting this deep")
 
 
 @define(eq=False)
@@ -125,6 +147,12 @@ class ReleasedAlone(Finding):
 class ReleasedUnallocated(Finding):
     code = QUBIT_RELEASE
     title = "{rule}: `{subject}` is given a qubit that was never allocated, in {place}"
+
+
+class ReleasedAsOtherKind(Finding):
+    code = QUBIT_RELEASE
+    title = "{rule}: `{subject}` is given the wrong kind of allocation, in {place}"
+    help = "release a qubit with `qubit_release`, and an array with `qubit_release_array`"
 
 
 class BeyondDeclared(Finding):

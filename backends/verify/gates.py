@@ -1,19 +1,15 @@
 """Calls of functions that the module only declares: gates, measurements, and foreign code.
 
-Every back end has its own instruction set, so no list of gates is kept. Whatever qubits a
-`__quantum__qis__` function is given, directly or in arrays and tuples, are its operands. The one
-difficulty is that a static qubit and a static result look alike when pointers are opaque.
+Whatever qubits a `__quantum__qis__` function is given, directly or in arrays and tuples, are its
+operands. Foreign code is treated alike, and may also keep or change what it is given.
 """
 
-import re
 from collections.abc import Iterator, Sequence
-from enum import Enum, auto
 from functools import cached_property
-from typing import NamedTuple
 
 from qsharp_core.backends.verify import results, rules
 from qsharp_core.backends.verify.llvm import types
-from qsharp_core.backends.verify.llvm.ir import Function, Global
+from qsharp_core.backends.verify.llvm.ir import Global
 from qsharp_core.backends.verify.llvm.types import Kind, Type
 from qsharp_core.backends.verify.regions import (
     WORD,
@@ -26,6 +22,7 @@ from qsharp_core.backends.verify.regions import (
     Results,
 )
 from qsharp_core.backends.verify.rules import Operand
+from qsharp_core.backends.verify.signatures import Role, Signature, signature_of
 from qsharp_core.backends.verify.symbolic import memory, terms, values
 from qsharp_core.backends.verify.symbolic.terms import Int
 from qsharp_core.backends.verify.symbolic.values import (
@@ -39,66 +36,11 @@ from qsharp_core.backends.verify.symbolic.values import (
 )
 from qsharp_core.backends.verify.world import FLOW, World, is_memory, size_of
 
-QIS = "__quantum__qis__"
-_MEASUREMENT = re.compile(r"(m|m[xyz]+|mreset[xyz]?|\w*measure\w*?)(_array)?(__body)?")
-_INSPECTION = re.compile(r"(barrier|dump|assert)\w*")
-"""These act on no qubit, so their operands may repeat."""
-_CLASSICAL_TYPES = frozenset({"String", "BigInt"})
-
-
-class Role(Enum):
-    """What a pointer among the arguments is."""
-
-    QUBIT = auto()
-    RESULT = auto()
-    QUBIT_OR_RESULT = auto()
-    CONTROLS = auto()
-    CONTAINER = auto()
-    UNDECLARED = auto()
-    """Whatever it turns out to point at."""
-    CLASSICAL = auto()
-
-
-class _Signature(NamedTuple):
-    roles: tuple[Role, ...]
-    measures: bool
-    inspects: bool
-    controlled: bool
-
-
-def _signature(name: str, function: Function, kinds: Sequence[Type], result: Type) -> _Signature:
-    gate = name.removeprefix(QIS).lower()
-    named = name.startswith(QIS) and bool(_MEASUREMENT.fullmatch(gate))
-    irreversible = "irreversible" in function.attributes
-    controlled = gate.endswith(("__ctl", "__ctladj"))
-    pointers = [at for at, kind in enumerate(kinds) if kind.kind is Kind.POINTER]
-    written = {at for at, p in enumerate(function.parameters) if "writeonly" in p.attributes}
-    output = pointers[-1] if len(pointers) > 1 and result is types.VOID and not written else None
-    roles = []
-    for at, kind in enumerate(kinds):
-        if kind.target_name == "Qubit":
-            role = Role.QUBIT
-        elif kind.target_name == "Result" or at in written or (named and at == output):
-            role = Role.RESULT
-        elif kind.target_name in _CLASSICAL_TYPES or not (at in pointers or kind.is_aggregate):
-            role = Role.CLASSICAL
-        elif controlled and [at] == pointers[:1]:
-            role = Role.CONTROLS
-        elif at in pointers and kind.parts:
-            role = Role.CONTAINER
-        else:
-            role = Role.QUBIT_OR_RESULT if irreversible and at == output else Role.UNDECLARED
-        if role is Role.RESULT and kind.target_name == "Array":
-            role = Role.CONTAINER
-        roles.append(role)
-    inspects = bool(_INSPECTION.fullmatch(gate))
-    return _Signature(tuple(roles), (named or irreversible) and not inspects, inspects, controlled)
-
 
 class Gates:
     def __init__(self, world: World) -> None:
         self._world = world
-        self._signatures: dict[tuple[Global, tuple[Type, ...], Type], _Signature] = {}
+        self._signatures: dict[tuple[Global, tuple[Type, ...], Type], Signature] = {}
 
     def apply(
         self, callee: Global, arguments: Sequence[Value], kinds: Sequence[Type], result: Type
@@ -107,10 +49,10 @@ class Gates:
         key = (callee, tuple(kinds), result)
         if key not in self._signatures:
             assert callee.function is not None
-            self._signatures[key] = _signature(callee.name, callee.function, kinds, result)
+            self._signatures[key] = signature_of(callee.name, callee.function, kinds, result)
         signature = self._signatures[key]
         rule = "MEASURE" if signature.measures else "CG_OP"
-        given = _Arguments(world, rule, trusted=callee.name.startswith(QIS))
+        given = _Arguments(world, rule, trusted=signature.trusted)
         undecided = []
         for role, argument, kind in zip(signature.roles, arguments, kinds, strict=True):
             if role is Role.QUBIT_OR_RESULT and not self._is_result(argument):
@@ -127,9 +69,9 @@ class Gates:
             for last in undecided:
                 same = terms.either(*(values.coincide(last.qubit, o.qubit) for o in operands))
                 world.forbid(same, rule, "the last pointer may be a qubit rather than a result")
-        if not given.trusted:
+        if not signature.trusted:
             given.expose()
-        elif result.kind is Kind.POINTER and result.target_name in ("", "Result"):
+        elif result.kind is Kind.POINTER and result.target_name in ("", "result"):
             return results.fresh()
         return types.arbitrary(result)
 
@@ -160,7 +102,6 @@ class _Arguments:
         self.world = world
         self._rule = rule
         self.trusted = trusted
-        """Whether the callee is a quantum instruction, which releases and stores nothing."""
         self.operands: list[Operand] = []
         self._count: Int | None = None
         """The latest integer argument. It gives the length of a bare buffer that follows."""

@@ -3,6 +3,9 @@
 We guess that nothing changes, run the body, and widen the guess by whatever came back different,
 until a run contradicts nothing. The shapes say what each value can be on its own. What holds
 between values is then found by proposing many claims and keeping those that each turn preserves.
+
+Such a state may cover more than the real runs, so a fault in it is only a doubt. The exception is
+a loop of which we can tell exactly which turns are reached.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -14,10 +17,11 @@ from qsharp_core.backends.verify.llvm import types
 from qsharp_core.backends.verify.llvm.types import Kind, Type
 from qsharp_core.backends.verify.regions import Qubits
 from qsharp_core.backends.verify.shapes import Epoch, Number, Place, Shape, shape_of
+from qsharp_core.backends.verify.sweeps import Sweep, sweep_of
 from qsharp_core.backends.verify.symbolic import memory, terms, values
 from qsharp_core.backends.verify.symbolic.memory import Contents
 from qsharp_core.backends.verify.symbolic.solver import Solver
-from qsharp_core.backends.verify.symbolic.state import State
+from qsharp_core.backends.verify.symbolic.state import Path, State
 from qsharp_core.backends.verify.symbolic.terms import GENERALIZED, Int, Symbol, Term
 from qsharp_core.backends.verify.symbolic.values import NUMBERS, Pointer, Region, Value
 from qsharp_core.backends.verify.world import LONGEST
@@ -63,6 +67,9 @@ class Induction:
             self.epoch.qubits: memory.unknown(),
             self.epoch.storage: memory.unknown(),
         }
+        self._sweeps: dict[Region, Sweep] = {}
+        self._reached: Int = GENERALIZED
+        """The condition under which the general turn happens."""
         self._general = first
         self._claims: list[Claim] = []
 
@@ -72,9 +79,11 @@ class Induction:
         return self._general.state.heap
 
     def general(self) -> Arrival:
-        state = self._first.state.fork(GENERALIZED)
-        state.path = state.path.extended(terms.below(self.epoch.turn, LONGEST))
+        state = self._first.state.fork()
+        state.path = Path(state.path, self._reached).extended(terms.below(self.epoch.turn, LONGEST))
         state.heap.update(self._forgotten)
+        for region, sweep in self._sweeps.items():
+            state.heap[region] = sweep.over(state.heap[region])
         for (region, offset, bits), shape in self._slots.items():
             state.write(region, offset, shape.value, bits)
         self._general = Arrival(state, tuple(shape.value for shape in self._registers))
@@ -89,7 +98,10 @@ class Induction:
         for state, passed in arrivals:
             for region, before in self.heap.items():
                 after = state.heap.get(region, before)
-                if after is not before and region not in self._forgotten:
+                if region in self._sweeps:
+                    if sweep_of(self.epoch, before, after) != self._sweeps[region]:
+                        changed = self._forget(region)
+                elif after is not before and region not in self._forgotten:
                     changed |= self._find_slots(region, before, after)
             for shape, value in self._held(Arrival(state, passed)).items():
                 changed |= shape.admit(value)
@@ -98,14 +110,22 @@ class Induction:
                 return True
         return False
 
+    def _forget(self, region: Region, sweep: Sweep | None = None) -> bool:
+        """Give up following `region` cell by cell. All that is left of it is `sweep`, if any."""
+        self._slots = {s: shape for s, shape in self._slots.items() if s.region is not region}
+        if sweep:
+            self._sweeps[region] = sweep
+        else:
+            self._sweeps.pop(region, None)
+            self._forgotten[region] = memory.unknown()
+        return True
+
     def _find_slots(self, region: Region, before: Contents, after: Contents) -> bool:
         if after.background is not before.background or any(
             at not in after.cells or after.cells[at].bits != cell.bits
             for at, cell in before.cells.items()
         ):
-            self._forgotten[region] = memory.unknown()
-            self._slots = {s: shape for s, shape in self._slots.items() if s.region is not region}
-            return True
+            return self._forget(region, sweep_of(self.epoch, before, after))
         known = len(self._slots)
         for offset, (value, bits) in after.cells.items():
             slot = _Slot(region, offset, bits)
@@ -139,6 +159,25 @@ class Induction:
                 for region, number in shape.offsets.items():
                     if region.born < self.epoch.start:
                         yield number, offsets.get(region, number.first)
+
+    def count_turns(self, arrival: Arrival, solver: Solver) -> bool:
+        """Find which turns of a loop are really reached. Says whether that could be done.
+
+        It can if going on depends on no lost value, and if a turn that would go on implies that
+        the one before it would. A turn is then reached just if the one before it goes on.
+        """
+        turn = self.epoch.turn
+        goes_on = arrival.state.path.since(self._general.state.path)
+        parts = terms.subterms(goes_on)
+        if any(t is GENERALIZED or (t.vague and not self.epoch.is_older(t)) for t in parts):
+            return False
+        before = terms.substitute(goes_on, {turn: terms.subtract(turn, 1)})
+        after = terms.substitute(goes_on, {turn: terms.add(turn, 1)})
+        gap = terms.both(self._general.state.path.whole, after, terms.negate(goes_on))
+        if not solver.impossible(gap):
+            return False
+        self._reached = terms.either(terms.equal(turn, 0), before)
+        return True
 
     def strengthen(self, arrivals: Sequence[Arrival], solver: Solver) -> bool:
         """Find claims that hold at first and that each turn preserves. Says if there are any."""

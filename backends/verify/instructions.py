@@ -101,7 +101,11 @@ def _store(world: World, instruction: Instruction, operands: Values) -> Value:
 def _getelementptr(_: World, instruction: Instruction, operands: Values) -> Pointer:
     kinds = instruction.types[1:]
     indices = [(as_integer(i), kind.bits) for i, kind in zip(operands[1:], kinds, strict=True)]
-    return types.element_pointer(instruction.element, as_pointer(operands[0]), indices)
+    base = as_pointer(operands[0])
+    moved = types.element_pointer(instruction.element, base, indices)
+    # Where the runtime keeps its qubits is its own affair, so nothing is known to lie beside one.
+    beside_qubit = moved != base and any(isinstance(case.region, Qubits) for case in base.cases)
+    return values.LOST if beside_qubit else moved
 
 
 def _extractvalue(_: World, __: Instruction, operands: Values) -> Value:

@@ -15,7 +15,7 @@ from qsharp_core.backends.verify.errors import NotFollowed
 from qsharp_core.backends.verify.gates import Gates
 from qsharp_core.backends.verify.induction import Arrival, Induction
 from qsharp_core.backends.verify.instructions import SEMANTICS
-from qsharp_core.backends.verify.ledger import Site, line_at
+from qsharp_core.backends.verify.ledger import Obligation, Site
 from qsharp_core.backends.verify.llvm import flow, types
 from qsharp_core.backends.verify.llvm.flow import Loop
 from qsharp_core.backends.verify.llvm.ir import (
@@ -39,7 +39,6 @@ from qsharp_core.limits import Limits
 T = TypeVar("T")
 Pending = dict[str, list[Arrival]]
 """The states that wait at the top of each block."""
-_TURNS_WHEN_DOOMED = 2_000
 
 
 class Effort(NamedTuple):
@@ -47,9 +46,18 @@ class Effort(NamedTuple):
     """How many turns are followed exactly when it is not known whether they happen."""
     turns: int
     """How many are followed exactly in all."""
-    steps: int
-    """After this many instructions, nothing more is followed exactly."""
-    invariants: bool
+    exact_work: float
+    """The share of the limit on steps after which nothing more is followed exactly."""
+    work: float
+    """The share after which the run is given up."""
+    invariants: bool = False
+
+
+class Exhausted(Exception):
+    """The run has used up its share of a limit."""
+
+    def __init__(self, limit: str) -> None:
+        self.limit = limit
 
 
 @define(eq=False)
@@ -90,6 +98,19 @@ class Machine(World):
         self._innermost: dict[Global, _Frame | None] = {}
         self._recursions: dict[Global, _Recursion] = {}
         self._block = self._subject = ""
+        self._started = next(terms.clock)
+        self._unsettled: list[int] = []
+        """For each induction under way, how many obligations there were before it."""
+
+    @property
+    def _work(self) -> float:
+        """The share of the limit on steps that is used up."""
+        return (self.steps + next(terms.clock) - self._started) / self._limits.unroll
+
+    @property
+    def settled(self) -> list[Obligation]:
+        """The obligations that rest on no guess which might yet be taken back."""
+        return self.obligations[: self._unsettled[0]] if self._unsettled else self.obligations
 
     @property
     def site(self) -> Site:
@@ -137,7 +158,7 @@ class Machine(World):
         function, outer, path = _definition(target), self._innermost.get(target), self.state.path
         caller = self.site if self._frames else None
         if len(self._frames) >= self._limits.call_depth:
-            raise self._limits.exceeded("call_depth", line_at(self.module.source, self.offset))
+            raise Exhausted("call_depth")
         frame = _Frame(target, caller, path, 0, 0)
         if outer:
             frame.depth = outer.depth + 1
@@ -178,7 +199,7 @@ class Machine(World):
             return recursion.calls if settled else None, value
 
         self._recursions[target] = recursion
-        value = self._induce(recursion.induction, level)
+        value = self._induce(recursion.induction, level, is_loop=False)
         del self._recursions[target]
         if value is None:
             raise Stopped
@@ -197,24 +218,37 @@ class Machine(World):
 
     def _affords(self, turns: int, open_turns: int) -> bool:
         effort = self._effort
-        if turns >= effort.turns or open_turns >= effort.open_turns:
-            return False
-        return self.steps < effort.steps and not (self.doomed and turns >= _TURNS_WHEN_DOOMED)
+        return (
+            turns < effort.turns
+            and open_turns < effort.open_turns
+            and self._work < effort.exact_work
+        )
 
     def _induce(
-        self, induction: Induction, body: Callable[[Arrival], tuple[list[Arrival] | None, T]]
+        self,
+        induction: Induction,
+        body: Callable[[Arrival], tuple[list[Arrival] | None, T]],
+        *,
+        is_loop: bool,
     ) -> T:
         """Run `body` from a state that covers whatever it passes on. None asks for another run."""
         self.generalized = True
-        kept = len(self.obligations)
-        arrivals, outcome = body(induction.general())
-        while arrivals is None or induction.widen(arrivals):
-            del self.obligations[kept:]
+        self._unsettled.append(len(self.obligations))
+
+        def run() -> tuple[list[Arrival] | None, T]:
+            del self.obligations[self._unsettled[-1] :]
             self.steps += len(induction.heap)
-            arrivals, outcome = body(induction.general())
-        if self._effort.invariants and induction.strengthen(arrivals, self._solver):
-            del self.obligations[kept:]
-            _, outcome = body(induction.general())
+            return body(induction.general())
+
+        arrivals, outcome = run()
+        while arrivals is None or induction.widen(arrivals):
+            arrivals, outcome = run()
+        if self._effort.invariants and arrivals:
+            outermost = is_loop and len(self._unsettled) == 1
+            counted = outermost and induction.count_turns(arrivals[0], self._solver)
+            if induction.strengthen(arrivals, self._solver) or counted:
+                _, outcome = run()
+        self._unsettled.pop()
         return outcome
 
     def _loop(self, frame: _Frame, loop: Loop) -> None:
@@ -240,7 +274,8 @@ class Machine(World):
             if again and not self._affords(turns, open_turns):
                 kinds = [phi.type for phi in header.phis]
                 induction = Induction(again[0], kinds, self.declared_qubits)
-                exits.append(self._induce(induction, lambda at: turn({header.name: [at]})))
+                left = self._induce(induction, lambda at: turn({header.name: [at]}), is_loop=True)
+                exits.append(left)
                 break
         frame.pending = outside
         _leave(frame, loop, exits)
@@ -264,8 +299,8 @@ class Machine(World):
 
     def _run_block(self, frame: _Frame, block: Block) -> None:
         self.steps += len(block.body)
-        if self.steps > self._limits.unroll:
-            raise self._limits.exceeded("unroll", line_at(self.module.source, block.start))
+        if self._work > self._effort.work:
+            raise Exhausted("unroll")
         self._block, registers = block.name, frame.registers
         for instruction, self.offset in zip(block.body, block.offsets, strict=True):
             self._subject = opcode = instruction.opcode

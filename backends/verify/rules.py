@@ -188,6 +188,12 @@ def _release_in_order(world: World, rule: str, array: Region, start: Int, count:
     return False
 
 
+def _why_unreleasable(region: Region) -> type[errors.Finding] | str:
+    if isinstance(region, Array):
+        return errors.ReleasedAsOtherKind
+    return errors.ReleasedUnallocated if region is NUMBERS else _UNTRACED
+
+
 def _release_each(
     world: World, rule: str, operands: Sequence[Operand], partly: type[errors.Finding] | str
 ) -> None:
@@ -198,9 +204,7 @@ def _release_each(
         sure[region] = sure.get(region, 0) + (guard == 1 and rule == "QARR_DEALLOC")
     for guard, region, offset in cases:
         if not isinstance(region, Qubits) or region not in world.state.heap:
-            world.forbid(
-                guard, rule, errors.ReleasedUnallocated if region is NUMBERS else _UNTRACED
-            )
+            world.forbid(guard, rule, _why_unreleasable(region))
             continue
         gone = is_released(world.state, region, offset)
         event = terms.both(guard, gone)

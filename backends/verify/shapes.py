@@ -17,7 +17,7 @@ class Epoch:
 
     def __init__(self) -> None:
         self.start = next(terms.clock)
-        self.turn = Symbol(64, vague=True)
+        self.turn = Symbol(64)
         """How many general turns have been taken."""
         self.qubits = Qubits(Symbol(64, vague=True))
         """Stands for the qubits that earlier turns allocated."""

@@ -71,10 +71,8 @@ class World(ABC):
         self.allocates = False
         self.exposed: set[Region] = set()
         """The memory that foreign code has been given, and so may write to at any later call."""
-        self.doomed = False
-        """Whether a rule is broken on every run, so that there is no need to try hard."""
         self.steps = 0
-        """The work done so far, in instructions."""
+        """The work done so far, other than on terms, counted in instructions."""
         self._constants: dict[Region, Contents] = {}
 
     @property
@@ -93,7 +91,6 @@ class World(ABC):
         """Oblige `event` not to happen here. A `fault` in words makes it `qubit-unproven`."""
         if event != 0 and (event := self.state.path.decide(event)) != 0:
             path = self.state.path
-            self.doomed |= event == 1 and path.whole == 1 and not isinstance(fault, str)
             self.obligations.append(Obligation(self.site, path, event, rule, fault, release))
 
     def assume(self, condition: Int) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from llvmlite import binding
 
-from qsharp_core.backends.verify import Bitcode, errors, is_bitcode, verify
+from qsharp_core.backends.verify import Bitcode, is_bitcode, verify
 from qsharp_core.backends.verify.search import search
 from qsharp_core.diagnostics import Rejected
 from qsharp_core.limits import Limits
@@ -80,14 +80,6 @@ def test_classic_syntax(other, expected):
     assert codes(verdict(CLASSIC.replace("OTHER", other))) == expected
 
 
-@pytest.mark.parametrize(
-    "code", [errors.QUBIT_RELEASED, errors.QUBIT_RELEASE, errors.QUBIT_RANGE, errors.INVALID_LLVM]
-)
-def test_examples_of_a_code(code):
-    assert codes(verdict(code.failing)) == {code.name}
-    assert codes(verdict(code.mended)) == set()
-
-
 def test_finding_in_bitcode_names_rule_block_and_chain():
     data = bitcode(NESTED)
     assert is_bitcode(data)
@@ -129,8 +121,16 @@ def test_broken_text(text):
     assert codes(verdict(text)) == {"invalid-llvm"}
 
 
-def test_valid_llvm_beyond_the_verifier_is_unproven():
-    assert codes(verdict(module("fence seq_cst"))) == {"qubit-unproven"}
+@pytest.mark.parametrize("text", ["", "; ModuleID = 'a'\n", "declare void @f()\n"])
+def test_module_without_a_function_is_refused(text):
+    for result in verdict(text), verify(Bitcode("a.bc", bitcode(text)), Limits()):
+        (error,) = result.diagnostics
+        assert "defines no function" in error.message
+
+
+@pytest.mark.parametrize("body", ["fence seq_cst", "call void @f(ptr byval(ptr) null)"])
+def test_valid_llvm_beyond_the_verifier_is_unproven(body):
+    assert codes(verdict(module(body))) == {"qubit-unproven"}
 
 
 def test_runaway_calls_meet_the_limit():
@@ -139,15 +139,17 @@ def test_runaway_calls_meet_the_limit():
         for n in range(60)
     )
     assert codes(verdict(module("call void @f0()", tree), Limits(unroll=5_000))) == {"limit"}
+    faulty = verdict(module("cx!(q0, q0) | call void @f0()", tree), Limits(unroll=5_000))
+    assert codes(faulty) == {"qubit-clone", "limit"}
 
 
 def test_damaged_bitcode_gets_a_verdict():
     rng, data, seen = random.Random(0), bitcode(NESTED), set()
-    for _ in range(12):
+    for _ in range(20):
         damaged = bytearray(data)
-        damaged[rng.randrange(4, len(data))] = rng.randrange(256)
+        damaged[rng.randrange(4, len(data))] ^= 1 << rng.randrange(8)
         seen |= codes(verify(Bitcode("a.bc", bytes(damaged)), Limits()))
-    assert "invalid-llvm" in seen
+    assert seen >= {"invalid-llvm", "qubit-clone"}
     assert codes(verify(Bitcode("a.bc", data[:40]), Limits())) == {"invalid-llvm"}
 
 

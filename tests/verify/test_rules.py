@@ -110,6 +110,16 @@ pair("typed result", CLONE, "%Result*", "%Qubit*", "call void @qis.peek(%Qubit* 
      "%Qubit = type opaque | %Result = type opaque")
 pair("irreversible gate", UNPROVEN, "%c = call i1 @rt.read_result(q0)", "h!(q0)",
      "call void @mine(q0, q0) | ??", 'declare void @mine(ptr, ptr) "irreversible"')
+for qubit in ("%struct.QUBIT", "%Qubit.0", "%Wire", "i8"):
+    pair(f"a qubit as {qubit}*", CLONE, f"inttoptr (i64 1 to {qubit}*)", "null",
+         f"call void @qis.cx__body({qubit}* null, {qubit}* ??)",
+         f"{qubit} = type opaque" if qubit != "i8" else "")
+pair("arithmetic on a qubit", UNPROVEN, "0", "8",
+     TWO + "%x = getelementptr i8, ptr %a, i64 ?? | cx!(ptr %x, ptr %b)")
+pair("a qubit's name", RELEASED, "%b", "%a",
+     TWO + "release %a | %s = call ptr @rt.qubit_to_string(ptr ??)")
+pair("array released as a qubit", RELEASE, "release[] %qs", "release %qs", "%qs = new[2] | ??")
+pair("qubit released as an array", RELEASE, "release %a", "release[] %a", "%a = new | ??")
 pair("indirect call", CLONE, "%y", "%x",
      "%c = coin | %f = select i1 %c, ptr @f, ptr @g | call void %f(q0, q1)",
      "define void @f(ptr %x, ptr %y) { | cx!(ptr %x, ptr %y) | ret void | }"
@@ -140,7 +150,8 @@ pair("a copy that is not made", CLONE, "1", "0",
      "| call void @qis.x__ctl(ptr %qs, ptr %t)")
 pair("target in a tuple", CLONE, "%b", "%a",
      TWO + "%cs = array[1] | %cs[0] = %a | %t = call ptr @rt.tuple_create(i64 16)"
-     "| store double 0.5, ptr %t | %f = getelementptr {double, ptr}, ptr %t, i32 0, i32 1"
+     "| %d = call double @draw() | %angle = call double @llvm.sqrt.f64(double %d)"
+     "| store double %angle, ptr %t | %f = getelementptr {double, ptr}, ptr %t, i32 0, i32 1"
      "| store ptr ??, ptr %f | call void @qis.rx__ctl(ptr %cs, ptr %t)")
 pair("twice controlled callable", CLONE, "%b", "%a",
      TWO + "%t = new | %cs = array[1] | %cs[0] = %a | %ds = array[1] | %ds[0] = ??"
@@ -181,6 +192,15 @@ pair("a late turn of an open loop", CLONE, "-1", "40",
                                  + when("%c", "%k = add i64 %i, 0 |" + PAIRED)), **N)
 pair("a late turn of a long loop", CLONE, "1000000000", "2500",
      counted(0, "slt i64 %i, 1000000000", "%x = inttoptr i64 %i to ptr | cx!(ptr %x, q??)"))
+pair("the middle of a very long loop", CLONE, "500000000", "500000001",
+     "%qs = new[1000000001] |"
+     + counted(0, "slt i64 %i, ??", "%k = sub i64 1000000000, %i |" + PAIRED))
+pair("after a very long loop", RELEASED, "%b", "%a",
+     TWO + counted(0, "slt i64 %i, 1000000000", "h!(ptr %a)") + "| release %a | h!(ptr ??)")
+pair("an array filled by a loop", CLONE, "%i", "0",
+     "%qs = new[%n] | %t = new | %cs = array[%n] |"
+     + counted(0, "slt i64 %i, %n", "%x = %qs[??] | %cs[%i] = %x")
+     + "| call void @qis.x__ctl(ptr %cs, ptr %t)", **N)
 pair("all pairs", CLONE, "%j", "%i",
      "%qs = new[%n] |" + counted(0, "slt i64 %i, %n", "br label %in | in:"
      "| %k = phi i64 [??, %body], [%l, %work] | %more = icmp slt i64 %k, %n"

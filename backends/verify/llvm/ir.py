@@ -30,7 +30,6 @@ class Instruction(NamedTuple):
 @define(eq=False, repr=False)
 class Block:
     name: str
-    start: int
     phis: list[Instruction] = Factory(list)
     body: list[Instruction] = Factory(list)
     """The last is the terminator. Equal instructions may be one object."""

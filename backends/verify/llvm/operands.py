@@ -59,6 +59,8 @@ class OperandReader(Cursor):
         while self.token[:1].isalpha() or self.token.startswith('"'):
             if _primitive(self.token) if before_type else self._starts_constant():
                 break
+            if self.token == "byval":
+                raise NotFollowed("`byval` arguments")
             words.add(word := self.take())
             if self.token == "(" or word in ("align", "cc"):
                 self.skip()

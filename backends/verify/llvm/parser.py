@@ -30,8 +30,8 @@ def parse(source: Source) -> Module:
     try:
         parser.module()
     except (NotFollowed, RecursionError) as error:
-        construct = str(error) if isinstance(error, NotFollowed) else "nesting this deep"
-        raise Rejected(Unreadable(Span(source, parser.start, parser.end), construct)) from None
+        span = Span(source, parser.start, parser.end)
+        raise Rejected(Unreadable.because(error, span)) from None
     return Module(source, parser.globals)
 
 
@@ -132,8 +132,7 @@ class _Parser(InstructionReader):
         blocks = {}
         self.expect("{")
         while not self.accept("}"):
-            start = self.start
-            block = Block(self._define(self.take() if self.token.endswith(":") else None), start)
+            block = Block(self._define(self.take() if self.token.endswith(":") else None))
             blocks[block.name] = block
             while not block.body or block.body[-1].opcode not in TERMINATORS:
                 self._statement(block)

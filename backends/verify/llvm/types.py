@@ -1,5 +1,6 @@
 """LLVM's types, laid out as on a 64-bit machine, and what depends only on a value's type."""
 
+import re
 from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 from functools import cached_property
@@ -39,10 +40,11 @@ class Type:
     def is_aggregate(self) -> bool:
         return self.kind in (Kind.STRUCT, Kind.ARRAY)
 
-    @property
+    @cached_property
     def target_name(self) -> str:
-        """`Qubit` for `%Qubit*`, and nothing for `ptr`."""
-        return self.parts[0].name if self.kind is Kind.POINTER and self.parts else ""
+        """`qubit` for `%Qubit*`, also as a linker or a C compiler renames it. Nothing for `ptr`."""
+        name = self.parts[0].name if self.kind is Kind.POINTER and self.parts else ""
+        return re.sub(r"^(struct|class)\.|\.\d+$", "", name).lower()
 
     @cached_property
     def alignment(self) -> int:
@@ -102,6 +104,8 @@ def lost(kind: Type) -> Value:
         return tuple(lost(part) for _, part in kind.members())
     if kind.kind is Kind.POINTER:
         return values.LOST
+    if kind.kind is Kind.FLOAT:
+        return terms.Symbol(kind.bits, vague=True)
     return values.garbage(kind.bits) if kind.bits else 0
 
 

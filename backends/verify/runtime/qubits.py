@@ -1,6 +1,6 @@
 """Allocating and releasing qubits and results, as QIR 0.1 and QIR 2 each spell it."""
 
-from qsharp_core.backends.verify import results, rules
+from qsharp_core.backends.verify import errors, results, rules
 from qsharp_core.backends.verify.errors import NotFollowed
 from qsharp_core.backends.verify.llvm import types
 from qsharp_core.backends.verify.regions import WORD, Array, Qubits, Results
@@ -8,7 +8,14 @@ from qsharp_core.backends.verify.runtime.arguments import Call, Model
 from qsharp_core.backends.verify.symbolic import memory, terms
 from qsharp_core.backends.verify.symbolic.memory import Contents
 from qsharp_core.backends.verify.symbolic.terms import Int, Symbol
-from qsharp_core.backends.verify.symbolic.values import NULL, OUTCOMES, Region, Value, pointer_to
+from qsharp_core.backends.verify.symbolic.values import (
+    INERT,
+    NULL,
+    OUTCOMES,
+    Region,
+    Value,
+    pointer_to,
+)
 from qsharp_core.backends.verify.world import LONGEST, World
 
 _MOST_STORED = 4096
@@ -58,9 +65,12 @@ def _release(world: World, call: Call) -> Value:
 
 def _release_array(world: World, call: Call) -> Value:
     def release(region: Region, _: Int) -> Value:
-        if not isinstance(region, Array):
+        if isinstance(region, Array):
+            rules.release_array(world, region, 0, region.length)
+        elif isinstance(region, Qubits):
+            world.forbid(1, "QARR_DEALLOC", errors.ReleasedAsOtherKind)
+        else:
             raise NotFollowed("the release of an array whose origin is not known")
-        rules.release_array(world, region, 0, region.length)
         return 0
 
     return world.split(call.pointer(0), release)
@@ -72,6 +82,11 @@ def _release_from(world: World, call: Call) -> Value:
         return 0
 
     return world.split(call.pointer(1), release)
+
+
+def _name(world: World, call: Call) -> Value:
+    rules.require_live(world, "SG_OP", [rules.operand(call.pointer(0))])
+    return pointer_to(INERT)
 
 
 def _new_results(world: World) -> Region:
@@ -109,6 +124,7 @@ MODELS: dict[str, Model] = {
     "rt__qubit_release_array": _release_array,
     "rt__qubit_return_array": _release_array,
     "rt__qubit_array_release": _release_from,
+    "rt__qubit_to_string": _name,
     "rt__result_allocate": _allocate_result,
     "rt__result_array_allocate": _allocate_results_into,
     "rt__read_result": _read_result,

@@ -25,18 +25,26 @@ class Cell(NamedTuple):
     bits: int
 
 
+class Store(NamedTuple):
+    contents: "Contents"
+    offset: Int
+    cell: Cell
+
+
 def _bytes(bits: int) -> int:
     return (bits + 7) // 8
 
 
 class Contents:
-    __slots__ = ("background", "cells", "owner")
+    __slots__ = ("background", "cells", "origin", "owner")
 
     def __init__(self, background: Background, cells: dict[int, Cell] | None = None) -> None:
         self.background = background
         self.cells = cells or {}
         self.owner: object = None
         """The one state that may change the cells in place, if any."""
+        self.origin: Store | None = None
+        """The store at an unknown offset that made these contents, if one did."""
 
     def read(self, offset: Int, bits: int) -> Value:
         if not isinstance(offset, int):
@@ -61,6 +69,11 @@ class Contents:
         near = cells.keys() & range(offset - _WIDEST + 1, offset + _bytes(bits)) if cells else ()
         return [at for at in near if at + _bytes(cells[at].bits) > offset]
 
+    def has_room(self, offset: int, bits: int) -> bool:
+        """Whether a cell of this shape would cut into no other."""
+        cell = self.cells.get(offset)
+        return cell.bits == bits if cell else not self._overlaps(offset, bits)
+
     def put(self, offset: int, cell: Cell) -> None:
         """Store in place. What is left of a cell that this one cuts into becomes garbage."""
         old = self.cells.get(offset)
@@ -73,7 +86,9 @@ class Contents:
 
     def with_store(self, at: Int, cell: Cell) -> "Contents":
         self.owner = None
-        return computed(lambda o, bits: _overlay(at, cell, o, bits, self.read(o, bits)))
+        stored = computed(lambda o, bits: _overlay(at, cell, o, bits, self.read(o, bits)))
+        stored.origin = Store(self, at, cell)
+        return stored
 
     def with_range(self, start: Int, size: Int, source: Background) -> "Contents":
         """These contents, but for `size` bytes from `start`, which come from `source`."""
@@ -135,16 +150,10 @@ def join(test: Int, yes: Contents, no: Contents) -> Contents:
         differing = [at for at, cell in no.cells.items() if cells.get(at) is not cell]
         for at in differing + sorted(cells.keys() - no.cells.keys()):
             bits = (cells.get(at) or no.cells[at]).bits
-            if not (_fits(yes, at, bits) and _fits(no, at, bits)):
+            if not (yes.has_room(at, bits) and no.has_room(at, bits)):
                 break
             cells[at] = Cell(choose(test, yes.read(at, bits), no.read(at, bits), bits), bits)
         else:
             return Contents(yes.background, cells)
     yes.owner = no.owner = None
     return computed(lambda at, bits: choose(test, yes.read(at, bits), no.read(at, bits), bits))
-
-
-def _fits(contents: Contents, offset: int, bits: int) -> bool:
-    """Whether a cell of this shape would cut into no other."""
-    cell = contents.cells.get(offset)
-    return cell.bits == bits if cell else not contents._overlaps(offset, bits)

@@ -43,6 +43,14 @@ class Path:
     def extended(self, condition: Int) -> "Path":
         return self if self.decide(condition) == 1 else Path(self, condition)
 
+    def since(self, ancestor: "Path") -> Int:
+        """All that has been added to `ancestor`."""
+        added: Int = 1
+        path = self
+        while path is not ancestor:
+            added, path = terms.both(added, path.condition), path.parent
+        return added
+
 
 class State:
     __slots__ = ("_token", "heap", "path")

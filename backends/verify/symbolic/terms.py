@@ -11,7 +11,8 @@ from itertools import count
 from weakref import WeakValueDictionary
 
 clock = count(1)
-"""Orders symbols and regions by age, so that a loop can tell its own from older ones."""
+"""Orders symbols and regions by age, so that a loop can tell its own from older ones. It ticks
+for each term that is asked for, and so also measures work."""
 
 
 class Term:
@@ -57,6 +58,7 @@ _interned: WeakValueDictionary[tuple[str, int, int, tuple[Int, ...]], Term] = We
 
 
 def node(op: str, bits: int, width: int, *args: Int) -> Term:
+    next(clock)
     key = (op, bits, width, args)
     term = _interned.get(key)
     if term is None:
@@ -335,6 +337,23 @@ def subterms(*roots: Int, skip: Callable[[Term], bool] = lambda _: False) -> Ite
             seen.add(term)
             stack.append((term, True))
             stack.extend((argument, False) for argument in term.args)
+
+
+def as_line(value: Int, symbol: Symbol) -> tuple[Int, int] | None:
+    """A 64-bit `value` as `start + step * symbol`, where `start` is older than `symbol`."""
+    if value is symbol:
+        return 0, 1
+    if isinstance(value, int) or value.newest < symbol.born:
+        return value, 0
+    if value.op not in ("add", "sub", "mul"):
+        return None
+    left, right = (as_line(argument, symbol) for argument in value.args)
+    if left is None or right is None:
+        return None
+    step = value.args[1] if value.op == "mul" else right[1]
+    if not isinstance(step, int):
+        return None
+    return arithmetic(value.op, 64, left[0], right[0]), _UNSIGNED[value.op](left[1], step) % 2**64
 
 
 def substitute(root: Int, values: Mapping[Term, Int]) -> Int:
