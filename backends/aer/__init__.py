@@ -61,14 +61,15 @@ def run(
         if on_message:
             on_message(message)
 
-    groups = Shots(shots, Random(seed))
-    machine = AerMachine(groups, Settings.checked(method, noise, aer_options), tell)
+    groups = Shots(shots, Random(seed), Settings.checked(method, aer_options))
+    machine = AerMachine(groups, noise or Noise(), tell)
     evaluator = Evaluator(machine, limits or Limits(), guard=guard)
     entry = evaluator.closure(definition)
     counts: Counter[str] = Counter()
     values: dict[str, Value] = {}
     done = 0
-    while machine.start_next_group():
+    while groups.start_next_group():
+        machine.restart()
         evaluator.counters.clear()
         returned = evaluator.apply(entry, argument)
         with evaluator.reporting(definition.span):

@@ -31,6 +31,8 @@ _DEFAULTS = {"statevector_parallel_threshold": "20", "fusion_threshold": "20"}
 _CERTAIN = 1 - 1e-14
 _FEW_SHOTS = 200
 """Up to this many shots are quicker to draw one by one than to share out among outcomes."""
+_TINY = 128
+"""Up to this many amplitudes are quicker to overwrite than to allocate again."""
 _MOST_CONTROLS = 2
 """The most controls that a matrix product state takes in one matrix."""
 
@@ -111,28 +113,37 @@ class Engine:
 class StateVector(Engine):
     """The amplitudes are either in Aer or in an array, which never changes and may be shared."""
 
-    def __init__(self, width: int, options: Mapping[str, str], start: Vector | None = None) -> None:
-        """The slots that `start` does not cover are |0⟩."""
-        self.width = width
-        self._options = options
-        self._state: Any = None
-        if start is None or len(start) < 2**width:
-            low = np.ones(1, dtype=complex) if start is None else start
-            start = np.zeros(2**width, dtype=complex)
-            start[: len(low)] = low
-        self._vector: Vector | None = start
+    def __init__(self, options: Mapping[str, str]) -> None:
+        self.width = 0
+        self._state = _configured(Method.STATEVECTOR, options)
+        self._vector: Vector | None = np.ones(1, dtype=complex)
+
+    def load(self, width: int, start: Vector | None = None) -> None:
+        """Hold `start` from now on, in at least `width` slots. Those past its own are |0⟩."""
+        low = np.ones(1, dtype=complex) if start is None else start
+        size = max(2**width, len(low))
+        if self._vector is None and size <= 2**self.width <= _TINY:
+            self._state.flush()
+            padding = [0] * (2**self.width - len(low))
+            self._state.set_statevector(range(self.width), low.tolist() + padding)
+            return
+        self.width, self._vector = size.bit_length() - 1, low
+        self._state.clear()
+        if size > len(low):
+            self._vector = np.zeros(size, dtype=complex)
+            self._vector[: len(low)] = low
 
     @property
     def _aer(self) -> Any:
         if self._vector is not None:
-            self._state = _configured(Method.STATEVECTOR, self._options)
             self._state.initialize_statevector(self.width, self._vector, True)
             self._vector = None
         return self._state
 
     def vector(self) -> Vector:
         if self._vector is None:
-            self._vector, self._state = self._state.move_to_ndarray(), None
+            self._vector = self._state.move_to_ndarray()
+            self._state.clear()
         return self._vector
 
     def amplitudes(self, negligible: float) -> dict[int, complex]:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from qsharp_core.backends.aer import dumps, gates
 from qsharp_core.backends.aer.errors import NoSimulation, ReleasedDirty
 from qsharp_core.backends.aer.register import IMPOSSIBLE, Register
-from qsharp_core.backends.aer.settings import BadSetting, Noise, Settings
+from qsharp_core.backends.aer.settings import BadSetting, Noise
 from qsharp_core.backends.aer.shots import Shots
 from qsharp_core.constants import Result, Unitary
 from qsharp_core.evaluate.errors import Fault, InvalidOperand, MisusedIntrinsic
@@ -31,12 +31,14 @@ _INSTRUCTIONS: dict[str, tuple[Unitary, int]] = {
     "cz__body": (Unitary.Z, 1),
     "ccx__body": (Unitary.X, 2),
 }
+# What `Measure` applies after `M`, to turn back to the basis that it was asked for.
+_CHANGES_OF_BASIS = Unitary.H, Unitary.S, Unitary.S_ADJ, Unitary.SX, Unitary.SX_ADJ
 
 
 class AerMachine:
-    def __init__(self, shots: Shots, settings: Settings, tell: Callable[[str], None]) -> None:
+    def __init__(self, shots: Shots, noise: Noise, tell: Callable[[str], None]) -> None:
         self._shots = shots
-        self._settings = settings
+        self._first_noise = noise
         self._tell = tell
         self.intrinsics: dict[str, Callable[..., Value]] = {
             "Message": self._message,
@@ -54,17 +56,14 @@ class AerMachine:
             "ApplyIdleNoise": lambda qubit: self._disturb((qubit.id,)),
         }
 
-    def start_next_group(self) -> bool:
-        """Get ready for a run of the program, unless every shot is done."""
-        simulation = self._shots.start_next_group(self._settings)
-        if simulation is None:
-            return False
-        self.register = Register(simulation, self._shots)
-        self._noise = self._settings.noise or None
+    def restart(self) -> None:
+        """Get ready for a run of the program."""
+        self.register = Register(self._shots)
+        self._noise = self._first_noise or None
         self._unused_id = 0
         self._free_ids: list[int] = []
         self._just_measured: set[int] = set()
-        return True
+        """The qubits that are as a measurement, in some Pauli basis, left them."""
 
     def allocate(self, count: int) -> list[int]:
         """The lowest ids that are free."""
@@ -107,17 +106,21 @@ class AerMachine:
             first, second = targets
             for applied in gates.on_two_qubits(unitary, angle or 0.0, first, second, controls):
                 self.register.apply(*applied)
-        if self._just_measured:
-            self._just_measured.difference_update(targets)
+        if self._just_measured and (controls or unitary not in _CHANGES_OF_BASIS):
+            self._just_measured.difference_update(targets, controls)
         if self._noise:
             self._disturb(controls + targets)
 
     def measure(self, qubit: int, reset: bool) -> Value:
         self._disturb((qubit,))
-        self._just_measured.add(qubit)
+        if reset:
+            self._just_measured.discard(qubit)
+        else:
+            self._just_measured.add(qubit)
         return self.register.measure(qubit, reset)
 
     def reset(self, qubit: int) -> None:
+        self._just_measured.discard(qubit)
         self.register.reset(qubit)
 
     def intrinsic(self, name: str, operands: tuple[Value, ...]) -> Value:

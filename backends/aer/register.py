@@ -14,7 +14,6 @@ from typing import TypeAlias
 from qsharp_core.backends.aer import gates
 from qsharp_core.backends.aer.gates import U
 from qsharp_core.backends.aer.shots import Parts, Shots
-from qsharp_core.backends.aer.simulation import Simulation
 from qsharp_core.constants import Result
 from qsharp_core.evaluate.values import Value, show
 
@@ -51,8 +50,8 @@ class Deferred:
 
 
 class Register:
-    def __init__(self, simulation: Simulation, shots: Shots) -> None:
-        self._simulation = simulation
+    def __init__(self, shots: Shots) -> None:
+        self._simulation = shots.simulation
         self._shots = shots
         self._bits: dict[int, int | Deferred] = {}
         self._slots: dict[int, int] = {}
@@ -127,8 +126,10 @@ class Register:
         self._bits[qubit] = 0
 
     def probability_of_one(self, qubit: int) -> float:
+        if qubit not in self._slots:
+            return self._bit(qubit)
         self.settle()
-        return self._probability(self._slots[qubit]) if qubit in self._slots else self._bit(qubit)
+        return self._probability(self._slots[qubit])
 
     def is_zero(self, qubit: int) -> bool:
         """If it is, it becomes a bit again."""

@@ -54,15 +54,12 @@ class Noise:
 @frozen
 class Settings:
     method: Method
-    noise: Noise
     aer_options: Mapping[str, str]
     memory: int
     """The bytes that a simulation may use."""
 
     @staticmethod
-    def checked(
-        method: Method | str, noise: Noise | None, aer_options: Mapping[str, object] | None
-    ) -> "Settings":
+    def checked(method: Method | str, aer_options: Mapping[str, object] | None) -> "Settings":
         if method not in list(Method):
             raise BadSetting(f"unknown method `{method}`: choose from {', '.join(Method)}")
         options = {
@@ -73,7 +70,7 @@ class Settings:
             _check_options(options)
         megabytes = options.get("max_memory_mb", "")
         memory = int(megabytes) * 2**20 if megabytes.isdecimal() else 0
-        return Settings(Method(method), noise or Noise(), options, memory or _machine_memory())
+        return Settings(Method(method), options, memory or _machine_memory())
 
 
 def _check_options(options: Mapping[str, str]) -> None:

@@ -34,31 +34,32 @@ class _Split(NamedTuple):
 
 
 class Shots:
-    def __init__(self, total: int, random: Random) -> None:
+    def __init__(self, total: int, random: Random, settings: Settings) -> None:
         self.random = random
         self.count = total
         """How many shots the running group stands for."""
         self.runs = 0
+        self.simulation = Simulation(settings)
+        self._room = settings.memory // _SNAPSHOT_SHARE
         self._splits: list[_Split] = []
         self._log: list[Any] = []
         self._unread = 0
         self._snapshot: Snapshot | None = None
 
-    def start_next_group(self, settings: Settings) -> Simulation | None:
-        """The simulation for the next run of the program, or None if no shots are left."""
+    def start_next_group(self) -> bool:
+        """Get ready for another run of the program, unless no shots are left."""
         if self.runs:
             if not self._splits:
-                return None
+                return False
             split = self._splits[-1]
             outcome, self.count = split.waiting.pop()
             if not split.waiting:
                 self._splits.pop()
             self._log = [*split.log[: split.logged], outcome]
             self._unread, self._snapshot = len(self._log), split.snapshot
+            self.simulation.pause()
         self.runs += 1
-        self._room = settings.memory // _SNAPSHOT_SHARE
-        self._simulation = Simulation(settings, paused=bool(self._unread))
-        return self._simulation
+        return True
 
     def observe(self, look: Callable[[], _T]) -> _T:
         """Something about the state that is the same for the whole group."""
@@ -67,7 +68,7 @@ class Shots:
             answer = self._log[-self._unread]
             self._unread -= 1
             if not self._unread:
-                self._simulation.resume(self._snapshot)
+                self.simulation.resume(self._snapshot)
                 self._snapshot = None
         else:
             answer = look()
@@ -90,7 +91,7 @@ class Shots:
         chosen = self.random.choices(range(len(parts)), sizes)[0] if self.runs == 1 else -1
         outcome, self.count = parts.pop(chosen)
         held = self._splits[-1].bytes_held if self._splits else 0
-        snapshot = self._simulation.snapshot(self._room - held)
+        snapshot = self.simulation.snapshot(self._room - held)
         held += snapshot.vector.nbytes if snapshot else 0
         self._splits.append(_Split(self._log, len(self._log), parts, snapshot, held))
         return outcome

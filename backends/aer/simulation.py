@@ -6,6 +6,7 @@ long as `Entanglement` finds it cheap or no state vector would fit.
 """
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from time import thread_time
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
@@ -16,7 +17,7 @@ from qsharp_core.backends.aer.settings import Method, Settings
 from qsharp_core.evaluate.errors import Fault
 
 if TYPE_CHECKING:
-    from qsharp_core.backends.aer.engines import Engine, Vector
+    from qsharp_core.backends.aer.engines import Engine, StateVector, Vector
 
 _SMALL = 16
 """Up to this width a state vector is cheap, whatever it holds."""
@@ -49,10 +50,17 @@ class Snapshot(NamedTuple):
 
 
 class Simulation:
-    def __init__(self, settings: Settings, *, paused: bool) -> None:
+    def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._paused = paused
+        self._paused = False
         self.clear()
+
+    @cached_property
+    def _vector(self) -> "StateVector":
+        """Setting up an engine costs as much as a hundred gates, so this one serves every run."""
+        from qsharp_core.backends.aer.engines import StateVector
+
+        return StateVector(self._settings.aer_options)
 
     def clear(self) -> None:
         """Start again with no slots."""
@@ -97,37 +105,35 @@ class Simulation:
     def amplitudes(self, negligible: float) -> dict[int, complex]:
         if not self.width:
             return {0: 1}
-        from qsharp_core.backends.aer.engines import StateVector
-
         if not self._vector_fits():
             raise self._refusal(errors.DumpTooLarge)
-        engine = self._caught_up()
-        if not isinstance(engine, StateVector):
-            engine = StateVector(self.width, self._settings.aer_options)
+        if self._caught_up() is not self._vector:
+            self._vector.load(self.width)
             for step in self._journal:
-                _take(step, engine)
-        return engine.amplitudes(negligible)
+                _take(step, self._vector)
+        return self._vector.amplitudes(negligible)
 
     def snapshot(self, room: int) -> Snapshot | None:
         """The state for `resume`, if it is a vector of at most `room` bytes."""
         if not self.width or 16 << self.width > room or not self._wants_vector():
             return None
-        from qsharp_core.backends.aer.engines import StateVector
-
         # Collapses can wait: the shots that resume may never look at the state again.
         if not all(isinstance(step, Collapse) for step in self._journal[self._done :]):
             self._caught_up()
-        if not isinstance(self._engine, StateVector):
+        if self._engine is not self._vector:
             return None
-        return Snapshot(self._engine.vector(), len(self._journal) - self._done, self._dense_at)
+        return Snapshot(self._vector.vector(), len(self._journal) - self._done, self._dense_at)
+
+    def pause(self) -> None:
+        """Only write the journal, as a run retraces its steps."""
+        self._paused = True
 
     def resume(self, snapshot: Snapshot | None) -> None:
         """End the pause. The journal has been written again, up to where `snapshot` was taken."""
         self._paused = False
         if snapshot:
-            from qsharp_core.backends.aer.engines import StateVector
-
-            self._engine = StateVector(self.width, self._settings.aer_options, snapshot.vector)
+            self._engine = self._vector
+            self._vector.load(self.width, snapshot.vector)
             self._done = len(self._journal) - snapshot.behind
             self._dense_at = snapshot.dense_at
 
@@ -154,16 +160,14 @@ class Simulation:
         return self._state_vector()
 
     def _state_vector(self) -> "Engine":
-        from qsharp_core.backends.aer.engines import StateVector
-
         if not self._vector_fits():
             raise self._refusal(errors.VectorTooLarge)
-        engine, options = self._engine, self._settings.aer_options
-        if not isinstance(engine, StateVector):
-            engine, self._done = StateVector(self.width, options), 0
+        engine = self._vector
+        if self._engine is not engine:
+            self._engine, self._done = engine, 0
+            engine.load(self.width)
         elif engine.width < self.width:
-            engine = StateVector(self.width, options, engine.vector())
-        self._engine = engine
+            engine.load(self.width, engine.vector())
         for step in self._journal[self._done :]:
             _take(step, engine)
         if len(self._journal) > _LONGEST_JOURNAL:

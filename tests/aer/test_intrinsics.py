@@ -6,7 +6,7 @@ import pytest
 
 from qsharp_core import terms as t
 from qsharp_core.backends.aer.machine import AerMachine
-from qsharp_core.backends.aer.settings import Settings
+from qsharp_core.backends.aer.settings import Noise, Settings
 from qsharp_core.backends.aer.shots import Shots
 from qsharp_core.elaborate import library_definitions
 from qsharp_core.evaluate.builtins import PURE
@@ -26,7 +26,7 @@ def test_no_intrinsic_is_missing_and_none_is_spare():
         for node in walk(definition.value)
         if isinstance(node, t.Builtin | t.Host)
     }
-    machine = AerMachine(Shots(1, Random()), Settings.checked("auto", None, None), print)
+    machine = AerMachine(Shots(1, Random(), Settings.checked("auto", None)), Noise(), print)
     assert needed == {*PURE, *machine.intrinsics, *Evaluator(machine, Limits()).intrinsics}
 
 
@@ -98,3 +98,14 @@ def test_an_intrinsic_that_cannot_be_simulated(name):
         operation {name}(q : Qubit) : Unit {{ body intrinsic; }}
         operation Main() : Unit {{ use q = Qubit(); {name}(q); }}"""
     assert failure_of(text).message == f"the simulator does not know the intrinsic `{name}`"
+
+
+@pytest.mark.parametrize("basis", ["PauliX", "PauliY", "PauliZ"])
+def test_a_qubit_that_was_just_measured_can_be_released(basis):
+    text = f"""
+        operation Toss() : Result {{ use q = Qubit(); Ry(1.0, q); Measure([{basis}], [q]) }}
+        operation Main() : (Result, Result) {{
+            use kept = Qubit();
+            (Toss(), {{ use reused = Qubit(); M(reused) }})
+        }}"""
+    assert set(run_text(text, shots=200).counts) == {"(Zero, Zero)", "(One, Zero)"}

@@ -2,7 +2,7 @@
 
 import pytest
 
-from qsharp_core.backends.aer import BadSetting, Noise, engines, simulation
+from qsharp_core.backends.aer import BadSetting, Noise, simulation
 from support.running import failure_of, run_text
 
 GHZ = "H(qs[0]); for q in qs[1...] { CNOT(qs[0], q); }"
@@ -23,15 +23,15 @@ def _all(result, width):
 
 @pytest.fixture
 def made(monkeypatch):
-    """The names of the engines that a run makes, in order."""
+    """The names of the engines that a run takes its steps on, in order."""
     names = []
-    for engine in (engines.StateVector, engines.MatrixProduct):
 
-        def noting(self, *arguments, init=engine.__init__):
-            names.append(type(self).__name__)
-            init(self, *arguments)
+    def noting(step, engine, take=simulation._take):
+        if names[-1:] != [type(engine).__name__]:
+            names.append(type(engine).__name__)
+        take(step, engine)
 
-        monkeypatch.setattr(engine, "__init__", noting)
+    monkeypatch.setattr(simulation, "_take", noting)
     return names
 
 

@@ -10,6 +10,7 @@ from qiskit.circuit.library import CXGate, RXGate, RYGate, XGate
 from qiskit.quantum_info import Statevector
 
 from qsharp_core.backends.aer import Noise, shots
+from qsharp_core.backends.aer.settings import Settings
 from support.running import failure_of, run_text
 
 
@@ -33,7 +34,7 @@ def _measured(state, qubit, reset):
 
 
 def _random_program(rng):
-    """A program on three qubits and a scratch one, and its distribution from following all paths."""
+    """A program on three qubits and a scratch one, and its exact distribution."""
     lines, paths = [], [((), Statevector.from_int(0, 16))]
 
     def apply(gate, qubits, when=lambda seen: True):
@@ -119,7 +120,7 @@ def test_draws_are_independent_of_each_other_and_of_measurements():
 
 @pytest.mark.parametrize(("trials", "chance"), [(1, 0.3), (10, 0.9), (200, 0.4), (10**9, 1e-3)])
 def test_shots_are_shared_out_binomially(trials, chance):
-    group = shots.Shots(trials, random.Random(0))
+    group = shots.Shots(trials, random.Random(0), Settings.checked("auto", None))
     drawn = np.array([group.share_out([("hit", chance)], "miss")[0][1] for _ in range(4000)])
     variance = trials * chance * (1 - chance)
     assert abs(drawn.mean() - trials * chance) < 4 * math.sqrt(variance / 4000)

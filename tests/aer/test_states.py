@@ -12,7 +12,7 @@ from qiskit.quantum_info import Statevector, random_unitary
 from qsharp_core.backends.aer.engines import MatrixProduct, StateVector
 from qsharp_core.backends.aer.gates import H, U, X
 from qsharp_core.backends.aer.machine import AerMachine
-from qsharp_core.backends.aer.settings import Settings
+from qsharp_core.backends.aer.settings import Noise, Settings
 from qsharp_core.backends.aer.shots import Shots
 from qsharp_core.constants import Unitary
 
@@ -41,8 +41,8 @@ def _evolved(state, matrix, targets, controls):
 @pytest.mark.parametrize("seed", range(25))
 def test_every_unitary_under_any_controls(seed):
     rng = random.Random(seed)
-    machine = AerMachine(Shots(1, rng), Settings.checked("statevector", None, None), print)
-    machine.start_next_group()
+    machine = AerMachine(Shots(1, rng, Settings.checked("statevector", None)), Noise(), print)
+    machine.restart()
     machine.allocate(WIDTH)
     expected = Statevector.from_int(0, 2**WIDTH)
     for unitary in rng.choices(list(Unitary), k=30) + rng.sample(list(Unitary), len(Unitary)):
@@ -56,10 +56,16 @@ def test_every_unitary_under_any_controls(seed):
     assert np.allclose([amplitudes.get(index, 0) for index in range(2**WIDTH)], expected.data)
 
 
+def _state_vector():
+    engine = StateVector({})
+    engine.load(WIDTH)
+    return engine
+
+
 @pytest.mark.parametrize("seed", range(10))
 @pytest.mark.parametrize(
     "make",
-    [lambda: StateVector(WIDTH, {}), lambda: MatrixProduct(WIDTH, {}, WIDTH - 1)],
+    [_state_vector, lambda: MatrixProduct(WIDTH, {}, WIDTH - 1)],
     ids=["vector", "product"],
 )
 def test_an_engine_applies_collapses_and_samples(make, seed):

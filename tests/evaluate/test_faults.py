@@ -17,6 +17,7 @@ from support.running import failure_of, run_text
         ("use q = Qubit(); Rx(0.0 / 0.0, q);", "cannot be NaN", "Rx(0.0 / 0.0, q)"),
         ("use q = Qubit(); H(q);", "`Qubit0` is released while not in |0⟩", "Qubit()"),
         ("use q = Qubit(); let _ = M(q); X(q);", "released while not in |0⟩", "Qubit()"),
+        ("use q = Qubit(); let _ = MResetZ(q); H(q);", "released while not in |0⟩", "Qubit()"),
         ("let _ = Std.Diagnostics.StopCountingQubits();", "not being counted", "Qubits()"),
     ],
 )
