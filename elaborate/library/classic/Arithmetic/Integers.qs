@@ -184,6 +184,20 @@ operation MultiplyI(
     }
 }
 
+/// Writes the square of `xs` to `result`, which must be |0…0⟩ and twice as long.
+operation SquareI(xs : LittleEndian, result : LittleEndian) : Unit is Adj + Ctl {
+    let bits = xs!;
+    RequireDistinct(bits + result!);
+    use copy = Qubit[Length(bits)];
+    within {
+        for i in 0..Length(bits) - 1 {
+            CNOT(bits[i], copy[i]);
+        }
+    } apply {
+        MultiplyI(xs, LittleEndian(copy), result);
+    }
+}
+
 /// Adds the carry of one column of a sum to `carryOut`, and leaves `x` added to `y`.
 operation Carry(carryIn : Qubit, x : Qubit, y : Qubit, carryOut : Qubit) : Unit is Adj + Ctl {
     CCNOT(x, y, carryOut);
