@@ -1,9 +1,8 @@
 """The way into the evaluator: run a callable, or one command, on a machine."""
 
-import sys
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
-from traceback import walk_stack, walk_tb
+from traceback import walk_tb
 
 from qsharp_core import terms as t
 from qsharp_core.diagnostics import Rejected
@@ -71,14 +70,6 @@ class Evaluator(Runtime):
         except (Fault, IndexError, RecursionError) as error:
             raise self._rejection(error, fallback) from None
 
-    def stack(self) -> list[Span]:
-        """Where each call that is under way in translated code has got to, innermost first."""
-        return self._linker.sites.spans(walk_stack(sys._getframe()))
-
-    def place(self, fault: Fault, stack: Sequence[Span]) -> Rejected:
-        """The error for a fault that arose under `stack`, which is innermost first."""
-        return Rejected(self._linker.sites.place(fault, stack))
-
     def _rejection(self, error: Exception, fallback: Span) -> Rejected:
         frames = list(walk_tb(error.__traceback__))[::-1]
         if isinstance(error, Fault):
@@ -89,4 +80,5 @@ class Evaluator(Runtime):
             fault = self._linker.sites.index_fault(*frames[0])
         if fault is None:
             raise error
-        return self.place(fault, self._linker.sites.spans(frames) or [fallback])
+        sites = self._linker.sites
+        return Rejected(sites.place(fault, sites.spans(frames) or [fallback]))

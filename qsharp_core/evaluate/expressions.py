@@ -155,7 +155,8 @@ class Expressions:
     def apply(self, callee: t.Expr, argument: t.Expr, span: Span) -> ast.expr:
         self.makes_calls = True
         known = self._known_callee(callee)
-        guarded = self.runtime.guard and not span.source.library
+        inherited = _inherits_controls(callee, argument, span)
+        guarded = self.runtime.guard and not span.source.library and not inherited
         if known and known.controls <= (0 if guarded else 1):
             function: ast.expr = py.load(known.routine.name(known.functors))
             arguments = self._spread(argument)
@@ -163,6 +164,8 @@ class Expressions:
             closure = self.refer(known) if known else self.expression(callee)
             function = py.attribute(closure, "run")
             arguments = [self.expression(argument)]
+            if inherited:
+                arguments.append(py.constant(True))
         site = self.site(span)
         return py.at(site, py.call(py.at(site, function), py.load(DEPTH), *arguments))
 
@@ -221,6 +224,18 @@ class Expressions:
             return value, value
         name = self.linker.fresh("t")
         return py.node(ast.NamedExpr, py.store(name), value), py.load(name)
+
+
+def _inherits_controls(callee: t.Expr, argument: t.Expr, call: Span) -> bool:
+    """Whether the outermost controls were distributed to this call, and so have its span.
+
+    The guard held them against the argument of the call that was written. Here they may also meet
+    a captured qubit, which is no fault unless a gate touches it.
+    """
+    match callee, argument:
+        case t.Controlled(), t.Tuple((t.Local(var) as controls, _)):
+            return var.generated and controls.span == call
+    return False
 
 
 def is_positive_literal(term: t.Expr) -> bool:

@@ -34,17 +34,3 @@ def test_one_command_runs_on_the_variables_that_it_is_given():
     variables = {named["n"]: 2, named["a"]: before}
     Evaluator(CountingMachine(), Limits()).execute(loop, variables, {})
     assert (before, variables[named["a"]]) == ([7], [7, 1, 2])
-
-
-def test_a_machine_can_ask_for_the_call_stack():
-    class Asking(CountingMachine):
-        def gate(self, *_):
-            self.stack = evaluator.stack()
-
-    machine = Asking()
-    evaluator = Evaluator(machine, Limits())
-    text = (
-        "operation F(q : Qubit) : Unit { H(q) } operation Main() : Unit { use q = Qubit(); F(q) }"
-    )
-    evaluator.apply(evaluator.closure(compile_text(text).entry), ())
-    assert [span.text for span in machine.stack if not span.source.library] == ["H(q)", "F(q)"]

@@ -122,3 +122,17 @@ def test_a_qubit_that_was_released_by_hand_is_dead():
         QIR.Runtime.ReleaseQubitArray(qs); H(qs[1])"""
     failure = failure_of(_program(body))
     assert (failure.code.name, failure.span.text) == ("qubit-escape", "H(qs[1])")
+
+
+@pytest.mark.parametrize("callee", ["Second", "second"])
+def test_a_control_may_be_captured_unless_it_is_touched(callee):
+    text = f"""
+        operation Second(a : Qubit, b : Qubit) : Unit is Ctl {{ Z(b); }}
+        operation Main() : Unit {{
+            use (c, t) = (Qubit(), Qubit());
+            let second = Second;
+            let op = {callee}(%s);
+            Controlled op([c], t);
+        }}"""
+    assert run_text(text % "c, _").counts == {"()": 1}
+    assert failure_of(text % "_, c").code.name == "qubit-clone"
