@@ -46,12 +46,14 @@ class Verdict:
 def check(program: Program, limits: Limits) -> Verdict:
     contracts = Contracts(Session(program, limits))
     found: dict[Site, Diagnostic] = {}
-    for definition, lam in _uncalled(contracts.session):
+    for definition, lam in uncalled(contracts.session):
         judgement = Judgement(contracts, lam, definition.span)
         judgement.settle()
         name = None if definition is program.entry else definition.name
         for site, diagnostic in diagnose(judgement, name):
             found[site] = max(found.get(site, diagnostic), diagnostic, key=_gravity)
+            if diagnostic.severity is Severity.ERROR:
+                contracts.session.condemned.add(site)
     diagnostics = sorted(found.values(), key=lambda each: (each.span.source.name, each.span.start))
     refuted = sum(map(_is_refutation, diagnostics))
     proved = sum(not site.span.source.library for site in contracts.met - found.keys())
@@ -81,10 +83,12 @@ def _can_act(type_: types.Type) -> bool:
             return isinstance(result, types.Cmd) or _can_act(result)
         case types.Product(items):
             return any(map(_can_act, items))
+        case types.Array(item):
+            return _can_act(item)
     return False
 
 
-def _uncalled(session: Session) -> Iterator[tuple[Definition, t.Lam]]:
+def uncalled(session: Session) -> Iterator[tuple[Definition, t.Lam]]:
     """The bodies to judge. Which they are depends on what judging the earlier ones has entered."""
     program, entered = session.program, session.entered
     active = [each for each in program.definitions if _can_act(each.type)]

@@ -27,8 +27,8 @@ _FEW_RUNS = 40_000
 _MANY_RUNS = 700_000
 _ALL_DRAWS = 1_500_000
 _MAX_DRAWN = 256
-_SESSION_STEPS = 10_000_000
-"""Once the program has taken this many steps, only the first two tiers are tried."""
+_SESSION_STEPS = 6_000_000
+"""Once the later tiers have taken this many steps, only the first two are tried."""
 
 Open: TypeAlias = dict[Site, list[Finding]]
 
@@ -36,13 +36,15 @@ Open: TypeAlias = dict[Site, list[Finding]]
 class Judgement:
     def __init__(self, contracts: Contracts, lam: Lam, home: Span) -> None:
         self._contracts, self._lam, self._home = contracts, lam, home
+        contracts.session.prover.renew()
         self.search = Search(contracts.session, lam)
         self.general = Analysis(contracts, home, GENERAL)
         self.open = self._prove(self.general)
         """The sites that no tier has proved."""
 
     def settle(self) -> None:
-        if self._contracts.session.may_overflow:
+        session = self._contracts.session
+        if session.may_overflow:
             self.search.glance()  # proofs take integers to be unbounded, and a run does not
         unrolled = self._analysis(UNROLLED)
         is_closed = not any(formals.symbols for formals in self.general.formals)
@@ -52,10 +54,13 @@ class Judgement:
             lambda: self._refute(_MANY_RUNS if is_closed else _MANY_RUNS // 4),
             lambda: unrolled.has_drawn and self._narrow(self._prove_each_draw()),
         ]
-        for tier in tiers:
-            if self._wanted():
+        for number, tier in enumerate(tiers):
+            if set(self._wanted()) - (session.condemned if number else set()):
+                session.prover.renew()
+                before = session.steps
                 tier()
-            if self._contracts.session.steps > _SESSION_STEPS:
+                session.searched += session.steps - before
+            if session.searched > _SESSION_STEPS:
                 break
         for site in self._wanted():
             exact = next(filter(is_exact, self.open[site]), None)

@@ -15,8 +15,7 @@ This module tries the runs in order, cheapest first.
 
 from attrs import evolve
 
-from qsharp_core.borrow import Verdict
-from qsharp_core.borrow import _uncalled as uncalled
+from qsharp_core.borrow import Verdict, uncalled
 from qsharp_core.borrow.errors import Conditional
 from qsharp_core.borrow.proof.analysis import GENERAL, UNROLLED, Tier
 from qsharp_core.borrow.run.flow import Exhausted

@@ -19,12 +19,15 @@ from qsharp_core.borrow.logic.linear import Model, Search, TooHard
 from qsharp_core.borrow.logic.paths import Path
 
 _QUICK_WORK = 1_500
-_THOROUGH_WORK = 12_000
+_THOROUGH_WORK = 6_000
 _SMT_WORK = 8_000
-_MAX_ATOMS = 600
+_SMT_FAILURE = 60_000
+_MAX_ATOMS = 400
 _MAX_INSTANCES = 80
-_MAX_SMT_QUERIES = 2_000
-_MAX_SMT_FAILURES = 30
+_QUESTION_WORK = 400_000
+_RESERVE = 12_000_000
+_PATIENCE = 800_000
+_LEAST_PATIENCE = 50_000
 
 
 class Effort(IntEnum):
@@ -134,12 +137,25 @@ def _is_true_to(model: Model, atom: Term) -> bool:
 
 
 class Prover:
-    """Answers questions for one program, and counts the work that they take."""
+    """Answers questions for one program, and counts the work that they take.
+
+    Work past the quick tier comes out of a reserve and, if it ends in no proof, out of a smaller
+    fund of patience. Once either is gone, only the quick tier is tried.
+    """
 
     def __init__(self) -> None:
         self.work = 0
-        self._smt_queries = 0
-        self._smt_failures = 0
+        self._patience = _PATIENCE
+        self._renewal = _PATIENCE
+        self._reserve = _RESERVE
+        self._ceiling: int | None = None
+        """When to give up the question under way, with the lemmas that it has asked for."""
+
+    def renew(self) -> None:
+        """Start on another part of the program, with less patience each time that it runs low."""
+        if self._patience < self._renewal // 2:
+            self._renewal = max(self._renewal // 2, _LEAST_PATIENCE)
+        self._patience = self._renewal
 
     def proves(self, path: Path, claim: Truth, effort: Effort) -> bool:
         return claim is True or not self.ask(path, f.negate(claim), effort).possible
@@ -147,6 +163,20 @@ class Prover:
     def ask(self, path: Path, goal: Truth, effort: Effort) -> Answer:
         if goal is False:
             return IMPOSSIBLE
+        if self._ceiling is not None:
+            return self._decide(path, goal, effort) if self.work < self._ceiling else Answer(True)
+        start, self._ceiling = self.work, self.work + _QUESTION_WORK
+        try:
+            can_afford = min(self._patience, self._reserve) > 0
+            answer = self._decide(path, goal, effort if can_afford else Effort.QUICK)
+        finally:
+            self._ceiling = None
+        if (spent := self.work - start) > _QUICK_WORK or answer.possible:
+            self._reserve -= spent * (effort is not Effort.QUICK)
+            self._patience -= spent * (effort is not Effort.QUICK and answer.possible)
+        return answer
+
+    def _decide(self, path: Path, goal: Truth, effort: Effort) -> Answer:
         question = _Question(goal, path)
         answer = self._linear(question, _QUICK_WORK)
         if not answer.possible or effort is Effort.QUICK:
@@ -164,17 +194,14 @@ class Prover:
         except TooHard:
             return Answer(True)
         finally:
-            self.work += search.work + 5 * len(question.formulas)
+            self.work += search.work + 5 * (len(question.formulas) + len(question.atoms))
 
     def _smt(self, question: _Question) -> Answer | None:
-        if self._smt_queries >= _MAX_SMT_QUERIES or self._smt_failures >= _MAX_SMT_FAILURES:
-            return None
         from qsharp_core.borrow.logic import smt  # Z3 is slow to import
 
-        self._smt_queries += 1
         self.work += _SMT_WORK
         try:
             return question.answer(smt.solve(list(question.formulas), question.atoms))
         except TooHard:
-            self._smt_failures += 1
+            self.work += _SMT_FAILURE
             return None

@@ -41,9 +41,9 @@ from qsharp_core.types import Type
 
 _MAX_CLOSURES = 24
 """How many closures an argument may hold and still have a contract inferred for it."""
-_SESSION_STEPS = 6_000_000
+_SESSION_STEPS = 16_000_000
 """Once the program has taken this many, every allowance is cut to `_MEAGRE`."""
-_MEAGRE = 2_000
+_MEAGRE = 4_000
 
 
 @frozen(kw_only=True)
@@ -245,16 +245,14 @@ class Analysis(Interpreter):
             self.quiet = quiet
 
     def _has_time(self) -> bool:
-        return all(self.steps < deadline for deadline in self._deadlines.values())
+        return self.steps <= self._deadlines.get(self.quiet, self.steps)
 
     def _may_inline(self, lam: t.Lam, argument: Value) -> bool:
         """A body is entered again only while the recursion can be seen to be getting somewhere."""
-        if not self._has_time():
-            return False
         earlier = self._active.get(_identity(lam, argument))
-        if not earlier:
-            return True
-        if len(earlier) >= self._tier.depth:
+        if not earlier:  # the library's calls do not fan out, so they need no allowance
+            return self._has_time() or lam.span.source.library
+        if len(earlier) >= self._tier.depth or not self._has_time():
             return False
         path, known = earlier[-1]
         if not any(step.reason is Reason.DECISION for step in self.path.since(path)):

@@ -25,8 +25,6 @@ from qsharp_core.borrow.logic.formulas import Int, Law, Symbol, Term, Truth
 from qsharp_core.borrow.logic.paths import Path
 from qsharp_core.borrow.logic.prover import Effort, Prover
 
-_MAX_WORK = 400_000
-
 
 class Claim(NamedTuple):
     """One guess, in the form to assume and the form to prove. They differ for injectivity."""
@@ -62,13 +60,13 @@ def sieve(
 
     `check` assumes some of the claims, and returns all of them, restated for the next step.
     """
-    limit, assumed = prover.work + _MAX_WORK, list(kept)
+    assumed = list(kept)
     while assumed:
         path, claims = check(assumed)
         proved = [
             number
             for number in assumed
-            if prover.work < limit and prover.proves(path, claims[number].goal, Effort.THOROUGH)
+            if prover.proves(path, claims[number].goal, Effort.THOROUGH)
         ]
         if proved == assumed:
             break

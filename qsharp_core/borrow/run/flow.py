@@ -22,6 +22,9 @@ from qsharp_core.borrow.logic.prover import Answer, Effort, Prover
 from qsharp_core.source import Span
 from qsharp_core.types import BOOL, Type, substitute
 
+_STEPS_A_QUESTION = 2_000
+"""The most that a run is charged for one. The prover keeps its own account of the hard ones."""
+
 
 class Stop(Exception):
     """Control does not go on from here."""
@@ -126,7 +129,7 @@ class Flow:
     def ask(self, goal: Truth, effort: Effort) -> Answer:
         before = self.prover.work
         answer = self.prover.ask(self.path, goal, effort)
-        self.spend(self.prover.work - before)
+        self.spend(min(self.prover.work - before, _STEPS_A_QUESTION))
         return answer
 
     def knows(self, claim: Truth, effort: Effort = Effort.QUICK) -> bool:

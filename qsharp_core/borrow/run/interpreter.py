@@ -6,6 +6,7 @@ that differs between a proof and the search for a counterexample.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Sequence
+from functools import partial
 from typing import Any, ClassVar
 
 from attrs import evolve
@@ -13,7 +14,7 @@ from attrs import evolve
 from qsharp_core import terms as t
 from qsharp_core import types
 from qsharp_core.borrow.domain import values as v
-from qsharp_core.borrow.domain.shapes import Indices, Key, Simple, roots_of, shape_of
+from qsharp_core.borrow.domain.shapes import Indices, Key, Simple, closures_in, roots_of, shape_of
 from qsharp_core.borrow.domain.values import Closure, Provenance, Root, Stranger, Value
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.formulas import Int, Node, Truth
@@ -37,7 +38,7 @@ class Interpreter(Flow, ABC):
     def __init__(self, session: Session, home: Span, budget: int) -> None:
         super().__init__(session.prover, home, budget)
         self.session = session
-        self.ledger = Ledger(self)
+        self.ledger = Ledger(self, session.condemned)
         self.weight = 1
         """How many copies of the present code the unrolling of loops has made."""
 
@@ -67,16 +68,21 @@ class Interpreter(Flow, ABC):
         """Run what nothing calls, and then any callable that it returns."""
         arrow = t.arrow_of(lam)
         argument = self.inputs(arrow.param, parameter_names(lam), "argument")
-        self.attempt(lambda: self._drive_result(self.inline(Closure(lam), lam, argument), arrow, 1))
+        for state in self.attempt(lambda: self.inline(Closure(lam), lam, argument)):
+            self.attempt(partial(self._drive, state.value, _result(arrow), (0,)))
 
-    def _drive_result(self, value: Value, arrow: types.Arrow, depth: int) -> None:
-        pending = [(value, _result(arrow))]
-        for number, (part, type_) in enumerate(pending):
-            if isinstance(type_, types.Product):
-                pending.extend(zip(part, type_.items, strict=True))
-            elif isinstance(type_, types.Arrow):
-                argument = self.inputs(type_.param, {(): "argument"}, ("result", depth, number))
-                self._drive_result(self.invoke(part, argument, _result(type_)), type_, depth + 1)
+    def _drive(self, value: Value, type_: Type, origin: tuple[int, ...]) -> None:
+        if isinstance(type_, types.Product):
+            for number, item in enumerate(type_.items):
+                path = self.path
+                self.attempt(partial(self._drive, value[number], item, (*origin, number)))
+                self.path = path
+        elif isinstance(type_, types.Array) and closures_in(shape_of(value)):
+            position = self.outcome(types.INT, (0, f.subtract(value.length, 1)))
+            self._drive(arrays.index(self, value, position), type_.item, origin)
+        elif isinstance(type_, types.Arrow):
+            argument = self.inputs(type_.param, {(): "argument"}, origin)
+            self._drive(self.invoke(value, argument, _result(type_)), _result(type_), (*origin, 0))
 
     def inline(self, closure: Closure, lam: t.Lam, argument: Value) -> Value:
         """tr-Ap: run the body in the caller's context."""

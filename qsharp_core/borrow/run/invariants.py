@@ -108,12 +108,15 @@ class Invariants:
         probe, invariant = self._probe, self._kept[0]
         then = Substitution({probe.counter: self._earlier})
         facts = [then(f.both(probe.completed, invariant))]
-        path = self._iteration(invariant)
         for atom, step in self._steps.items():
             for order in f.at_most, lambda a, b: f.at_most(b, a):
-                if self._prover.proves(path, order(atom, step.following), Effort.THOROUGH):
+                if self.always(order(atom, step.following)):
                     facts.append(order(then(step.following), atom))
         return f.implies(f.less(self._earlier, probe.counter), f.every(facts))
+
+    def always(self, claim: Truth) -> bool:
+        """Whether `claim` holds of every iteration that runs to its end."""
+        return self._prover.proves(self._iteration(self._kept[0]), claim, Effort.THOROUGH)
 
     def _iteration(self, *assumed: Truth) -> Path:
         path = self._probe.base

@@ -8,7 +8,7 @@ No value in flight ever holds a released qubit. That is checked at the two place
 get in: as a value leaves the block that allocated it, and as a stale assignable is read.
 """
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Container, Iterable, Sequence
 from enum import Enum
 from itertools import islice
 from typing import NamedTuple, TypeAlias
@@ -78,8 +78,10 @@ class Fence(NamedTuple):
 
 
 class Ledger:
-    def __init__(self, flow: Flow) -> None:
+    def __init__(self, flow: Flow, condemned: Container[Site] = ()) -> None:
         self._flow = flow
+        self._condemned = condemned
+        """The sites that have earned an error already, and are worth no more effort."""
         self.findings: dict[Site, list[Finding]] = {}
         self.met: set[Site] = set()
         """Every site where an obligation arose."""
@@ -130,7 +132,9 @@ class Ledger:
         kinds = {place.root.provenance for place in a.places + b.places}
         if kinds - {Provenance.LOCAL, Provenance.PARAMETER}:
             return None
-        return f.some(each.condition for each in self.overlaps(self.slots(a), self.slots(b)))
+        left, right = self.slots(a), self.slots(b)
+        self.touched.update(_parameters(left + right))  # so that no stand-in hides a control
+        return f.some(clash.condition for clash in self.overlaps(left, right))
 
     def misuses(self, held: Sequence[Slot]) -> list[tuple[Topic, Call | None, list[Clash]]]:
         """What can go wrong in acting on each of `held` alone."""
@@ -188,7 +192,10 @@ class Ledger:
             return
         flow = self._flow
         self.met.add(site)
-        answer = flow.ask(f.some(clash.condition for clash in clashes), Effort.FULL)
+        effort = (
+            Effort.QUICK if site.topic is Topic.LOST or site in self._condemned else Effort.FULL
+        )
+        answer = flow.ask(f.some(clash.condition for clash in clashes), effort)
         if answer.possible:
             frame = frame or (call.site.frame if call else flow.frame)
             variables = frame.env | frame.store

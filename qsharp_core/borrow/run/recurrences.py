@@ -105,7 +105,7 @@ class Recurrence:
     # Arrays
 
     def _form(self, whole: Carried, entry: Value, general: Value, following: Value) -> _Form:
-        if following is general:
+        if following is general and general is not v.OPAQUE:
             return lambda _: entry
         if isinstance(general, tuple):
             forms = [
@@ -209,6 +209,7 @@ class Recurrence:
                 for suspect in suspects
                 if suspect is not None
             )
+            seen = f.either(seen, *(self._is_swept(each, covers, position) for each in positions))
             told: Truth = True
             if None in suspects:  # leave it to the prover to pick iterations
                 other = v.position_variable()
@@ -232,6 +233,17 @@ class Recurrence:
             return v.Patched(entry, whole, entry.size + 1)
 
         return form
+
+    def _is_swept(self, cursor: Int, covers: Truth, position: Term) -> Truth:
+        """Whether `position` is behind a cursor that moves on only by one, and on writing."""
+        if not isinstance(cursor, Term) or cursor not in self._open:
+            return False
+        entry, following = self._open[cursor]
+        writes = f.both(f.equal(following, f.add(cursor, 1)), v.put(covers, position, cursor))
+        steady = f.either(f.at_most(following, cursor), writes)
+        if not self._invariants.always(steady):
+            return False
+        return f.both(f.at_most(entry, position), f.less(position, cursor))
 
 
 def _reads(patch: Patch, carried: Carried) -> bool:

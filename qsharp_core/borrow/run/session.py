@@ -17,6 +17,7 @@ from qsharp_core.borrow.domain.values import (
     qubit,
 )
 from qsharp_core.borrow.logic.prover import Prover
+from qsharp_core.borrow.run.ledger import Site
 from qsharp_core.constants import Op
 from qsharp_core.evaluate import operators
 from qsharp_core.limits import Limits
@@ -34,8 +35,11 @@ class Session:
         self.prover = Prover()
         self.steps = 0
         """What the runs that have finished took between them."""
+        self.searched = 0
+        """How many of those steps came after a general proof had failed."""
         self.entered: set[t.Lam | Code] = set()
         """The bodies, and the callables, whose obligations some run has met."""
+        self.condemned: set[Site] = set()
         self.may_overflow = False
         """Whether some run has met arithmetic that could pass 64 bits without its noticing."""
         self._globals: dict[Definition, Closure] = {}

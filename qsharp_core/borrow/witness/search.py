@@ -69,6 +69,7 @@ class _Choices:
         self._random = Random(seed)
         self._kinship = self._random.choice((0.0, 0.5, 0.9, 1.0))
         self._seen: set[Hashable] = set()
+        self.greatest: Hints = {}
         self.made: list[tuple[int, Domain]] = []
 
     def choose(self, origin: Hashable, at: Indices, domain: Domain) -> int:
@@ -81,6 +82,8 @@ class _Choices:
         else:
             value = _options(domain)[0]
         self._seen.add(origin)
+        if domain.high is not None and domain.high > max(value, 1):
+            self.greatest.setdefault(origin, {})[at] = domain.high
         self.made.append((value, domain))
         return value
 
@@ -131,8 +134,11 @@ class Search:
         return site in self.witnesses or (site.topic is Topic.LOST and site.span in self._faulty)
 
     def glance(self) -> None:
-        """Make the beginning of one run."""
-        self._run(_Choices((), {}, 0, wild=True), _GLANCE_STEPS)
+        """Make the beginning of one run, and of another with each draw at its greatest."""
+        choices = _Choices((), {}, 0, wild=True)
+        self._run(choices, _GLANCE_STEPS)
+        if choices.greatest:
+            self._run(_Choices((), choices.greatest, 0, wild=True), _GLANCE_STEPS)
 
     def follow(self, site: Site, models: Iterable[Model], budget: int) -> None:
         for model in models:
