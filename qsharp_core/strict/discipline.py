@@ -7,7 +7,7 @@ qubits on a timeline, which is judged when the run is over.
 from abc import ABC
 from collections.abc import Callable, Iterable
 from itertools import chain
-from typing import Any, ClassVar, get_args
+from typing import Any, ClassVar, TypeAlias, get_args
 
 from qsharp_core import terms as t
 from qsharp_core import types
@@ -24,7 +24,7 @@ from qsharp_core.strict.survey import Survey, is_derived
 from qsharp_core.strict.timeline import Act, Timeline
 from qsharp_core.types import Functors, Type
 
-_Rule = Callable[[Any, Any], Value]
+_Rule: TypeAlias = Callable[[Any, Any], Value]
 
 _EXTERN_ACTS = {
     t.ExternKind.GATE: Act.USE,

@@ -1,7 +1,7 @@
 """The obligations of the discipline that a run could not prove, and their wording."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from qsharp_core.borrow.domain.slots import Clash
 from qsharp_core.borrow.judge import is_exact
@@ -30,9 +30,12 @@ class Evidence(NamedTuple):
     answer: Answer
 
     def weigh(self, span: Span) -> tuple[str, bool]:
-        """The name of the qubit at fault, and whether the fault is sure to be real."""
+        """The name of the qubit at fault, and whether the fault is sure.
+
+        As in any type system, one that depends on no value is sure even if it is never reached.
+        """
         finding = Finding(Site(Topic.CLONE, span), *self, None, Frame(None, (), {}), {})
-        return Culprit(finding).name, is_exact(finding)
+        return Culprit(finding).name, finding.condition is True or is_exact(finding)
 
 
 class Fault(NamedTuple):
@@ -46,7 +49,7 @@ class Fault(NamedTuple):
         return self.refutation or self.doubt
 
 
-Faults = dict[Span, Fault]
+Faults: TypeAlias = dict[Span, Fault]
 
 
 def keep(faults: Faults, fault: Fault) -> None:

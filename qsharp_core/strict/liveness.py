@@ -65,12 +65,11 @@ class _Walker:
             case t.If(_, then, otherwise):
                 return self.command(otherwise, live, exits) | self.command(then, live, exits)
             case t.For(var, items, body):
-                start = self.after[term, term] = self._loop(body, live, var)
+                start = self.after[term, term] = self._loop(body, var, live, live)
                 return self._use((term, items), live | start, items)
             case t.While(test, body):
-                start = self._loop(body, live, None)
-                is_endless = isinstance(test, t.Lit) and test.value is True
-                return start if is_endless else live | start
+                on_end = {} if isinstance(test, t.Lit) and test.value is True else live
+                return on_end | self._loop(body, None, on_end, live)
             case t.Break():
                 return exits.on_break
             case t.Continue():
@@ -79,9 +78,9 @@ class _Walker:
                 return {}
         return live
 
-    def _loop(self, body: t.Command, live: Live, var: t.Var | None) -> Live:
+    def _loop(self, body: t.Command, var: t.Var | None, on_end: Live, on_break: Live) -> Live:
         """What is live as an iteration starts."""
         if body not in self._exposed:
             self._exposed[body] = _without(self.command(body, {}, _Exits({}, {})), var)
-        again = live | self._exposed[body]
-        return _without(self.command(body, again, _Exits(live, again)), var)
+        again = on_end | self._exposed[body]
+        return _without(self.command(body, again, _Exits(on_break, again)), var)

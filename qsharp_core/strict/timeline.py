@@ -134,13 +134,37 @@ class Timeline:
                 self.changes_parameters = True
 
     def misuses(self) -> Iterator[Misuse]:
+        """A measurement that is surely misused is reported once."""
         for measurement in self._measurements:
             uses, resets = self._exposed(measurement)
+            found = []
             for use in uses:
-                if misuse := self._judge(measurement, use, resets):
-                    yield misuse
-                    if misuse.certain and misuse.answer.genuine and use.call:
-                        break
+                misuse = self._plain(measurement, use, resets) or self._judge(
+                    measurement, use, resets
+                )
+                if misuse and misuse.certain and use.call:
+                    found = [misuse]
+                    break
+                found += [misuse] if misuse else []
+            yield from found
+
+    def _plain(self, measurement: Event, use: Event, resets: Sequence[Event]) -> Misuse | None:
+        """The misuse that takes no solver to see."""
+        if (
+            measurement.certain
+            and use.certain
+            and _is_same_qubit(measurement, use)
+            and measurement.serial < use.serial
+            and not any(measurement.serial < each.serial < use.serial for each in resets)
+            and not any(_shared(each, use)[len(measurement.counters) :] for each in resets)
+            and measurement.counters == use.counters[: len(measurement.counters)]
+            and measurement.decisions <= use.decisions
+        ):
+            self._flow.path = use.path
+            if (answer := self._flow.ask(_are_taken(use), Effort.QUICK)).possible:
+                clash = Clash(True, use.slot.root, use.slot.index)
+                return Misuse(measurement, use, use.path, clash, answer, True)
+        return None
 
     def _exposed(self, measurement: Event) -> tuple[list[Event], list[Event]]:
         """The uses that may come after it before it is surely undone, and the resets among them."""
@@ -150,16 +174,36 @@ class Timeline:
         loops = measurement.counters[len(self.births.get(measurement.slot.root, ())) :]
         found = []
         later = (map(each.__getitem__, range(cut, len(each))) for each, cut in cuts)
+        undoing: Event | None = None
         for event in merge(*later, key=_serial):
-            found.append(event)
-            if event.act is Act.RESET and _undoes(event, measurement):
-                loops = tuple(each for each in loops if each not in event.counters)
+            if undoing and {*_shared(undoing, event)} <= {*measurement.counters}:
                 break
+            found.append(event)
+            if not undoing and event.act is Act.RESET and self._undoes(event, measurement):
+                undoing = event
+                loops = tuple(each for each in loops if each not in event.counters)
         for each, cut in cuts if loops else ():
             found += [event for event in each[:cut] if loops[0] in event.counters]
         self._flow.spend(len(found))
         resets = [event for event in found if event.act is Act.RESET]
         return [event for event in found if event.act is not Act.RESET], resets
+
+    def _undoes(self, reset: Event, measurement: Event) -> bool:
+        """Whether it follows every instance of the measurement, before their loops go round."""
+        first = self._any(measurement)
+        chosen: list[Int] = [first.values[each] for each in _shared(reset, measurement)]
+        instances = islice(self._instances(reset, chosen, first, first), _MAX_INSTANCES)
+        undone = f.some(self._restores(instance, first) for instance in instances)
+        if isinstance(undone, bool):
+            return undone
+        self._assume(Path(), first, measurement.counters)
+        return self._flow.knows(f.implies(first.change(measurement.slot.guard), undone))
+
+    def _assume(self, path: Path, instance: _Instance, within: Sequence[Term]) -> None:
+        self._flow.spend(10)
+        for fact in reversed(self._facts(instance, within)):
+            path = path.extended(fact, Reason.GUARD)
+        self._flow.path = path
 
     def _judge(self, measurement: Event, use: Event, resets: Sequence[Event]) -> Misuse | None:
         born = self.births.get(use.slot.root, ())
@@ -172,23 +216,20 @@ class Timeline:
         )
         if meet is False:
             return None
-        path = use.path
-        self._flow.spend(10)
-        for fact in reversed(self._facts(first, use.counters)):
-            path = path.extended(fact, Reason.GUARD)
+        self._assume(use.path, first, use.counters)
         undone = f.some(
             self._comes_between(instance, first, second)
             for reset in resets
             for instance in islice(self._instances(reset, [*born], first, second), _MAX_INSTANCES)
         )
-        self._flow.path, condition = path, f.both(meet, f.negate(undone))
+        condition = f.both(meet, f.negate(undone))
         answer = self._flow.ask(condition, Effort.FULL)
         if not answer.possible:
             return None
         clash = Clash(condition, use.slot.root, use.slot.index)
         certain = measurement.certain and use.certain
         certain = certain and self._escapes(resets, answer.model, first, second)
-        return Misuse(measurement, use, path, clash, answer, certain)
+        return Misuse(measurement, use, self._flow.path, clash, answer, certain)
 
     def _any(self, event: Event) -> _Instance:
         """An instance that could be any, among those that concern one allocation."""
@@ -234,15 +275,19 @@ class Timeline:
         )
 
     def _comes_between(self, reset: _Instance, first: _Instance, second: _Instance) -> Truth:
+        return f.both(
+            first.is_before(reset), reset.is_before(second), self._restores(reset, second)
+        )
+
+    def _restores(self, reset: _Instance, other: _Instance) -> Truth:
+        """Whether the reset happens, to the qubit of `other`."""
         self._flow.spend(10)
         return f.both(
-            *map(f.equal, reset.index, second.index),
-            first.is_before(reset),
-            reset.is_before(second),
+            *map(f.equal, reset.index, other.index),
             *map(f.nonnegative, reset.values.values()),
             self._is_reached(reset),
             reset.change(reset.event.slot.guard),
-            *map(reset.change, sorted(reset.event.decisions, key=_age)),
+            reset.change(_are_taken(reset.event)),
         )
 
     def _instances(
@@ -269,17 +314,12 @@ class Timeline:
             yield from self._instances(reset, [*chosen, value], first, second)
 
 
-def _age(fact: Truth) -> int:
-    return fact.serial if isinstance(fact, f.Formula) else -1
+def _are_taken(event: Event) -> Truth:
+    """Its decisions, in an order that is the same in every run of qsc."""
+    return f.every(sorted(event.decisions, key=lambda x: x.serial if isinstance(x, f.Node) else 0))
 
 
-def _undoes(reset: Event, measurement: Event) -> bool:
-    """Whether the reset plainly follows each instance of the measurement, on the same qubit."""
-    return (
-        reset.slot.guard is True
-        and not reset.slot.variables
-        and reset.slot.index == measurement.slot.index
-        and (_known_index(reset.slot) is not None or reset.counters == measurement.counters)
-        and reset.counters == measurement.counters[: len(reset.counters)]
-        and reset.decisions <= measurement.decisions
+def _is_same_qubit(a: Event, b: Event) -> bool:
+    return a.slot.index == b.slot.index and all(
+        slot.guard is True and not slot.variables for slot in (a.slot, b.slot)
     )
