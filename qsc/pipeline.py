@@ -54,7 +54,7 @@ class Compilation:
             from qsharp_core import strict
 
             verdict = strict.tighten(verdict, program, self.settings.limits)
-        found = [*program.warnings, *verdict.diagnostics, *self._check_kernels(program)]
+        found = [*verdict.diagnostics, *self._check_kernels(program)]
         kept = not_allowed(found, self.settings.allow, program.allowances)
         self.report = evolve(
             self.report,

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from attrs import define, field
 
-from qsharp_core.diagnostics import Diagnostic
 from qsharp_core.source import Span
 from qsharp_core.terms import Lam, Specialized
 from qsharp_core.types import Arrow, Cmd, TypeVar
@@ -64,4 +63,3 @@ class Program:
     entry: Definition | None = None
     """One of `definitions`. Only in classic Q# can it have parameters."""
     allowances: tuple[Allowance, ...] = ()
-    warnings: tuple[Diagnostic, ...] = ()
