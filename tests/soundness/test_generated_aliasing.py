@@ -1,0 +1,27 @@
+"""The borrow checker on generated programs. `sweep.py` makes the same trials in any number."""
+
+from support.aliasing_programs import STAGES, generate
+from support.aliasing_tangles import tangle
+from support.aliasing_trials import Trial, trial, trial_of_unsafe
+
+CHAINS = 140
+TANGLES = 30
+
+
+def test_chains_get_the_verdict_that_running_them_gives():
+    programs = map(generate, range(CHAINS))
+    outcomes = [trial(program.text, program.root) for program in programs]
+    assert [seed for seed, outcome in enumerate(outcomes) if outcome.is_wrong] == []
+    safe = sum(outcome.is_safe for outcome in outcomes)
+    assert 0.4 < safe / CHAINS < 0.6
+    assert outcomes.count(Trial.FALSE_ALARM) <= 0.02 * safe
+
+
+def test_every_stage_is_generated():
+    assert {stage for seed in range(2_000) for stage in generate(seed).stages} == set(STAGES)
+
+
+def test_no_state_that_a_tangle_reaches_is_ruled_out():
+    outcomes = {seed: trial_of_unsafe(text) for seed in range(TANGLES) if (text := tangle(seed))}
+    assert len(outcomes) > TANGLES / 2
+    assert [seed for seed, outcome in outcomes.items() if outcome.is_wrong] == []
