@@ -8,13 +8,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from qsharp_core.backends.circuit.drawing import FORMATS, CannotDraw, MissingExtra, draw
+from qsharp_core.backends.circuit.drawing import FORMATS, CannotDraw, draw
 from qsharp_core.partial.residual import Capability, Residual, Target
 
 if TYPE_CHECKING:
     from qiskit import QuantumCircuit
 
-__all__ = ["FORMATS", "TARGET", "CannotDraw", "MissingExtra", "draw", "to_circuit"]
+__all__ = ["FORMATS", "TARGET", "CannotDraw", "draw", "to_circuit"]
 
 TARGET = Target("a Qiskit circuit", ~Capability.MATH, records_output=False)
 """What to evaluate a program for, before `to_circuit`."""

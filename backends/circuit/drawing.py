@@ -23,17 +23,13 @@ class CannotDraw(Exception):
     """The circuit cannot be drawn in the format asked for. The message says what to do."""
 
 
-class MissingExtra(CannotDraw):
-    """The packages that draw an image are not installed."""
-
-
 def draw(circuit: QuantumCircuit, format: str, *, width: int = 100) -> bytes:
     """`circuit` in one of `FORMATS`. Text is UTF-8, and is folded at `width` columns."""
     if format == "text":
         text = circuit.draw("text", fold=width, cregbundle=False, expr_len=_CONDITION_LENGTH)
         return f"{text.single_string()}\n".encode()
     if missing := [name for name in _EXTRA if find_spec(name) is None]:
-        raise MissingExtra(
+        raise CannotDraw(
             f"drawing a {format.upper()} image needs {' and '.join(missing)}; "
             "install the extra with `pip install 'lambda-qsharp[draw]'`, or draw as text"
         )

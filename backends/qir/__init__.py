@@ -3,12 +3,17 @@
 A build asks `target` what the profile can do, partially evaluates the program for that target, and
 hands the residual to `emit`. Emitting first rewrites the residual until each instruction has a
 counterpart in the profile, and then builds the module with llvmlite.
+
+    profiles                what each profile can do
+    outputs, lower, defer   the rewrites: recordable values, native gates, measurements last
+    entry, flow, straight   the module's shape, its branches, and the instructions between them
+    text, bitcode/          the two ways to write it out
 """
 
-from qsharp_core.backends.qir.profiles import ADAPTIVE, Profile, resolve, target
+from qsharp_core.backends.qir.profiles import Profile, resolve, target
 from qsharp_core.partial.residual import Residual
 
-__all__ = ["ADAPTIVE", "Profile", "emit", "resolve", "target"]
+__all__ = ["Profile", "emit", "resolve", "target"]
 
 
 def emit(residual: Residual, *, profile: Profile, version: int = 1, bitcode: bool = False) -> bytes:

@@ -8,17 +8,12 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from qsharp_core.partial.prune import reads, writes
 from qsharp_core.partial.residual import (
-    Assign,
     Body,
-    Call,
-    Compute,
     Gate,
     If,
-    Instruction,
-    Invoke,
     Loop,
-    Math,
     Output,
     Register,
     Scope,
@@ -74,10 +69,10 @@ class _Survey:
         for each in body:
             if type(each) is Gate and type(each.angle) is not Register:
                 continue
-            reads, writes = _accesses(each)
-            self.mention((*reads, *writes))
-            self.writes.update(writes)
-            parts += writes
+            written = writes(each)
+            self.mention((*reads(each), *written))
+            self.writes.update(written)
+            parts += written
             if isinstance(each, Construct):
                 self.constructs[each] = list(map(self.body, bodies(each)))
                 parts.append(each)
@@ -89,19 +84,3 @@ class _Survey:
                 self.first.setdefault(operand, self._clock)
                 self.last[operand] = self._clock
         self._clock += 1
-
-
-def _accesses(instruction: Instruction) -> tuple[tuple[object, ...], tuple[Register, ...]]:
-    """The operands that `instruction` reads, and the classical registers that it writes."""
-    match instruction:
-        case Gate(angle=operand) | If(test=operand):
-            return (operand,), ()
-        case Assign(target, value):
-            return (value,), (target,)
-        case Compute(target, _, operands) | Math(target, _, operands):
-            return operands, (target,)
-        case Call(arguments=arguments, results=results):
-            return arguments, results
-        case Invoke(_, given, _):
-            return given, ()
-    return (), ()

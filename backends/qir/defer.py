@@ -17,6 +17,7 @@ from qsharp_core.partial.residual import (
     Call,
     Gate,
     Group,
+    Instruction,
     Leaf,
     Measure,
     Output,
@@ -56,6 +57,12 @@ def reused_after_custom_measurement(residual: Residual) -> Call | None:
                 if isinstance(each, Call) and each.results:
                     measured[qubit] = each
     return None
+
+
+def measures(instruction: Instruction) -> bool:
+    return isinstance(instruction, Measure) or (
+        isinstance(instruction, Call) and bool(instruction.results)
+    )
 
 
 def _resets(instruction: Quantum) -> bool:
@@ -109,8 +116,8 @@ class _Deferral:
             self.gates.append(rewired(instruction, self._wire))
         else:
             self._thaw(qubits_of(instruction))
-            measures = isinstance(instruction, Call) and instruction.results
-            (self.measurements if measures else self.gates).append(rewired(instruction, self._wire))
+            section = self.measurements if measures(instruction) else self.gates
+            section.append(rewired(instruction, self._wire))
 
     def _measure(self, measure: Measure) -> None:
         qubit, result, reset = measure

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from llvmlite import ir
 
+from qsharp_core.backends.qir.defer import measures
 from qsharp_core.backends.qir.flow import FlowBuilder
 from qsharp_core.backends.qir.module import BOOL, INT, VOID, Module
 from qsharp_core.backends.qir.outputs import LABELING_SCHEMA, records
@@ -12,13 +13,12 @@ from qsharp_core.backends.qir.straight import StraightBuilder
 from qsharp_core.partial.residual import (
     Block,
     Body,
-    Call,
     Capability,
     Group,
-    Measure,
     Output,
     Residual,
 )
+from qsharp_core.types import Base
 
 ENTRY_POINT = "ENTRYPOINT__main"
 """The name that QDK gives it, and that job services therefore assume."""
@@ -77,15 +77,9 @@ def _sections(residual: Residual, profile: Profile) -> list[tuple[str, Body]]:
     if profile is not Profile.BASE:
         return [("body", body)]
     split = len(body)
-    while split and _measures(body[split - 1]):
+    while split and measures(body[split - 1]):
         split -= 1
     return [("body", body[:split]), ("measurements", body[split:]), ("output", [])]
-
-
-def _measures(instruction: object) -> bool:
-    return isinstance(instruction, Measure) or (
-        isinstance(instruction, Call) and bool(instruction.results)
-    )
 
 
 def _record(entry: StraightBuilder, output: Output) -> None:
@@ -106,14 +100,15 @@ def _profile_name(residual: Residual, profile: Profile) -> str:
 
 
 def _flags(residual: Residual, version: int) -> Iterator[tuple[int, str, object]]:
-    """A capability that is not used has no flag."""
+    """A capability that is not used has no flag. A kernel's parameter is a use of its type."""
+    passed = {each.type for block in residual.blocks for each in block.parameters}
     yield _ERROR, "qir_major_version", ir.IntType(32)(version)
     yield _MAX, "qir_minor_version", ir.IntType(32)(0)
     yield _ERROR, "dynamic_qubit_management", BOOL(False)
     yield _ERROR, "dynamic_result_management", BOOL(False)
-    if Capability.INTEGERS in residual.uses:
+    if Capability.INTEGERS in residual.uses or Base.INT in passed:
         yield _APPEND, "int_computations", ["i64"]
-    if Capability.FLOATS in residual.uses:
+    if Capability.FLOATS in residual.uses or Base.DOUBLE in passed:
         yield _APPEND, "float_computations", ["double"]
     if residual.blocks:
         yield _ERROR, "ir_functions", BOOL(True)

@@ -7,9 +7,10 @@ from qsharp_core.diagnostics import Code, Diagnostic
 QIR_INTRINSIC = Code(
     "qir-intrinsic",
     "A custom intrinsic cannot be put into QIR as it is used. An intrinsic becomes a declaration "
-    "under its bare name, so that name must have one signature in the whole module. In the base "
-    "profile, a qubit must also be reset between a custom measurement and its next use, because "
-    "qsc cannot know what state the measurement leaves.",
+    "under its bare name, so that name must have one signature in the whole module. It can "
+    "return `Result`s or one other value. In the base profile, a qubit must also be reset between "
+    "a custom measurement and its next use, because qsc cannot know what state the measurement "
+    "leaves.",
     failing="""\
 @Measurement()
 operation MeasureX(q : Qubit) : Result { body intrinsic; }
@@ -45,6 +46,16 @@ class NameTaken(Diagnostic):
     name: str
     first: str
     second: str
+
+
+@define(eq=False)
+class SeveralValues(Diagnostic):
+    code = QIR_INTRINSIC
+    title = "QIR cannot return all the values of the intrinsic `{name}`"
+    label = "an intrinsic returns only `Result`s, or else one `Bool`, `Int` or `Double`"
+    help = "split it into one intrinsic for each value"
+
+    name: str
 
 
 @define(eq=False)

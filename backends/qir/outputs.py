@@ -12,6 +12,7 @@ from urllib.parse import quote
 from attrs import evolve
 
 from qsharp_core.constants import Pauli, Result, Unitary
+from qsharp_core.evaluate.values import show
 from qsharp_core.partial.residual import (
     Block,
     Body,
@@ -56,7 +57,8 @@ def _records(output: Output, path: str) -> Iterator[Record]:
         for index, item in enumerate(output.items):
             yield from _records(item, f"{path}{kind[0]}{index}")
     elif output.type in _TEXTS:
-        text = quote(_text(output.value), safe="", errors="replace")
+        assert not isinstance(output.value, Register)
+        text = quote(show(output.value), safe="", errors="replace")
         yield Record("tuple", 0, f"{path}{_TEXTS[output.type]}={text}")
     else:
         value = _PAULIS.index(output.value) if isinstance(output.value, Pauli) else output.value
@@ -65,14 +67,6 @@ def _records(output: Output, path: str) -> Iterator[Record]:
             yield Record("int", value, path + "p")
         else:
             yield Record(_KINDS[output.type], value, path + _KINDS[output.type][0])
-
-
-def _text(value: object) -> str:
-    if isinstance(value, int):
-        from decimal import Decimal  # `str` refuses an integer of many thousand digits
-
-        return str(Decimal(value))
-    return str(value)
 
 
 def make_recordable(residual: Residual, *, in_blocks: bool) -> Residual:
@@ -103,7 +97,8 @@ class _Spare:
         if isinstance(output, Group):
             return Group(output.is_array, tuple(map(self.output, output.items)))
         value = output.value
-        if output.type is not Base.RESULT or getattr(value, "type", None) is Base.RESULT:
+        is_measured = isinstance(value, Register) and value.type is Base.RESULT
+        if output.type is not Base.RESULT or is_measured:
             return output
         if value not in self._measured:
             if isinstance(value, Register):

@@ -2,6 +2,7 @@
 
 from llvmlite import ir
 
+from qsharp_core.backends.qir.errors import SeveralValues
 from qsharp_core.backends.qir.module import (
     BOOL,
     DOUBLE,
@@ -13,6 +14,7 @@ from qsharp_core.backends.qir.module import (
     extensions,
     mark,
 )
+from qsharp_core.diagnostics import Rejected
 from qsharp_core.partial.residual import (
     Assign,
     Block,
@@ -127,6 +129,8 @@ class StraightBuilder:
         ]
         outcomes = [self._result(each) for each in call.results if each.type is Base.RESULT]
         returned = next((each for each in call.results if each.type is not Base.RESULT), None)
+        if returned and len(call.results) > 1:
+            raise Rejected(SeveralValues((returned.site.caller or returned.site).span, call.name))
         callee = self.module.declare(
             call.name,
             [operand.type for operand in operands],

@@ -51,6 +51,9 @@ class Gates:
             assert callee.function is not None
             self._signatures[key] = signature_of(callee.name, callee.function, kinds, result)
         signature = self._signatures[key]
+        if signature.is_gate and rules.plainly_safe(world, arguments):
+            world.checked.add(world.offset)
+            return 0
         rule = "MEASURE" if signature.measures else "CG_OP"
         given = _Arguments(world, rule, trusted=signature.trusted)
         undecided = []

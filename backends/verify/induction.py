@@ -9,7 +9,7 @@ a loop of which we can tell exactly which turns are reached.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import combinations
+from itertools import chain, combinations, product
 from typing import NamedTuple
 
 from qsharp_core.backends.verify import rules
@@ -28,6 +28,7 @@ from qsharp_core.backends.verify.world import LONGEST
 
 _MOST_RELATED = 8
 """Claims about pairs are proposed for only this many values."""
+_MOST_FLAGS = 5
 _MOST_CLAIMS = 200
 
 
@@ -183,7 +184,9 @@ class Induction:
         """Find claims that hold at first and that each turn preserves. Says if there are any."""
         general = self._view(self._general, self.epoch.turn)
         claims = [*self._pointer_claims(general)]
-        facts = dict.fromkeys(self._numeric_claims(general, arrivals))
+        facts = dict.fromkeys(
+            chain(self._flag_claims(general), self._numeric_claims(general, arrivals))
+        )
         claims += [_about_symbols(fact) for fact in facts if isinstance(fact, Term)]
         claims = claims[:_MOST_CLAIMS]
         first = self._view(self._first, 0)
@@ -214,6 +217,13 @@ class Induction:
         ]
         yield from map(_is_live, places)
         yield from (_differ(a, b) for a, b in combinations(places[:_MOST_RELATED], 2))
+
+    def _flag_claims(self, general: _View) -> Iterator[Int]:
+        """That one bit implies another, as where a flag says whether a qubit is released."""
+        flags = [n.value for n, _ in self._numbers(general.held) if n.step != 0 and n.bits == 1]
+        for a, b in combinations(flags[:_MOST_FLAGS], 2):
+            for sides in product((a, terms.negate(a)), (b, terms.negate(b))):
+                yield terms.either(*sides)
 
     def _numeric_claims(self, general: _View, arrivals: Sequence[Arrival]) -> Iterator[Int]:
         turn = self.epoch.turn

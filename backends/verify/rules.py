@@ -96,6 +96,21 @@ def load_from(world: World, array: Array, rule: str = "Q_LOAD", guard: Int = 1) 
         world.forbid(event, rule, errors.ArrayUsedAfterRelease, _release_of(qubits, 0))
 
 
+# SG_OP, CG_OP on constant ids, which is nearly every gate of a long circuit.
+def plainly_safe(world: World, arguments: Sequence[Value]) -> bool:
+    """Whether `arguments` are known numbers and different ids below the declared count."""
+    ids = []
+    for argument in arguments:
+        match argument:
+            case Pointer(cases=[(1, region, int(number))]) if region is NUMBERS:
+                ids.append(number)
+            case int():
+                pass
+            case _:
+                return False
+    return bool(ids) and len(set(ids)) == len(ids) and max(ids) < (world.declared_qubits or 0)
+
+
 # SG_OP, CG_OP, MEASURE: every operand is live.
 def require_live(world: World, rule: str, operands: Sequence[Operand]) -> None:
     world.checked.add(world.offset)

@@ -30,6 +30,8 @@ EFFORTS = (
     Effort(open_turns=10, turns=20_000, exact_work=0.03, work=0.05),
     Effort(open_turns=64, turns=300_000, exact_work=0.2, work=0.25),
 )
+_BUDGET_WHEN_STOPPED = 500_000
+"""Nothing can be proved of a run that was cut short, so the solver only looks for plain faults."""
 
 
 class _Attempt(NamedTuple):
@@ -52,7 +54,8 @@ def search(source: Source, limits: Limits) -> Verdict:
     if not any(named.function and named.function.blocks for named in module.globals.values()):
         raise Rejected(NothingDefined(Span(source, 0, 0)))
     best = _attempt(module, EFFORTS[0], limits)
-    for effort in EFFORTS[1:]:
+    # If induction did not finish, all that can help is to follow so much that it is not needed.
+    for effort in EFFORTS[1:] if best.finished else EFFORTS[-1:]:
         if best.is_final:
             break
         if (deeper := _attempt(module, effort, limits)).improves_on(best):
@@ -69,7 +72,10 @@ def _attempt(module: Module, effort: Effort, limits: Limits) -> _Attempt:
         stop = limits.exceeded(exhausted.limit, line_at(module.source, machine.offset)).diagnostics
     except (NotFollowed, RecursionError) as error:
         stop = (Unreadable.because(error, line_at(module.source, machine.offset)),)
-    findings = judge(machine.settled, Solver(), module.source)
+    solver = Solver(_BUDGET_WHEN_STOPPED) if stop else Solver()
+    findings = judge(machine.settled, solver, module.source)
+    if stop:
+        findings = [f for f in findings if not isinstance(f, Unproven)]
     refuted = {f.span.start for f in findings if not isinstance(f, Unproven)}
     unproven = {f.span.start for f in findings} - refuted
     kept = [f for f in findings if not isinstance(f, Unproven) or f.span.start in unproven]

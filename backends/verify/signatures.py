@@ -37,6 +37,8 @@ class Signature(NamedTuple):
     inspects: bool
     """Whether it only looks at its qubits, which may therefore repeat."""
     controlled: bool
+    is_gate: bool
+    """Whether it is a quantum instruction that gives nothing back, through a pointer or not."""
 
 
 def signature_of(name: str, function: Function, kinds: Sequence[Type], result: Type) -> Signature:
@@ -64,7 +66,10 @@ def signature_of(name: str, function: Function, kinds: Sequence[Type], result: T
         return Role.QUBIT_OR_RESULT if irreversible and at == output else Role.UNDECLARED
 
     roles = tuple(role(at, kind) for at, kind in enumerate(kinds))
-    return Signature(roles, trusted, (named or irreversible) and not inspects, inspects, controlled)
+    measures = (named or irreversible) and not inspects
+    writes = Role.RESULT in roles or Role.QUBIT_OR_RESULT in roles
+    is_gate = trusted and result is types.VOID and not writes
+    return Signature(roles, trusted, measures, inspects, controlled, is_gate)
 
 
 def _is_container(pointer: Type) -> bool:

@@ -91,7 +91,7 @@ def test_images_repeat_exactly(format, start):
 
 def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setattr(drawing, "find_spec", lambda name: None if name == "pylatexenc" else name)
-    with pytest.raises(circuit.MissingExtra, match=r"needs pylatexenc; .*\[draw\]"):
+    with pytest.raises(circuit.CannotDraw, match=r"needs pylatexenc; .*\[draw\]"):
         circuit.draw(circuit_of(TELEPORTATION), "svg")
 
 

@@ -130,6 +130,15 @@ def test_an_intrinsic_can_return_a_number():
     assert b"declare i64 @Clock()" in module
 
 
+@pytest.mark.parametrize("profile", ["adaptive", "kernels"])
+@pytest.mark.parametrize("kind", ["(Int, Int)", "(Result, Int)"])
+def test_an_intrinsic_cannot_return_a_number_among_other_values(kind, profile):
+    declaration = f"operation Two() : {kind} {{ body intrinsic; }}"
+    with pytest.raises(Rejected) as caught:
+        build(main(kind, "Two()", declaration), profile)
+    assert isinstance(caught.value.diagnostics[0], errors.SeveralValues)
+
+
 @pytest.mark.parametrize("name", ["__quantum__qis__h__body", "ENTRYPOINT__main"])
 def test_an_intrinsic_cannot_take_a_name_that_means_something_else(name):
     declaration = f"operation {name}(n : Int) : Unit {{ body intrinsic; }}"
@@ -171,6 +180,14 @@ def test_a_kernel_is_emitted_once_and_only_calls():
     (name,) = re.findall(rb"define void (@kernel\S+)\(double", module)
     assert module.count(b"call void " + name) == 3
     assert on_qir_runner(module, 10) == {"(One, Zero, One)": 10}
+
+
+def test_a_kernel_that_takes_an_angle_declares_doubles():
+    kernel = "\n// qsc: kernel\noperation Turn(angle : Double, q : Qubit) : Unit { Rx(angle, q); }"
+    body = "Turn(0.5, q[0]); Turn(0.25, q[0]); MResetZ(q[0])"
+    module = build(main("Result", body, kernel), "kernels")
+    assert b"@kernel.Turn(double" in module
+    assert b"float_computations" in module
 
 
 def test_elementary_functions_leave_the_adaptive_profile():

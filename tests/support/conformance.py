@@ -68,7 +68,7 @@ def _flags(parsed):
 
 
 def _needed_flags(defined, code):
-    types = set()
+    types = {_name(each.type) for function in defined for each in function.params}
     for step in code:
         opcode = _opcode(step)
         if opcode == "call":

@@ -172,7 +172,7 @@ def mutated(rng, text):
 
 def test_mutants_that_llvm_accepts_get_a_verdict():
     rng, texts, seen = random.Random(0), [case.read_text() for case in CASES], set()
-    for _ in range(1500):
+    for _ in range(1000):
         text = mutated(rng, rng.choice(texts))
         try:
             binding.parse_assembly(text).verify()

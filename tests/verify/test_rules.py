@@ -214,6 +214,13 @@ pair("a counter that wraps round", CLONE, "3", "4",
      retried("%i = phi i64 [0, %entry], [%k, %top]", "%x = inttoptr i64 %i to ptr | cx!(ptr %x, q3)"
              "| %j = add i64 %i, 1 | %k = urem i64 %j, ??"), qubits=4)
 pair("release on a back edge", RELEASE, "%t", "%a", TWO + retried("", "%t = new | release ??"))
+pair("a flag that guards a release", RELEASE, "%live", "true",
+     TWO + retried("%live = phi i1 [true, %entry], [%still, %then.end]",
+                   "%c = coin | %now = and i1 %c, ?? |" + when("%now", "release %a")
+                   + "| %still = select i1 %now, i1 false, i1 %live"))
+pair("a ring of any length", CLONE, "1", "0",
+     "%qs = new[%n] | %big = icmp sgt i64 %n, ?? |"
+     + when("%big", counted(0, "slt i64 %i, %n", "%k = srem i64 %j, %n |" + PAIRED)), **N)
 pair("swapped on a back edge", CLONE, "%x", "%y",
      TWO + retried("%x = phi ptr [%a, %entry], [%y, %top] | %y = phi ptr [%b, %entry], [??, %top]",
                    "cx!(ptr %x, ptr %y)"))

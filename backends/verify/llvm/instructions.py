@@ -1,5 +1,7 @@
 """The grammar of one instruction, after its `%name =`."""
 
+import re
+
 from qsharp_core.backends.verify import operators
 from qsharp_core.backends.verify.errors import NotFollowed
 from qsharp_core.backends.verify.llvm import types
@@ -17,6 +19,7 @@ _OPCODES = frozenset(
     | {"catchret", "cleanupret", "catchswitch", "uselistorder"}
     | {*TERMINATORS, *operators.BINARY, *operators.CASTS}
 )
+_ARGUMENT = re.compile(r"[\w%* ]+(?:\([\w%* ]+\))?(?=[,)])")
 _Typed = tuple[Operand, Type]
 
 
@@ -25,6 +28,10 @@ def _build(opcode: str, kind: Type, *typed: _Typed) -> Instruction:
 
 
 class InstructionReader(OperandReader):
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self._arguments: dict[str, _Typed] = {}
+
     def instruction(self) -> Instruction:
         opcode = self.token
         if opcode in ("tail", "musttail", "notail"):
@@ -131,15 +138,28 @@ class InstructionReader(OperandReader):
         operands = [(self.operand(types.PTR), types.PTR)]
         self.expect("(")
         while self.more(")"):
-            argument = self.type()
-            if argument is VOID:
-                while self.token not in (",", ")"):
-                    self.skip()
-                operands.append((0, argument))
-            else:
-                self.attributes(before_type=False)
-                operands.append((self.operand(argument), argument))
+            operands.append(self._remembered_argument())
         return _build("call", kind.parts[0] if kind.kind is Kind.FUNCTION else kind, *operands)
+
+    def _remembered_argument(self) -> _Typed:
+        """A long circuit names a few qubits many times, and each is read once."""
+        found = _ARGUMENT.match(self.text, self.start)
+        if found and (known := self._arguments.get(found[0])):
+            self.seek(found.end())
+            return known
+        argument = self._argument()
+        if found and self.previous_end == found.end() and self.token in (",", ")"):
+            self._arguments[found[0]] = argument
+        return argument
+
+    def _argument(self) -> _Typed:
+        kind = self.type()
+        if kind is VOID:
+            while self.token not in (",", ")"):
+                self.skip()
+            return 0, kind
+        self.attributes(before_type=False)
+        return self.operand(kind), kind
 
     def _phi(self) -> Instruction:
         kind = self.type()

@@ -13,8 +13,8 @@ from typing import Any
 from qsharp_core.backends.verify.symbolic import terms
 from qsharp_core.backends.verify.symbolic.terms import GENERALIZED, Int, Symbol, Term
 
-_QUESTION_BUDGET = 15_000_000
-_MODULE_BUDGET = 30_000_000
+_QUESTION_BUDGET = 5_000_000
+_MODULE_BUDGET = 10_000_000
 _OVERHEAD = 10_000
 """What setting a question up is charged, so that many easy ones exhaust the budget too."""
 _OVERHEAD_PER_TERM = 20
@@ -34,11 +34,13 @@ Witness = dict[str, int]
 
 
 class Solver:
-    def __init__(self) -> None:
+    def __init__(self, budget: int = _MODULE_BUDGET) -> None:
         self._translated: dict[Term, Any] = {}
         self._impossible: dict[Term, bool] = {}
-        self._budget = _MODULE_BUDGET
+        self._budget = budget
         self._counted = 0
+        self._dividers: list[Any] = []
+        """What some remainders really are. A proof is first tried without knowing that."""
 
     @cached_property
     def _z3(self) -> Any:
@@ -117,10 +119,13 @@ class Solver:
         if self._budget <= 0:
             return Answer.PERHAPS
         solver = self._z3.SimpleSolver(ctx=self._context)
-        solver.set("rlimit", _QUESTION_BUDGET)
+        solver.set("rlimit", min(_QUESTION_BUDGET, self._budget))
         solver.set("relevancy", 0)
         solver.add(*facts)
         outcome = solver.check()
+        if outcome == self._z3.sat and self._dividers:
+            solver.add(*self._dividers)
+            outcome = solver.check()
         counted = solver.statistics().get_key_value("rlimit count")
         self._budget -= counted - self._counted + _OVERHEAD
         self._counted = counted
@@ -158,12 +163,21 @@ class Solver:
             return z3.ZeroExt(term.bits - bits, left + right)
         if op.startswith("f") or op == "sitofp":
             built = self._build_floating(op, args)
+        elif op in ("urem", "srem") and isinstance(term.args[1], Term):
+            built = self._build_remainder(op, *args)
         else:
             named = {"udiv": z3.UDiv, "urem": z3.URem, "srem": z3.SRem, "lshr": z3.LShR}
             built = (_OVERLOADED | named | {"ult": z3.ULT})[op](*args)
         if z3.is_bool(built):
             return z3.If(built, self._translate(1, 1), self._translate(0, 1))
         return built
+
+    def _build_remainder(self, op: str, a: Any, b: Any) -> Any:
+        """An index that goes round a ring wraps once at most, and that needs no divider."""
+        z3 = self._z3
+        general = z3.BitVec(f"r{len(self._dividers)}", a.size(), self._context)
+        self._dividers.append(general == (z3.URem if op == "urem" else z3.SRem)(a, b))
+        return z3.If(z3.And(a >= 0, b > 0, a - b < b), z3.If(a < b, a, a - b), general)
 
     def _build_floating(self, op: str, args: list[Any]) -> Any:
         z3, context = self._z3, self._context
