@@ -223,7 +223,8 @@ class _Printer:
             case t.Bnd(bound, command):
                 text = self._enclosed(command)
                 return f"{text};" if bound is None else f"bind {self._binder(bound)} ← {text};"
-            case t.Dcl(var, size):
+            case t.Dcl(var, size, _, borrowed):
                 symbol = self._name(var) + "′"
                 count = "" if size is None else f"[{self._expression(size)}]"
-                return f"dcl {symbol}{count} in let {self._binder(var)} be &{symbol} in"
+                keyword = "dcl borrowed" if borrowed else "dcl"
+                return f"{keyword} {symbol}{count} in let {self._binder(var)} be &{symbol} in"

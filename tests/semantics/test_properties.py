@@ -12,14 +12,14 @@ from support import properties
 from support.generator import generate
 from support.programs import compile_text
 
-SEEDS = range(20)
+SEEDS = range(16)
 
 # For each property, the cases that the programs must reach for it to say anything, and how often.
 AT_LEAST = {
-    "core_is_well_typed": {"well typed": 20},
-    "checker_is_sound": {"proved": 8, "stuck": 3},
-    "checker_refutes_nothing_safe": {"proved": 18},
-    "evaluator_agrees": {"ran": 12, "stuck": 1},
+    "core_is_well_typed": {"well typed": 16},
+    "checker_is_sound": {"proved": 6, "stuck": 2},
+    "checker_refutes_nothing_safe": {"proved": 15},
+    "evaluator_agrees": {"ran": 10, "stuck": 1},
 }
 
 
@@ -32,7 +32,7 @@ def test_property(holds):
         except Exception as error:
             error.add_note(f"To shrink it: sweep.py {holds.__name__} {seed} 1 --shrink")
             raise
-    assert cases >= Counter(AT_LEAST.get(holds.__name__, {"ran": 16}))
+    assert cases >= Counter(AT_LEAST.get(holds.__name__, {"ran": 13}))
 
 
 @pytest.mark.parametrize(

@@ -53,6 +53,7 @@ def test_distribution(body, result, expected):
         (ESCAPED + "use fresh = Qubit(); Reset(t);", RELEASED),
         ("mutable t = a; for _ in 0..1 { use c = Qubit(); t = c; break; } I(t);", RELEASED),
         ("X(a);", FAILED),
+        ("borrow c = Qubit(); X(c); return ();", "()"),
         ("X(a); return ();", FAILED),
         ("X(a); let _ = M(a);", "()"),
         ("let _ = M(a); X(a);", FAILED),

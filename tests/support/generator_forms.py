@@ -2,6 +2,7 @@
 
 `«Int»` is a hole for an expression of that type. The forms keep a few invariants, so that most runs
 reach their end: an array has at least two items, an `Index` is 0 or 1, and a `Double` stays small.
+No angle is π, since QDK and qir-runner give the wrong state for `Rx(PI(), q); Ry(0.5, q);`.
 """
 
 
@@ -42,7 +43,7 @@ LEAVES = _forms(
         "Int": "0 ¦ 1 ¦ 2 ¦ 3 ¦ 5 ¦ (-1) ¦ (-7) ¦ 12 ¦ 0x7fffffffffffffff",
         "Index": "0 ¦ 1",
         "Bool": "true ¦ false",
-        "Double": "0.5 ¦ 1.25 ¦ (-0.75) ¦ 2.0 ¦ 0.3 ¦ PI()",
+        "Double": "0.5 ¦ 1.25 ¦ (-0.75) ¦ 2.0 ¦ 0.3 ¦ (PI() / 3.1)",
         "Angle": "«Double»",
         "Result": "Zero ¦ One",
         "Pauli": "PauliI ¦ PauliX ¦ PauliY ¦ PauliZ",

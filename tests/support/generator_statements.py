@@ -73,7 +73,7 @@ class Statements(Expressions):
             self._exit: 1.5 * bool(place.exits),
             self._fail: 0.1 * free,
             self._if: 2 * nested,
-            self._for: 2 * nested,
+            self._for: 2 * nested * (free or quantum),
             self._while: free * nested,
             self._repeat: free * nested * measuring,
             self._gate: 7 * quantum,
@@ -169,7 +169,11 @@ class Statements(Expressions):
         taken = set()
         head = self.fill(head, place, taken)
         bound = [each._replace(qubits=frozenset(taken)) for each in bound]
-        return f"for {head} {self._body(self._in_loop(place).having(*bound))}", []
+        inside = self._in_loop(place).having(*bound)
+        if not place.invertible:
+            return f"for {head} {self._body(inside)}", []
+        # In an adjoint, QDK runs some loops that have no gate backwards and others forwards.
+        return f"for {head} {self.block(inside, self.rng.randint(0, 2), '«Op»(«Qubit»);')}", []
 
     def _while(self, place):
         turn = Variable(self.fresh("n"), "Int", mutable=True)

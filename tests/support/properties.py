@@ -182,8 +182,8 @@ def aer_agrees(text):
 def _run_on_qdk(namespace, seed):
     try:
         [shot] = qsharp.run(f'$"{{{namespace}.Main()}}"', 1, save_events=True, seed=seed)
-    except qdk.qsharp.QSharpError:
-        return None
+    except qdk.qsharp.QSharpError as error:
+        return Ending(None, CLONED if "QubitUniqueness" in str(error) else FAILED, (), ())
     dumps = tuple(np.array(dump.as_dense_state()) for dump in shot["dumps"])
     return Ending(None, shot["result"], tuple(shot["messages"]), dumps)
 
@@ -198,7 +198,9 @@ def qdk_agrees(text):
         qsharp.init()
     qsharp.eval(f"namespace Generated{number} {{ {text} }}")
     for shot in (_run_on_qdk(f"Generated{number}", seed) for seed in range(6)):
-        if shot is None:
+        if shot.outcome == CLONED:  # for QDK it is enough that a closure holds a control
+            return "QDK refuses a control"
+        if shot.outcome == FAILED:
             assert FAILED in distribution(endings), "only QDK fails"
         else:
             assert any(map(partial(_same_run, shot), endings)), (shot[1:3], endings[0][1:3])

@@ -63,7 +63,7 @@ GateAp = namedtuple("GateAp", "unitary angle targets controls")
 Operands = namedtuple("Operands", "term env values")
 Binder = namedtuple("Binder", "seq position env")
 Loop = namedtuple("Loop", "term env items")
-Release = namedtuple("Release", "qubits")
+Release = namedtuple("Release", "qubit borrowed")
 Call = namedtuple("Call", "")
 
 
@@ -173,9 +173,9 @@ class Configuration:
                 self._distinct(controls + values)
                 self._go(GateAp(unitary, angle, values, controls))
             case t.Measure(_, reset):  # trSm-Measure
-                return self._fork(values[0], reset, [Result.ZERO, Result.ONE])
+                return self._fork(values[0], reset, [Yield(Result.ZERO), Yield(Result.ONE)])
             case t.Reset():  # trSm-Reset
-                return self._fork(values[0], True, [(), ()])
+                return self._fork(values[0], True, [Yield(())] * 2)
             case t.Distinct():  # trSm-Distinct
                 self._distinct(values[0])
                 self._go(Yield(()))
@@ -214,7 +214,7 @@ class Configuration:
             qubits = [QLoc() for _ in range(1 if value is None else value)]
             for qubit in qubits:
                 self.state = self.state.allocate(qubit)
-            self.stack.append(Release(qubits))
+            self.stack += [Release(qubit, step.borrowed) for qubit in qubits]
             return qubits[0] if value is None else qubits
         if step.var and step.var.assignable:  # trSm-Declare
             address = len(self.store)
@@ -237,8 +237,8 @@ class Configuration:
                 self._go(Enter(term.body, env | {term.var: items[0]}), Loop(term, env, items[1:]))
             case Loop():  # trSm-Done
                 pass
-            case Release(qubits):
-                self._release(qubits)
+            case Release():
+                return self._release(frame)
         return None
 
     def _unwind(self, frame, jump):
@@ -247,16 +247,20 @@ class Configuration:
                 self._go(Yield(jump.value))
             case Loop(), t.Continue:  # trSm-Continue
                 self._go(Yield(()), frame)
-            case Release(qubits), _:
-                self._release(qubits)
+            case Release(), _:
+                return self._release(frame)
             case _:  # trSm-Unwind
                 pass
+        return None
 
-    # trSm-Release
-    def _release(self, qubits):
-        for qubit in reversed(qubits):
-            self.state = self.state.release(qubit)
-            require(self.state, "a qubit is released in some other state than |0⟩")
+    def _release(self, frame):
+        if frame.borrowed:  # trSm-ReleaseBorrowed
+            self.stack.append(Release(frame.qubit, borrowed=False))
+            return self._fork(frame.qubit, True, [self.focus] * 2)
+        # trSm-Release
+        state = self.state.release(frame.qubit)
+        require(state, "a qubit is released in some other state than |0⟩")
+        return self._go(self.focus, state=state)
 
     def _distinct(self, qubits):
         """The premise Σ ⊢ qubits distinct."""
@@ -265,12 +269,12 @@ class Configuration:
         if len(set(qubits)) < len(qubits):
             raise Stuck(CLONED)
 
-    def _fork(self, qubit, reset, values):
+    def _fork(self, qubit, reset, foci):
         self._distinct([qubit])
         return [
             evolve(
                 self,
-                focus=Yield(values[bit]),
+                focus=foci[bit],
                 stack=self.stack.copy(),
                 store=self.store.copy(),
                 state=state,

@@ -2,7 +2,7 @@ operation Search(limit : Int) : Int {
     use qs = Qubit[limit];
     mutable found = 0;
     for q in qs {
-        use helper = Qubit();
+        borrow helper = Qubit();
         if M(q) == Zero { continue; } elif found > 2 { break; }
         while found < 0 { fail "negative"; }
         found += 1;
