@@ -8,7 +8,6 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from qsharp_core.partial.prune import reads, writes
 from qsharp_core.partial.residual import (
     Body,
     Gate,
@@ -19,6 +18,8 @@ from qsharp_core.partial.residual import (
     Scope,
     bodies,
     leaves,
+    reads,
+    writes,
 )
 
 Construct = If | Scope | Loop

@@ -5,10 +5,11 @@ Code Safety". They are applied to every run at once, by executing the module on 
 
     llvm/       text or bitcode -> functions, blocks and loops
     symbolic/   terms, pointers, memory and the solver, which know nothing of the rules
+    world       what an instruction sees; `regions` and `results` are the things in it
     machine     runs the blocks; `instructions`, `runtime` and `gates` say what each step does
-    induction   stands in for the remaining turns of a loop or a recursion
+    induction   stands in for the remaining turns of a loop, as `shapes` and `sweeps`
     rules       the paper's rules, which leave obligations in the `ledger`
-    search      chooses the entry points, and how hard to try
+    search      chooses how hard to try, and `entry` where to start
 """
 
 from typing import NamedTuple

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from attrs import define
 
-from qsharp_core.borrow.errors import QUBIT_CLONE, QUBIT_UNPROVEN
+from qsharp_core.borrow.errors import QUBIT_UNPROVEN
 from qsharp_core.diagnostics import Code, Diagnostic
+from qsharp_core.qubit_codes import QUBIT_CLONE
 from qsharp_core.source import Span
 
 

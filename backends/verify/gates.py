@@ -23,7 +23,7 @@ from qsharp_core.backends.verify.regions import (
 )
 from qsharp_core.backends.verify.rules import Operand
 from qsharp_core.backends.verify.signatures import Role, Signature, signature_of
-from qsharp_core.backends.verify.symbolic import memory, terms, values
+from qsharp_core.backends.verify.symbolic import clock, memory, terms, values
 from qsharp_core.backends.verify.symbolic.terms import Int
 from qsharp_core.backends.verify.symbolic.values import (
     INERT,
@@ -219,6 +219,7 @@ class _Arguments:
         cases = [case for qubit, _ in self.operands for case in qubit.cases]
         allocated = terms.either(*(g for g, region, _ in cases if isinstance(region, Qubits)))
         world.forbid(allocated, FLOW, "this function has no body, and may release the qubit")
+        clock.spend_on_copy(len(world.state.heap))
         public = [r for r in world.state.heap if isinstance(r, Global) and not r.private]
         world.exposed.update(self._memory)
         for region in (*world.exposed, *public):

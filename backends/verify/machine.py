@@ -28,7 +28,7 @@ from qsharp_core.backends.verify.llvm.ir import (
 )
 from qsharp_core.backends.verify.llvm.types import Type
 from qsharp_core.backends.verify.runtime.arguments import Call
-from qsharp_core.backends.verify.symbolic import memory, state, terms, values
+from qsharp_core.backends.verify.symbolic import clock, memory, state, terms, values
 from qsharp_core.backends.verify.symbolic.solver import Solver
 from qsharp_core.backends.verify.symbolic.state import Path, State
 from qsharp_core.backends.verify.symbolic.terms import Int
@@ -98,14 +98,11 @@ class Machine(World):
         self._innermost: dict[Global, _Frame | None] = {}
         self._recursions: dict[Global, _Recursion] = {}
         self._block = self._subject = ""
-        self._started = next(terms.clock)
+        now = clock.tick()
+        self._exact_until = now + int(effort.exact_work * limits.unroll)
+        self._deadline = now + int(effort.work * limits.unroll)
         self._unsettled: list[int] = []
         """For each induction under way, how many obligations there were before it."""
-
-    @property
-    def _work(self) -> float:
-        """The share of the limit on steps that is used up."""
-        return (self.steps + next(terms.clock) - self._started) / self._limits.unroll
 
     @property
     def settled(self) -> list[Obligation]:
@@ -217,12 +214,8 @@ class Machine(World):
     # Loops
 
     def _affords(self, turns: int, open_turns: int) -> bool:
-        effort = self._effort
-        return (
-            turns < effort.turns
-            and open_turns < effort.open_turns
-            and self._work < effort.exact_work
-        )
+        within = turns < self._effort.turns and open_turns < self._effort.open_turns
+        return within and clock.tick() < self._exact_until
 
     def _induce(
         self,
@@ -237,7 +230,7 @@ class Machine(World):
 
         def run() -> tuple[list[Arrival] | None, T]:
             del self.obligations[self._unsettled[-1] :]
-            self.steps += len(induction.heap)
+            clock.spend(len(induction.heap))
             return body(induction.general())
 
         arrivals, outcome = run()
@@ -298,11 +291,10 @@ class Machine(World):
                     pass
 
     def _run_block(self, frame: _Frame, block: Block) -> None:
-        self.steps += len(block.body)
-        if self._work > self._effort.work:
-            raise Exhausted("unroll")
         self._block, registers = block.name, frame.registers
         for instruction, self.offset in zip(block.body, block.offsets, strict=True):
+            if clock.tick() > self._deadline:
+                raise Exhausted("unroll")
             self._subject = opcode = instruction.opcode
             operands = [registers[o] if isinstance(o, str) else o for o in instruction.operands]
             if opcode == "call":
@@ -333,7 +325,7 @@ class Machine(World):
                     default = label
                     break
                 if test != 0:
-                    _jump(frame, block, label, self.fork(self.state, test))
+                    _jump(frame, block, label, self.state.fork(test))
                     self.assume(terms.negate(test))
             _jump(frame, block, default, self.state)
 

@@ -1,7 +1,7 @@
 """Measurement results. Any outcome can occur, but reading one result twice gives one answer."""
 
 from qsharp_core.backends.verify.regions import STATIC_RESULTS, Results
-from qsharp_core.backends.verify.symbolic import memory, terms, values
+from qsharp_core.backends.verify.symbolic import clock, memory, terms, values
 from qsharp_core.backends.verify.symbolic.terms import Int, Symbol
 from qsharp_core.backends.verify.symbolic.values import NUMBERS, OUTCOMES, Pointer, Region, Value
 from qsharp_core.backends.verify.world import World
@@ -47,6 +47,7 @@ def overwrite(world: World, result: Value) -> None:
 
 def forget(world: World) -> None:
     """Some result has changed, and we cannot tell which."""
+    clock.spend_on_copy(len(world.state.heap))
     for region in world.state.heap:
         if region is STATIC_RESULTS or isinstance(region, Results):
             world.state.heap[region] = memory.unknown()

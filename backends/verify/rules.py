@@ -7,7 +7,7 @@ from typing import NamedTuple
 from qsharp_core.backends.verify import errors
 from qsharp_core.backends.verify.llvm import types
 from qsharp_core.backends.verify.regions import WORD, Argument, Array, Qubits
-from qsharp_core.backends.verify.symbolic import memory, terms, values
+from qsharp_core.backends.verify.symbolic import clock, memory, terms, values
 from qsharp_core.backends.verify.symbolic.memory import Contents
 from qsharp_core.backends.verify.symbolic.state import State
 from qsharp_core.backends.verify.symbolic.terms import Int, Symbol
@@ -114,7 +114,7 @@ def plainly_safe(world: World, arguments: Sequence[Value]) -> bool:
 # SG_OP, CG_OP, MEASURE: every operand is live.
 def require_live(world: World, rule: str, operands: Sequence[Operand]) -> None:
     world.checked.add(world.offset)
-    world.steps += len(operands) // 4
+    clock.spend(len(operands))
     for qubit, _ in operands:
         for guard, region, offset in qubit.cases:
             if isinstance(region, Qubits):
@@ -151,7 +151,7 @@ def require_distinct(world: World, rule: str, operands: Sequence[Operand]) -> No
         world.forbid(1, rule, "too many of the operands are not known")
         unknown = []
     for a, b in (*pairs, *combinations(unknown, 2), *product(unknown, known.values())):
-        world.steps += 1
+        clock.tick()
         broken = "QARR_CREATE" if a.array and a.array is b.array else rule
         world.forbid(values.coincide(a.qubit, b.qubit), broken, errors.Cloned)
     cases = [case for qubit, _ in operands for case in qubit.cases]

@@ -7,7 +7,7 @@ That can happen only a few times, which is why the search for a general state en
 from qsharp_core.backends.verify.llvm import types
 from qsharp_core.backends.verify.llvm.types import Kind, Type
 from qsharp_core.backends.verify.regions import Counted, Forgotten, Qubits
-from qsharp_core.backends.verify.symbolic import terms, values
+from qsharp_core.backends.verify.symbolic import clock, terms, values
 from qsharp_core.backends.verify.symbolic.terms import Int, Symbol, Term
 from qsharp_core.backends.verify.symbolic.values import UNKNOWN, Case, Pointer, Region, Value
 
@@ -16,7 +16,7 @@ class Epoch:
     """What the shapes of one loop share."""
 
     def __init__(self) -> None:
-        self.start = next(terms.clock)
+        self.start = clock.tick()
         self.turn = Symbol(64)
         """How many general turns have been taken."""
         self.qubits = Qubits(Symbol(64, vague=True))

@@ -75,5 +75,5 @@ def signature_of(name: str, function: Function, kinds: Sequence[Type], result: T
 def _is_container(pointer: Type) -> bool:
     """An `i8*`, or a pointer to an opaque type of another name, may be a qubit itself."""
     target = pointer.parts[0]
-    known = pointer.target_name in ("array", "tuple", "callable")
-    return known or target.is_aggregate or target.kind is Kind.POINTER
+    vague = target.kind is Kind.OTHER or (target.kind is Kind.INTEGER and target.bits == 8)
+    return not vague or pointer.target_name in ("array", "tuple", "callable")

@@ -23,7 +23,6 @@ FLOW = "FLOW"
 """Stands for a rule's name where the doubt is about control or memory, not about one rule."""
 LONGEST = 1 << 48
 """No array is longer than this, and no loop turns more often."""
-_REGIONS_PER_STEP = 16
 
 
 class Stopped(Exception):
@@ -71,8 +70,6 @@ class World(ABC):
         self.allocates = False
         self.exposed: set[Region] = set()
         """The memory that foreign code has been given, and so may write to at any later call."""
-        self.steps = 0
-        """The work done so far, other than on terms, counted in instructions."""
         self._constants: dict[Region, Contents] = {}
 
     @property
@@ -99,11 +96,6 @@ class World(ABC):
             raise Stopped
         self.state.path = self.state.path.extended(condition)
 
-    def fork(self, origin: State, condition: Int) -> State:
-        """Copying a state, and joining it again, is work that grows with its memory."""
-        self.steps += len(origin.heap) // _REGIONS_PER_STEP
-        return origin.fork(condition)
-
     def give_up(self, reason: NotFollowed) -> None:
         self.forbid(1, FLOW, f"cannot follow {reason}")
 
@@ -115,7 +107,7 @@ class World(ABC):
             return possible[0][1]()
         arrivals, narrowed = [], False
         for guard, action in possible:
-            self.state = self.fork(before, guard)
+            self.state = before.fork(guard)
             path = self.state.path
             try:
                 value = action()

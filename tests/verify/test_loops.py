@@ -51,3 +51,15 @@ def test_induction_agrees_with_each_length(seed, monkeypatch):
     general = found(small + body, parameters="i64 %n")
     assert general or not clones, "an unsafe program is accepted"
     assert clones or "qubit-clone" not in general, "a fault is reported that no run has"
+
+
+@pytest.mark.parametrize(("leaves", "real"), [("sge", False), ("eq", False), ("slt", True)])
+def test_a_turn_after_a_break_is_not_reached(leaves, real, monkeypatch):
+    monkeypatch.setattr("qsharp_core.backends.verify.search.EFFORTS", (HASTY,))
+    bound = 0 if leaves == "slt" else 1000
+    body = (
+        "br label %top | top: | %i = phi i64 [0, %entry], [%j, %top] | %j = add i64 %i, 1"
+        "| %x = inttoptr i64 %i to ptr | cx!(ptr %x, q2000)"
+        f"| %stop = icmp {leaves} i64 %i, {bound} | br i1 %stop, label %out, label %top | out:"
+    )
+    assert ("qubit-clone" in found(body)) == real

@@ -143,6 +143,20 @@ def test_runaway_calls_meet_the_limit():
     assert codes(faulty) == {"qubit-clone", "limit"}
 
 
+@pytest.mark.parametrize(
+    "work",
+    [
+        "%big = call ptr @rt.array_concatenate(ptr %qs, ptr %qs)",
+        "call void @qis.x__ctl(ptr %qs, ptr %t)",
+        "call void @rt.qubit_array_allocate(i64 500, ptr %s, ptr null)",
+    ],
+)
+def test_an_instruction_on_a_long_array_counts_as_many_steps(work):
+    body = "|".join(work.replace("%big", f"%big{n}") for n in range(100))
+    text = module("%qs = new[500] | %t = new | %s = alloca [500 x ptr] |" + body)
+    assert codes(search(Source("a.ll", text), Limits(unroll=10_000))) == {"limit"}
+
+
 def test_damaged_bitcode_gets_a_verdict():
     rng, data, seen = random.Random(0), bitcode(NESTED), set()
     for _ in range(20):

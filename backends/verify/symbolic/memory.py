@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
-from qsharp_core.backends.verify.symbolic import terms
+from qsharp_core.backends.verify.symbolic import clock, terms
 from qsharp_core.backends.verify.symbolic.terms import Int
 from qsharp_core.backends.verify.symbolic.values import NULL, Value, choose, garbage
 
@@ -47,6 +47,7 @@ class Contents:
         """The store at an unknown offset that made these contents, if one did."""
 
     def read(self, offset: Int, bits: int) -> Value:
+        clock.tick()
         if not isinstance(offset, int):
             return self._read_anywhere(offset, bits)
         cell = self.cells.get(offset)
@@ -55,6 +56,7 @@ class Contents:
         return garbage(bits) if self._overlaps(offset, bits) else self.background(offset, bits)
 
     def _read_anywhere(self, offset: terms.Term, bits: int) -> Value:
+        clock.spend_on_copy(len(self.cells))
         size = _bytes(bits)
         near = [at for at in self.cells if offset.low - _WIDEST < at < offset.high + size]
         places = range(offset.low, offset.high + 1, size) if offset.high < 2**32 else range(2**32)
@@ -76,6 +78,7 @@ class Contents:
 
     def put(self, offset: int, cell: Cell) -> None:
         """Store in place. What is left of a cell that this one cuts into becomes garbage."""
+        clock.tick()
         old = self.cells.get(offset)
         if old is None or old.bits != cell.bits:
             for at in self._overlaps(offset, cell.bits):
@@ -146,6 +149,7 @@ def zeros(_: Int, bits: int) -> Value:
 def join(test: Int, yes: Contents, no: Contents) -> Contents:
     """`yes` where `test` holds, and `no` elsewhere."""
     if yes.background is no.background:
+        clock.spend_on_copy(len(yes.cells) + len(no.cells))
         cells = dict(yes.cells)
         differing = [at for at, cell in no.cells.items() if cells.get(at) is not cell]
         for at in differing + sorted(cells.keys() - no.cells.keys()):

@@ -13,8 +13,8 @@ from typing import Any
 from qsharp_core.backends.verify.symbolic import terms
 from qsharp_core.backends.verify.symbolic.terms import GENERALIZED, Int, Symbol, Term
 
-_QUESTION_BUDGET = 5_000_000
-_MODULE_BUDGET = 10_000_000
+_QUESTION_BUDGET = 9_000_000
+_MODULE_BUDGET = 12_000_000
 _OVERHEAD = 10_000
 """What setting a question up is charged, so that many easy ones exhaust the budget too."""
 _OVERHEAD_PER_TERM = 20

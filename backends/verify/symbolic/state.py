@@ -7,7 +7,7 @@ work grows with the size of a function, not with the number of paths through it.
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from qsharp_core.backends.verify.symbolic import memory, terms
+from qsharp_core.backends.verify.symbolic import clock, memory, terms
 from qsharp_core.backends.verify.symbolic.memory import Cell, Contents
 from qsharp_core.backends.verify.symbolic.terms import Int
 from qsharp_core.backends.verify.symbolic.values import Region, Value
@@ -62,6 +62,7 @@ class State:
         self._token = object()
 
     def fork(self, condition: Int = 1) -> "State":
+        clock.spend_on_copy(len(self.heap))
         self._token = object()
         return State(self.path.extended(condition), dict(self.heap))
 
@@ -71,6 +72,7 @@ class State:
             self.heap[region] = contents.with_store(offset, Cell(value, bits))
             return
         if contents.owner is not self._token:
+            clock.spend_on_copy(len(contents.cells))
             contents = self.heap[region] = Contents(contents.background, dict(contents.cells))
             contents.owner = self._token
         contents.put(offset, Cell(value, bits))

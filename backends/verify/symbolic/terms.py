@@ -7,12 +7,9 @@ fold whatever they can, so most questions are answered here and never reach the 
 
 import operator
 from collections.abc import Callable, Iterator, Mapping
-from itertools import count
 from weakref import WeakValueDictionary
 
-clock = count(1)
-"""Orders symbols and regions by age, so that a loop can tell its own from older ones. It ticks
-for each term that is asked for, and so also measures work."""
+from qsharp_core.backends.verify.symbolic import clock
 
 
 class Term:
@@ -27,7 +24,7 @@ class Term:
         self.width = width
         """The bits of the operands."""
         self.args = args
-        self.born = next(clock)
+        self.born = clock.tick()
         self.newest: int = max((a.newest for a in args if isinstance(a, Term)), default=self.born)
         """When the youngest symbol in the term was made."""
         self.vague: bool = any(isinstance(a, Term) and a.vague for a in args)
@@ -58,7 +55,7 @@ _interned: WeakValueDictionary[tuple[str, int, int, tuple[Int, ...]], Term] = We
 
 
 def node(op: str, bits: int, width: int, *args: Int) -> Term:
-    next(clock)
+    clock.tick()
     key = (op, bits, width, args)
     term = _interned.get(key)
     if term is None:

@@ -7,7 +7,7 @@ is "the same place".
 
 from typing import NamedTuple
 
-from qsharp_core.backends.verify.symbolic import terms
+from qsharp_core.backends.verify.symbolic import clock, terms
 from qsharp_core.backends.verify.symbolic.terms import Int, Symbol, Term
 
 
@@ -15,7 +15,7 @@ class Region:
     """Something to point at. Different regions never overlap."""
 
     def __init__(self) -> None:
-        self.born = next(terms.clock)
+        self.born = clock.tick()
 
 
 NUMBERS = Region()
