@@ -31,7 +31,6 @@ class Simulation:
         on_message: Callable[[str], None] | None = None,
         on_progress: Callable[[int, int], None] | None = None,
     ) -> aer.Outcome:
-        """The guard stays on even for a proved program: it is cheap beside a simulated gate."""
         try:
             return aer.run(
                 entry,

@@ -2,7 +2,8 @@
 
 From the program down: `machine` is what the evaluator drives; `shots` lets many shots share one
 run; `register` keeps out of Aer the qubits that are plain bits; `simulation` chooses a method and
-applies gates when it must; and `engines` is the only module that touches Aer.
+applies gates when it must; `engines` is the only module that touches Aer; and `sparse` holds the
+wide states that suit neither of Aer's methods.
 """
 
 from collections import Counter
@@ -42,7 +43,6 @@ def run(
     method: Method | str = Method.AUTO,
     noise: Noise | None = None,
     aer_options: Mapping[str, object] | None = None,
-    guard: bool = True,
     limits: Limits | None = None,
     on_message: Callable[[str], None] | None = None,
     on_progress: Callable[[int, int], None] | None = None,
@@ -63,7 +63,7 @@ def run(
 
     groups = Shots(shots, Random(seed), Settings.checked(method, aer_options))
     machine = AerMachine(groups, noise or Noise(), tell)
-    evaluator = Evaluator(machine, limits or Limits(), guard=guard)
+    evaluator = Evaluator(machine, limits or Limits())
     entry = evaluator.closure(definition)
     counts: Counter[str] = Counter()
     values: dict[str, Value] = {}

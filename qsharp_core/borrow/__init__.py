@@ -19,7 +19,6 @@ from attrs import frozen
 
 from qsharp_core import terms as t
 from qsharp_core import types
-from qsharp_core.borrow.errors import QUBIT_CLONE, QUBIT_ESCAPE
 from qsharp_core.borrow.judge import Judgement
 from qsharp_core.borrow.proof.analysis import Contracts
 from qsharp_core.borrow.run.ledger import Site
@@ -29,6 +28,7 @@ from qsharp_core.borrow.wording.diagnostics import diagnose
 from qsharp_core.diagnostics import Diagnostic, Severity
 from qsharp_core.limits import Limits
 from qsharp_core.program import Definition, Mark, Program
+from qsharp_core.qubit_codes import QUBIT_CLONE, QUBIT_ESCAPE
 from qsharp_core.traverse import written_forms
 
 

@@ -126,9 +126,7 @@ class Commands(Expressions):
                 reset = self.runtime.machine.reset
                 return [py.do(self.call(term.span, reset, self._id(qubit, term.span)))]
             case t.Distinct(qubits):
-                array = self.expression(qubits)
-                guard = self.runtime.guard
-                return [py.do(self.call(term.span, distinct_ids, array) if guard else array)]
+                return [py.do(self.call(term.span, distinct_ids, self.expression(qubits)))]
             case t.Set():
                 return assignment(term, self)
             case t.For() | t.While():

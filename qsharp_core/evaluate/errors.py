@@ -10,6 +10,7 @@ from attrs import define
 
 from qsharp_core.diagnostics import Code, Diagnostic, Label
 from qsharp_core.limits import LIMIT
+from qsharp_core.qubit_codes import QUBIT_CLONE, QUBIT_ESCAPE
 from qsharp_core.source import Span
 
 RUN_FAILED = Code(
@@ -93,6 +94,7 @@ class InvalidDefault(Diagnostic):
 class ValueTooLarge(Diagnostic):
     code = LIMIT
     title = "past the limit of {bound:,} {unit}"
+    help = "no flag raises this limit"
 
     bound: int
     unit: str
@@ -107,15 +109,27 @@ class MisusedIntrinsic(Diagnostic):
     reason: str
 
 
-def use_after_release(declared: Span | None) -> Fault:
-    from qsharp_core.evaluate.guard_errors import UseAfterRelease
+@define(eq=False)
+class UseAfterRelease(Diagnostic):
+    code = QUBIT_ESCAPE
+    title = "a qubit is used after its release"
+    label = "used here while the program ran"
 
+
+@define(eq=False)
+class QubitUsedTwice(Diagnostic):
+    code = QUBIT_CLONE
+    title = "two operands are the same qubit, `Qubit{id}`"
+    label = "these qubits must all differ"
+
+    id: int
+
+
+def use_after_release(declared: Span | None) -> Fault:
     words = "allocated here, and released at the end of this block"
     return Fault(UseAfterRelease, labels=(Label(declared, words),) if declared else ())
 
 
 def used_twice(id_: int, declared: Span | None) -> Fault:
-    from qsharp_core.evaluate.guard_errors import QubitUsedTwice
-
     words = "the qubit is allocated here"
     return Fault(QubitUsedTwice, id_, labels=(Label(declared, words),) if declared else ())

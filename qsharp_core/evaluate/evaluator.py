@@ -22,15 +22,12 @@ from qsharp_core.types import Type
 class Evaluator(Runtime):
     """Translates what it is asked to run, and keeps the translation for the next run.
 
-    `guard` checks `Controlled` calls and `Distinct` commands, which a proved program does not need.
     `unrolling` is for a machine that records: loops and calls count against `limits.unroll`, and a
     user's intrinsic goes to the machine even if it has a simulation.
     """
 
-    def __init__(
-        self, machine: Machine, limits: Limits, *, guard: bool = True, unrolling: bool = False
-    ) -> None:
-        super().__init__(machine, limits, guard=guard, unrolling=unrolling)
+    def __init__(self, machine: Machine, limits: Limits, *, unrolling: bool = False) -> None:
+        super().__init__(machine, limits, unrolling=unrolling)
         self._linker = Linker(self)
         self._fragments: dict[Hashable, tuple[list[t.Var], Callable[..., Value]]] = {}
 

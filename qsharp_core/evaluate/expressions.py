@@ -156,7 +156,7 @@ class Expressions:
         self.makes_calls = True
         known = self._known_callee(callee)
         inherited = _inherits_controls(callee, argument, span)
-        guarded = self.runtime.guard and not span.source.library and not inherited
+        guarded = not span.source.library and not inherited
         if known and known.controls <= (0 if guarded else 1):
             function: ast.expr = py.load(known.routine.name(known.functors))
             arguments = self._spread(argument)

@@ -1,6 +1,6 @@
 """Short ways to build Python syntax trees. No text of a Q# program ever becomes Python source.
 
-A node's line number is not a line: it is the number of the `Site` that the node came from.
+A node's line number is not a line: it is the number of the `stack.Site` that the node came from.
 """
 
 import ast

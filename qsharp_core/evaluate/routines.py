@@ -136,13 +136,12 @@ class LinkedRoutine:
 
     def link(self, closure: Closure) -> Callable[[int, Value], Value]:
         namespace, name = self._linker.namespace, self.name(closure.functors)
-        captured, layers, guard = closure.captured, closure.controls, self._linker.runtime.guard
+        captured, layers = closure.captured, closure.controls
 
         def run_controlled(depth: int, argument: Value, inherited: bool = False) -> Value:
             unchecked = len(argument[0]) if inherited else 0
             controls, argument = join_controls(layers, argument)
-            if guard:
-                check_controls(controls[unchecked:], argument)
+            check_controls(controls[unchecked:], argument)
             return namespace[name](depth, *captured, controls, argument)
 
         if layers:

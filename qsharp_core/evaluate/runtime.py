@@ -19,10 +19,9 @@ CLASSICAL_STEP = 0.25
 
 
 class Runtime:
-    def __init__(self, machine: Machine, limits: Limits, *, guard: bool, unrolling: bool) -> None:
+    def __init__(self, machine: Machine, limits: Limits, *, unrolling: bool) -> None:
         self.machine = machine
         self.limits = limits
-        self.guard = guard
         self.unrolling = unrolling
         self.counters = Counters()
         self.intrinsics: dict[str, Callable[..., Value]] = {

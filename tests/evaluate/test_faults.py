@@ -112,11 +112,6 @@ def test_the_guard_finds_a_released_qubit_whose_id_is_in_use_again(call):
     assert [label.span.line for label in failure.labels] == [3]
 
 
-def test_without_the_guard_only_gates_are_checked():
-    assert run_text(_program("Controlled Skip([a], [a])"), guard=False).counts == {"()": 1}
-    assert failure_of(_program("CNOT(a, a)"), guard=False).code.name == "qubit-clone"
-
-
 def test_a_qubit_that_was_released_by_hand_is_dead():
     body = """let qs = QIR.Runtime.AllocateQubitArray(2); X(qs[0]); X(qs[0]);
         QIR.Runtime.ReleaseQubitArray(qs); H(qs[1])"""
