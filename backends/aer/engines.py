@@ -1,13 +1,12 @@
-"""Aer's two ways to hold a state, behind one interface. No other module touches Aer.
+"""Aer's two ways to hold a state. No other module touches Aer.
 
 `AerStateWrapper` is internal to Aer. It lives in an extension module that loads in milliseconds,
 whereas the package around it imports all of Qiskit, so the extension is loaded on its own.
-Qubits here are slots, numbered from 0, and bit i of an index or of a sample belongs to slot i.
 """
 
-import cmath
 import math
 import sys
+from abc import abstractmethod
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -20,19 +19,27 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from qsharp_core.backends.aer.gates import U, X
+from qsharp_core.backends.aer.gates import Rows, U, X
 from qsharp_core.backends.aer.settings import Method
+from qsharp_core.backends.aer.steps import Engine, Step
 
 Vector: TypeAlias = NDArray[np.complex128]
 
 _EXTENSION = "qiskit_aer.backends.controller_wrappers"
 # Below some twenty qubits, threads and the fusing of gates cost more than they save.
 _DEFAULTS = {"statevector_parallel_threshold": "20", "fusion_threshold": "20"}
+# A matrix product state uses threads only to sample, and they take milliseconds to start.
+_ONE_THREAD = {"parallel_state_update": "1"}
+_NO_SLOTS: Vector = np.ones(1, dtype=complex)
 _CERTAIN = 1 - 1e-14
-_FEW_SHOTS = 200
-"""Up to this many shots are quicker to draw one by one than to share out among outcomes."""
 _TINY = 128
 """Up to this many amplitudes are quicker to overwrite than to allocate again."""
+_FEW_OUTCOMES = 2**14
+"""Up to this many are quicker to share shots among than Aer is to start its sampling threads."""
+_WORK_AT_ONCE = 2**30
+"""Gates times amplitudes in one call to Aer: about a second, for which Ctrl-C is not heard."""
+_GATES_TO_FUSE = 8
+_SHOTS_AT_ONCE = 256
 _MOST_CONTROLS = 2
 """The most controls that a matrix product state takes in one matrix."""
 
@@ -72,27 +79,17 @@ def accepts_option(name: str, value: str) -> bool:
     return True
 
 
-class Engine:
+class _AerEngine(Engine):
     """What the two methods do alike."""
 
-    width: int
-
     @property
-    def _aer(self) -> Any:
-        raise NotImplementedError
+    @abstractmethod
+    def _aer(self) -> Any: ...
 
-    def apply(self, gate: U, target: int, controls: Sequence[int]) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def _project(self, slot: int, matrix: list[list[float]]) -> None: ...
 
-    def sample(self, shots: int, seed: int) -> Mapping[int, int]:
-        """How many of `shots` measurements of every slot give each outcome. Nothing collapses."""
-        raise NotImplementedError
-
-    def _project(self, slot: int, matrix: list[list[float]]) -> None:
-        raise NotImplementedError
-
-    def apply_matrix(self, matrix: Sequence[Sequence[complex]], slots: Sequence[int]) -> None:
-        """The first of `slots` is the lowest bit of a row's number."""
+    def apply_matrix(self, matrix: Rows, slots: Sequence[int]) -> None:
         self._aer.apply_unitary(slots, np.array(matrix, dtype=complex))
 
     def probability_of_one(self, slot: int) -> float:
@@ -100,7 +97,6 @@ class Engine:
         return float(one / (zero + one))
 
     def collapse(self, slot: int, bit: int) -> None:
-        """Keep the part of the state in which `slot` is `bit`, and then clear the slot."""
         probability = self._aer.probabilities([slot])[bit]
         if probability < _CERTAIN:
             matrix = [[0.0, 0.0], [0.0, 0.0]]
@@ -110,28 +106,27 @@ class Engine:
             self._aer.apply_x(slot)
 
 
-class StateVector(Engine):
+class StateVector(_AerEngine):
     """The amplitudes are either in Aer or in an array, which never changes and may be shared."""
 
     def __init__(self, options: Mapping[str, str]) -> None:
         self.width = 0
         self._state = _configured(Method.STATEVECTOR, options)
-        self._vector: Vector | None = np.ones(1, dtype=complex)
+        self._vector: Vector | None = _NO_SLOTS
 
-    def load(self, width: int, start: Vector | None = None) -> None:
+    def load(self, width: int, start: Vector = _NO_SLOTS) -> None:
         """Hold `start` from now on, in at least `width` slots. Those past its own are |0⟩."""
-        low = np.ones(1, dtype=complex) if start is None else start
-        size = max(2**width, len(low))
+        size = max(2**width, len(start))
         if self._vector is None and size <= 2**self.width <= _TINY:
             self._state.flush()
-            padding = [0] * (2**self.width - len(low))
-            self._state.set_statevector(range(self.width), low.tolist() + padding)
+            padding = [0] * (2**self.width - len(start))
+            self._state.set_statevector(range(self.width), start.tolist() + padding)
             return
-        self.width, self._vector = size.bit_length() - 1, low
+        self.width, self._vector = size.bit_length() - 1, start
         self._state.clear()
-        if size > len(low):
+        if size > len(start):
             self._vector = np.zeros(size, dtype=complex)
-            self._vector[: len(low)] = low
+            self._vector[: len(start)] = start
 
     @property
     def _aer(self) -> Any:
@@ -151,46 +146,66 @@ class StateVector(Engine):
         (indices,) = np.nonzero(np.abs(vector) > negligible)
         return dict(zip(indices.tolist(), vector[indices].tolist(), strict=True))
 
+    def take(self, steps: Sequence[Step]) -> None:
+        """Aer holds gates back until it is asked something, and then holds Python up."""
+        batch = max(_WORK_AT_ONCE >> self.width, _GATES_TO_FUSE)
+        for start in range(0, len(steps), batch):
+            if start:
+                self._aer.flush()
+            super().take(steps[start : start + batch])
+
     def apply(self, gate: U, target: int, controls: Sequence[int]) -> None:
+        aer = self._state if self._vector is None else self._aer
+        theta, phi, lam, gamma = gate
         if gate is X:
-            self._aer.apply_mcx([*controls, target])
-        elif gate.theta == 0 == gate.gamma:
-            self._aer.apply_mcphase([*controls, target], gate.phi + gate.lam)
+            aer.apply_mcx((*controls, target))
+        elif theta or gamma:
+            aer.apply_mcu((*controls, target), theta, phi, lam, gamma)
         else:
-            self._aer.apply_mcu([*controls, target], *gate)
+            aer.apply_mcphase((*controls, target), phi + lam)
 
     def sample(self, shots: int, seed: int) -> Mapping[int, int]:
-        if shots > max(2**self.width, _FEW_SHOTS):
-            chances = np.array(self._aer.probabilities(range(self.width)))
-            counts = np.random.default_rng(seed).multinomial(shots, chances / chances.sum())
-            return {row: count for row, count in enumerate(counts.tolist()) if count}
-        self._aer.set_seed(seed)
-        return dict(sorted(self._aer.sample_counts(range(self.width), shots).items()))
+        slots = range(self.width)
+        if shots == 1 or 2**self.width > max(shots, _FEW_OUTCOMES):
+            self._aer.set_seed(seed)
+            return dict(sorted(self._aer.sample_counts(slots, shots).items()))
+        chances = np.array(self._aer.probabilities(slots))
+        counts = np.random.default_rng(seed).multinomial(shots, chances / chances.sum())
+        (rows,) = np.nonzero(counts)
+        return dict(zip(rows.tolist(), counts[rows].tolist(), strict=True))
 
     def _project(self, slot: int, matrix: list[list[float]]) -> None:
         self._aer.apply_diagonal([slot], [matrix[0][0], matrix[1][1]])
 
 
-class MatrixProduct(Engine):
+class MatrixProduct(_AerEngine):
     """Its cost grows with entanglement rather than with width. It cannot be copied or widened."""
 
     def __init__(self, width: int, options: Mapping[str, str], most_controls: int) -> None:
-        self.width = width
-        self.most_controls = max(most_controls, _MOST_CONTROLS)
-        self._size = width + self.most_controls - _MOST_CONTROLS
-        self._state = _configured(Method.MATRIX_PRODUCT_STATE, options)
+        self._width = width
+        self._most_controls = max(most_controls, _MOST_CONTROLS)
+        self._size = width + self._most_controls - _MOST_CONTROLS
+        self._state = _configured(Method.MATRIX_PRODUCT_STATE, {**_ONE_THREAD, **options})
         self._state.allocate_qubits(self._size)
         self._state.initialize()
+
+    @staticmethod
+    def roomy(width: int, steps: Sequence[Step], options: Mapping[str, str]) -> "MatrixProduct":
+        """One with room for more than `steps`, as a larger one must take them all again."""
+        return MatrixProduct(width + width // 4, options, _most_controls(steps) * 3 // 2)
+
+    def has_room(self, width: int, steps: Sequence[Step]) -> bool:
+        return width <= self._width and _most_controls(steps) <= self._most_controls
 
     @property
     def _aer(self) -> Any:
         return self._state
 
     def apply(self, gate: U, target: int, controls: Sequence[int]) -> None:
-        """Many controls are first combined, two at a time, in spare slots past `width`."""
+        """Many controls are first combined, two at a time, in spare slots past the others."""
         ladder = []
         left = list(controls)
-        for spare in range(self.width, self.width + len(controls) - _MOST_CONTROLS):
+        for spare in range(self._width, self._width + len(controls) - _MOST_CONTROLS):
             ladder.append([left.pop(), left.pop(), spare])
             left.append(spare)
         for slots in ladder:
@@ -206,7 +221,10 @@ class MatrixProduct(Engine):
     def sample(self, shots: int, seed: int) -> Mapping[int, int]:
         # Only samples of every slot come in the usual order, and only strings hold over 64 bits.
         self._state.set_seed(seed)
-        rows = Counter(self._state.sample_memory(range(self._size), shots))
+        rows: Counter[str] = Counter()
+        for done in range(0, shots, _SHOTS_AT_ONCE):
+            batch = min(shots - done, _SHOTS_AT_ONCE)
+            rows.update(self._state.sample_memory(range(self._size), batch))
         return {int(row, 2): count for row, count in rows.items()}
 
     def _project(self, slot: int, matrix: list[list[float]]) -> None:
@@ -214,14 +232,16 @@ class MatrixProduct(Engine):
         self._state.apply_kraus([slot], [np.array(matrix, dtype=complex)])
 
 
+def _most_controls(steps: Sequence[Step]) -> int:
+    return max((len(step[2]) for step in steps if len(step) == 3), default=0)
+
+
 @lru_cache(maxsize=256)
 def _matrix(gate: U, controls: int) -> Vector:
     """The matrix of `gate` on the highest bit, under all of the lower ones."""
-    cos, sin = math.cos(gate.theta / 2), math.sin(gate.theta / 2)
-    left, right = cmath.exp(1j * gate.phi), cmath.exp(1j * gate.lam)
-    block = np.array([[cos, -right * sin], [left * sin, left * right * cos]])
+    block = np.array(gate.matrix())
     block[np.abs(block) < 1e-15] = 0
     matrix = np.eye(2 ** (controls + 1), dtype=complex)
     active = [2**controls - 1, 2 ** (controls + 1) - 1]
-    matrix[np.ix_(active, active)] = cmath.exp(1j * gate.gamma) * block
+    matrix[np.ix_(active, active)] = block
     return matrix

@@ -1,41 +1,32 @@
-"""Whether a matrix product state is still cheaper than a state vector.
+"""Whether a circuit is so shallow that a matrix product state is sure to be cheap.
 
-Its cost is the cube of its bond dimension, which Aer does not tell, so two bounds stand in. A gate
-across a cut at most doubles the bond there, which clears shallow circuits. No bond exceeds the
-number of basis states in the superposition, which clears arithmetic; that number is measured, from
-how often samples coincide. No clock is read, so a seeded run always makes the same choice.
+Its cost is the cube of its bond dimension, which Aer does not tell. But a gate across a cut at most
+doubles the bond there, so counting those gates gives a bound.
 """
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from qsharp_core.backends.aer.engines import Engine
+from qsharp_core.backends.aer.steps import Step, slots_of
 
-_SAMPLES = 192
+_MOST_CROSSINGS = 6
 
 
-class Entanglement:
+class Crossings:
+    """How many gates of one journal cross each cut between two slots."""
+
     def __init__(self) -> None:
-        self._crossings: Counter[int] = Counter()
-        self._deep = False
-        self._deep_gates = 0
+        self._counts: Counter[int] = Counter()
+        self._most = 0
+        self._read = 0
 
-    def outgrows(self, engine: "Engine", slots: Sequence[int], width: int) -> bool:
-        """Take note of a gate on `slots`, and say if `width` slots now do better as a vector."""
-        if len(slots) < 2:
-            return False
-        if not self._deep:
-            self._crossings.update(range(min(slots), max(slots)))
-            self._deep = max(self._crossings.values()) > width // 3 - 3
-            if not self._deep:
-                return False
-        # Sampling is dear, so it is done after 1, 2, 4, 8… gates.
-        self._deep_gates += 1
-        return self._deep_gates.bit_count() == 1 and not _is_sparse(engine, 2 ** (width / 2 - 3))
-
-
-def _is_sparse(engine: "Engine", most_states: float) -> bool:
-    coinciding = sum(count * (count - 1) for count in engine.sample(_SAMPLES, seed=0).values())
-    return coinciding * most_states >= _SAMPLES * (_SAMPLES - 1)
+    def are_few(self, journal: Sequence[Step], width: int) -> bool:
+        """The narrower the state, the cheaper a vector is, and the fewer count as few."""
+        few = min(width // 3 - 3, _MOST_CROSSINGS)
+        while self._most <= few and self._read < len(journal):
+            slots = slots_of(journal[self._read])
+            self._read += 1
+            for cut in range(min(slots), max(slots)):
+                self._counts[cut] += 1
+                self._most = max(self._most, self._counts[cut])
+        return self._most <= few

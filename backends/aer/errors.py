@@ -2,6 +2,7 @@
 
 from attrs import define
 
+from qsharp_core.backends.aer.settings import BOND_OPTION
 from qsharp_core.diagnostics import Diagnostic
 from qsharp_core.evaluate.errors import RUN_FAILED
 from qsharp_core.limits import LIMIT
@@ -40,18 +41,18 @@ class VectorTooLarge(Diagnostic):
 @define(eq=False)
 class TooEntangled(VectorTooLarge):
     help = (
-        "the qubits are also too entangled for a matrix product state, where one gate now takes "
-        "over a second; `--method matrix_product_state` goes on regardless"
+        "the qubits are also too entangled for a matrix product state; to go on with one that "
+        f"keeps only the N largest terms of each bond, give `--aer-option {BOND_OPTION}=N`"
     )
 
 
 @define(eq=False)
 class DumpTooLarge(VectorTooLarge):
-    help = "only a state vector can be printed"
+    help = "the state also has too many nonzero amplitudes to list them without one"
 
 
 def show_size(size: int) -> str:
-    for power, unit in enumerate(("bytes", "KiB", "MiB", "GiB", "TiB", "PiB")):
+    for power, unit in enumerate(("bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB")):
         if size < 1000 * 1024**power:
             return f"{size / 1024**power:.3g} {unit}"
     return f"2^{size.bit_length() - 1} bytes"

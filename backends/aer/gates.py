@@ -1,10 +1,13 @@
 """Every unitary of λQ#, as gates of one target and any number of controls."""
 
-from collections.abc import Callable, Iterator
-from math import pi
+from cmath import rect
+from collections.abc import Callable, Sequence
+from math import cos, pi, sin
 from typing import NamedTuple, TypeAlias
 
 from qsharp_core.constants import Unitary
+
+Rows: TypeAlias = Sequence[Sequence[complex]]
 
 
 class U(NamedTuple):
@@ -15,9 +18,21 @@ class U(NamedTuple):
     lam: float
     gamma: float = 0.0
 
+    def matrix(self) -> Rows:
+        theta, phi, lam, gamma = self
+        stay, turn = cos(theta / 2), sin(theta / 2)
+        return (
+            (rect(stay, gamma), rect(-turn, gamma + lam)),
+            (rect(turn, gamma + phi), rect(stay, gamma + phi + lam)),
+        )
+
 
 def phase(angle: float) -> U:
     return U(0.0, 0.0, angle)
+
+
+def _rz(angle: float) -> U:
+    return U(0.0, 0.0, angle, -angle / 2)
 
 
 X = U(pi, 0.0, pi)
@@ -43,28 +58,25 @@ FIXED: dict[str, U] = {
 ROTATIONS: dict[str, Callable[[float], U]] = {
     Unitary.RX.name: lambda angle: U(angle, -pi / 2, pi / 2),
     Unitary.RY.name: lambda angle: U(angle, 0.0, 0.0),
-    Unitary.RZ.name: lambda angle: U(0.0, 0.0, angle, -angle / 2),
+    Unitary.RZ.name: _rz,
     Unitary.R1.name: phase,
 }
 
 Applied: TypeAlias = tuple[U, int, tuple[int, ...]]
 """A gate, its target and its controls."""
 
-_TO_Z_AND_BACK = {Unitary.RXX: (H, H), Unitary.RYY: (_SX, _SX_ADJ)}
+_TO_Z_AND_BACK = {Unitary.RXX.name: (H, H), Unitary.RYY.name: (_SX, _SX_ADJ)}
 
 
 def on_two_qubits(
-    unitary: Unitary, angle: float, first: int, second: int, controls: tuple[int, ...]
-) -> Iterator[Applied]:
-    """Each is a conjugation, so only the gate in the middle needs the controls."""
-    change = _TO_Z_AND_BACK.get(unitary)
-    if change:
-        yield from ((change[0], qubit, ()) for qubit in (first, second))
-    yield X, second, (first,)
-    if unitary is Unitary.SWAP:
-        yield X, first, (*controls, second)
-    else:
-        yield ROTATIONS[Unitary.RZ.name](angle), second, controls
-    yield X, second, (first,)
-    if change:
-        yield from ((change[1], qubit, ()) for qubit in (first, second))
+    name: str, angle: float | None, first: int, second: int, controls: tuple[int, ...]
+) -> list[Applied]:
+    """A rotation, or with no angle a swap. Only the gate in the middle needs the controls."""
+    cnot = X, second, (first,)
+    if angle is None:
+        return [cnot, (X, first, (*controls, second)), cnot]
+    about_z = [cnot, (_rz(angle), second, controls), cnot]
+    if name not in _TO_Z_AND_BACK:
+        return about_z
+    to, back = _TO_Z_AND_BACK[name]
+    return [(to, first, ()), (to, second, ()), *about_z, (back, first, ()), (back, second, ())]

@@ -2,7 +2,6 @@
 
 import heapq
 import math
-from collections import Counter
 from collections.abc import Callable, Sequence
 
 from qsharp_core.backends.aer import dumps, gates
@@ -38,7 +37,7 @@ _CHANGES_OF_BASIS = Unitary.H, Unitary.S, Unitary.S_ADJ, Unitary.SX, Unitary.SX_
 class AerMachine:
     def __init__(self, shots: Shots, noise: Noise, tell: Callable[[str], None]) -> None:
         self._shots = shots
-        self._first_noise = noise
+        self._first_errors = _errors_of(noise)
         self._tell = tell
         self.intrinsics: dict[str, Callable[..., Value]] = {
             "Message": self._message,
@@ -59,7 +58,7 @@ class AerMachine:
     def restart(self) -> None:
         """Get ready for a run of the program."""
         self.register = Register(self._shots)
-        self._noise = self._first_noise or None
+        self._errors = self._first_errors
         self._unused_id = 0
         self._free_ids: list[int] = []
         self._just_measured: set[int] = set()
@@ -75,7 +74,7 @@ class AerMachine:
         return ids
 
     def release(self, qubit: int) -> None:
-        if self._noise or qubit in self._just_measured:
+        if self._errors or qubit in self._just_measured:
             self.register.reset(qubit)
         elif not self.register.is_zero(qubit):
             raise Fault(ReleasedDirty, qubit)
@@ -92,23 +91,23 @@ class AerMachine:
     ) -> None:
         if angle is not None and not math.isfinite(angle):
             raise Fault(InvalidOperand, "the angle of a rotation", show(angle))
-        if unitary is Unitary.I:
+        name = unitary._name_
+        if name == "I":
             return
         if len(targets) == 1:
-            name = unitary._name_
             gate = gates.FIXED[name] if angle is None else gates.ROTATIONS[name](angle)
             self.register.apply(gate, targets[0], controls)
         elif not targets:
             self.register.apply_phase(angle or 0.0, controls)
-        elif unitary is Unitary.SWAP and not controls:
+        elif name == "SWAP" and not controls:
             self.register.swap(*targets)
         else:
             first, second = targets
-            for applied in gates.on_two_qubits(unitary, angle or 0.0, first, second, controls):
+            for applied in gates.on_two_qubits(name, angle, first, second, controls):
                 self.register.apply(*applied)
         if self._just_measured and (controls or unitary not in _CHANGES_OF_BASIS):
             self._just_measured.difference_update(targets, controls)
-        if self._noise:
+        if self._errors:
             self._disturb(controls + targets)
 
     def measure(self, qubit: int, reset: bool) -> Value:
@@ -151,15 +150,13 @@ class AerMachine:
         raise Fault(NoSimulation, term.name)
 
     def _disturb(self, qubits: Sequence[int]) -> None:
-        if noise := self._noise:
-            errors = [(gates.X, noise.x), (gates.Y, noise.y), (gates.Z, noise.z)]
-            for qubit in qubits:
-                if error := self._shots.split(lambda: self._shots.share_out(errors, None)):
-                    self.register.apply(error, qubit)
+        for qubit in qubits if self._errors else ():
+            if error := self._shots.each_picks(self._errors, None):
+                self.register.apply(error, qubit)
 
     def _configure_noise(self, x: float, y: float, z: float) -> None:
         try:
-            self._noise = Noise(x, y, z) or None
+            self._errors = _errors_of(Noise(x, y, z))
         except BadSetting as error:
             raise Fault(MisusedIntrinsic, "ConfigurePauliNoise", str(error)) from None
 
@@ -194,14 +191,11 @@ class AerMachine:
         return self._draw(self._shots.random.uniform, low, high)
 
     def _draw(self, draw: Callable[..., Value], low: float, high: float) -> Value:
-        """Each shot draws for itself, and those that draw alike stay together."""
         if not low <= high:
             raise Fault(
                 InvalidOperand, "the range of a draw", f"empty: {show(low)} to {show(high)}"
             )
-        return self._shots.split(
-            lambda: list(Counter(draw(low, high) for _ in range(self._shots.count)).items())
-        )
+        return self._shots.each_draws(lambda: draw(low, high))
 
     def _message(self, text: str) -> None:
         if self._shots.runs == 1:
@@ -227,3 +221,9 @@ class AerMachine:
                     MisusedIntrinsic, "DumpRegister", "the qubits are entangled with others"
                 )
             self._tell(text(state, len(ids)))
+
+
+def _errors_of(noise: Noise) -> list[tuple[gates.U, float]]:
+    """The errors that can happen, each with its chance."""
+    errors = (gates.X, noise.x), (gates.Y, noise.y), (gates.Z, noise.z)
+    return [(gate, chance) for gate, chance in errors if chance]

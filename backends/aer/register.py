@@ -12,7 +12,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import TypeAlias
 
 from qsharp_core.backends.aer import gates
-from qsharp_core.backends.aer.gates import U
+from qsharp_core.backends.aer.gates import Rows, U
 from qsharp_core.backends.aer.shots import Parts, Shots
 from qsharp_core.constants import Result
 from qsharp_core.evaluate.values import Value, show
@@ -98,7 +98,7 @@ class Register:
         if (slots := self._control_slots(controls)) is not None:
             self._shift_phase(angle, slots)
 
-    def apply_matrix(self, rows: Sequence[Sequence[complex]], qubits: Sequence[int]) -> None:
+    def apply_matrix(self, rows: Rows, qubits: Sequence[int]) -> None:
         """The first of `qubits` is the highest bit of a row's number."""
         if qubits:
             self._simulation.apply_matrix(rows, [self._slot(qubit) for qubit in reversed(qubits)])

@@ -1,6 +1,7 @@
 """How to simulate: the method, the noise, and what is passed through to Aer."""
 
 import os
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from enum import StrEnum
@@ -8,6 +9,9 @@ from pathlib import Path
 
 from attrs import frozen
 
+BOND_OPTION = "matrix_product_state_max_bond_dimension"
+
+_MEMORY_OPTION = "max_memory_mb"
 _ASSUMED_MEMORY = 8 * 2**30
 _CONTAINER_MEMORY = Path("/sys/fs/cgroup/memory.max")
 _OUR_OPTIONS = ("method", "precision", "seed_simulator")
@@ -34,9 +38,6 @@ class Noise:
     def __attrs_post_init__(self) -> None:
         if not (min(self.x, self.y, self.z) >= 0 and self.x + self.y + self.z <= 1 + 1e-12):
             raise BadSetting("the probabilities of noise must be at least 0, and sum to at most 1")
-
-    def __bool__(self) -> bool:
-        return bool(self.x or self.y or self.z)
 
     @staticmethod
     def depolarizing(probability: float) -> "Noise":
@@ -68,8 +69,7 @@ class Settings:
         }
         if options:
             _check_options(options)
-        megabytes = options.get("max_memory_mb", "")
-        memory = int(megabytes) * 2**20 if megabytes.isdecimal() else 0
+        memory = int(options.get(_MEMORY_OPTION, 0)) * 2**20
         return Settings(Method(method), options, memory or _machine_memory())
 
 
@@ -79,6 +79,9 @@ def _check_options(options: Mapping[str, str]) -> None:
     for name, value in options.items():
         if name in _OUR_OPTIONS:
             raise BadSetting(f"the Aer option `{name}` is set by qsc, and cannot be passed through")
+        # Aer takes any number for these, and never returns from a bond of size 0.
+        if name in (BOND_OPTION, _MEMORY_OPTION) and not re.fullmatch("[1-9][0-9]{0,17}", value):
+            raise BadSetting(f"the Aer option `{name}` must be a whole number, at least 1")
         if not accepts_option(name, value):
             raise BadSetting(f"Aer does not take the option `{name}={value}`")
 

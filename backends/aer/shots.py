@@ -7,6 +7,7 @@ read back from a log. That costs no simulation, and at the split it picks up the
 """
 
 import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 from random import Random
 from typing import Any, NamedTuple, TypeAlias, TypeVar
@@ -80,6 +81,27 @@ class Shots:
         """The outcome for the part that goes on, where `draw` shares out the group's shots."""
         return self.observe(lambda: self._go_on_with_one(draw()))
 
+    def each_draws(self, draw: Callable[[], _T]) -> _T:
+        """Each shot draws for itself, and those that draw alike stay together."""
+        if self._alone():
+            return draw()
+        return self.split(lambda: list(Counter(draw() for _ in range(self.count)).items()))
+
+    def each_picks(self, chances: Sequence[tuple[_T, float]], otherwise: _T) -> _T:
+        """Likewise, where the outcomes are few and their chances known."""
+        if not self._alone():
+            return self.split(lambda: self.share_out(chances, otherwise))
+        point = self.random.random()
+        for outcome, chance in chances:
+            point -= chance
+            if point < 0:
+                return outcome
+        return otherwise
+
+    def _alone(self) -> bool:
+        """Whether one shot is running, past its last split. It has nothing to share or to log."""
+        return self.count == 1 and not self._unread
+
     def _go_on_with_one(self, parts: Parts[_T]) -> _T:
         parts = [part for part in parts if part[1]]
         if len(parts) == 1:
@@ -92,7 +114,7 @@ class Shots:
         outcome, self.count = parts.pop(chosen)
         held = self._splits[-1].bytes_held if self._splits else 0
         snapshot = self.simulation.snapshot(self._room - held)
-        held += snapshot.vector.nbytes if snapshot else 0
+        held += snapshot.state.nbytes if snapshot else 0
         self._splits.append(_Split(self._log, len(self._log), parts, snapshot, held))
         return outcome
 

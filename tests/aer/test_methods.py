@@ -2,7 +2,9 @@
 
 import pytest
 
-from qsharp_core.backends.aer import BadSetting, Noise, simulation
+from qsharp_core.backends.aer import BadSetting, Noise, engines, simulation
+from qsharp_core.backends.aer.settings import BOND_OPTION
+from qsharp_core.backends.aer.steps import Engine
 from support.running import failure_of, run_text
 
 GHZ = "H(qs[0]); for q in qs[1...] { CNOT(qs[0], q); }"
@@ -10,6 +12,8 @@ LAYERS = """for layer in 1..%d {
     for i in 0..Length(qs) - 1 { Ry(0.37 * Std.Convert.IntAsDouble(layer * (i + 1)), qs[i]); }
     for i in 1..Length(qs) - 1 { CNOT(qs[i - 1], qs[i]); }
 }"""
+FOURIER = "ApplyXorInPlace(123456789, qs); ApplyQFT(qs); Adjoint ApplyQFT(qs);"
+FLIPS = "for _ in 1..9 { CNOT(qs[0], qs[1]); }"
 SMALL_MEMORY = {"max_memory_mb": 1}
 
 
@@ -26,12 +30,12 @@ def made(monkeypatch):
     """The names of the engines that a run takes its steps on, in order."""
     names = []
 
-    def noting(step, engine, take=simulation._take):
+    def noting(engine, steps, take=Engine.take):
         if names[-1:] != [type(engine).__name__]:
             names.append(type(engine).__name__)
-        take(step, engine)
+        take(engine, steps)
 
-    monkeypatch.setattr(simulation, "_take", noting)
+    monkeypatch.setattr(Engine, "take", noting)
     return names
 
 
@@ -40,11 +44,21 @@ def made(monkeypatch):
     [
         (10, LAYERS % 8, ["StateVector"]),
         (24, LAYERS % 2, ["MatrixProduct"]),
-        (24, GHZ, ["MatrixProduct"]),
-        (17, LAYERS % 8, ["MatrixProduct", "StateVector"]),
+        (24, GHZ, ["Sparse"]),
+        (17, LAYERS % 8, ["Sparse", "StateVector"]),
+        (40, FOURIER, ["Sparse"]),
+        (40, f"{LAYERS % 1} {FLIPS}", ["Sparse", "MatrixProduct"]),
         (500, "X(qs[0]); CNOT(qs[0], qs[9]); T(qs[9]);", []),
     ],
-    ids=["small", "shallow", "sparse", "dense", "classical"],
+    ids=[
+        "small",
+        "shallow",
+        "sparse",
+        "dense",
+        "product",
+        "deep but little entangled",
+        "classical",
+    ],
 )
 def test_auto(width, gates, expected, made):
     run_text(_program(width, gates), shots=10)
@@ -57,7 +71,8 @@ def test_a_hundred_qubits():
     assert min(counts.values()) > 430
 
 
-def test_the_state_survives_growth_and_changes_of_method(made):
+def test_the_state_survives_growth_and_changes_of_method(made, monkeypatch):
+    monkeypatch.setattr(simulation, "_MOST_ROWS", 2**12)
     text = f"""
         operation Scramble(qs : Qubit[]) : Unit is Adj {{ {LAYERS % 4} }}
         operation Peek(q : Qubit) : Unit {{ let _ = Std.Diagnostics.CheckZero(q); }}
@@ -73,7 +88,18 @@ def test_the_state_survives_growth_and_changes_of_method(made):
             Std.Diagnostics.CheckAllZero(qs + more)
         }}"""
     assert run_text(text).counts == {"true": 1}
-    assert made == ["StateVector", "MatrixProduct", "StateVector", "MatrixProduct"]
+    assert made == ["StateVector", "Sparse", "StateVector", "Sparse", "MatrixProduct"]
+
+
+def test_a_state_that_was_not_sparse_is_not_tried_as_one_in_every_run(made):
+    coins = "for q in qs[0..1] { if M(q) == One { H(q); } }"
+    run_text(_program(24, f"{LAYERS % 1} {FLIPS} {coins}"), shots=40, aer_options=SMALL_MEMORY)
+    assert made == ["Sparse", "MatrixProduct"]
+
+
+def test_no_two_batches_of_samples_are_the_same():
+    counts = run_text(_program(60, "ApplyToEach(H, qs);"), shots=600).counts
+    assert len(counts) == 600
 
 
 def test_a_long_run_forgets_its_journal(monkeypatch):
@@ -93,21 +119,54 @@ def test_a_vector_that_cannot_fit_is_refused():
     )
 
 
-def test_a_state_that_suits_neither_method_is_refused_unless_one_is_chosen(monkeypatch):
+@pytest.mark.parametrize("method", ["auto", "matrix_product_state"])
+def test_a_state_that_suits_no_method_is_refused_unless_its_bonds_are_bounded(method, monkeypatch):
     monkeypatch.setattr(simulation, "_SLOWEST_GATE", -1.0)
-    text = _program(60, GHZ)
-    assert "too entangled" in failure_of(text).help_text
-    assert run_text(text, method="matrix_product_state").shots == 1
+    deep = _program(60, LAYERS % 8)
+    failure = failure_of(deep, method=method, aer_options=SMALL_MEMORY)
+    assert "60 qubits needs 32 EiB" in failure.message
+    assert f"--aer-option {BOND_OPTION}=N" in failure.help_text
+    assert run_text(deep, method=method, aer_options={**SMALL_MEMORY, BOND_OPTION: 2}).shots == 1
+    assert run_text(_program(60, LAYERS % 2), method=method).shots == 1
 
 
 def test_a_dump_that_cannot_fit_is_refused():
-    failure = failure_of(_program(100, GHZ + "Std.Diagnostics.DumpMachine();"))
+    failure = failure_of(_program(100, "ApplyToEach(H, qs); Std.Diagnostics.DumpMachine();"))
     assert "100 qubits needs 2^105 bytes" in failure.message
+
+
+@pytest.mark.parametrize("method", ["auto", "matrix_product_state"])
+def test_a_wide_state_with_few_amplitudes_is_dumped(method):
+    text = _program(100, GHZ + "S(qs[70]); Std.Diagnostics.DumpMachine();")
+    assert run_text(text, method=method).messages == (
+        f"STATE:\n|{'0' * 100}⟩: 0.7071+0.0000𝑖\n|{'1' * 100}⟩: 0.0000+0.7071𝑖",
+    )
+
+
+def test_wide_arithmetic_on_a_small_superposition(made):
+    text = """import Std.Arithmetic.*;
+    operation Main() : (Int, Int) {
+        use (xs, ys) = (Qubit[40], Qubit[40]);
+        ApplyToEach(H, xs[0..2]);
+        ApplyXorInPlace(2^39 - 3, ys);
+        for _ in 1..3 { RippleCarryTTKIncByLE(xs, ys); }
+        (MeasureInteger(xs), MeasureInteger(ys))
+    }"""
+    sums = {f"({x}, {2**39 - 3 + 3 * x})" for x in range(8)}
+    assert set(run_text(text, shots=200).counts) == sums
+    assert made == ["Sparse"]
+
+
+def test_gates_may_go_to_aer_a_few_at_a_time(monkeypatch):
+    text = _program(3, LAYERS % 9 + "Std.Diagnostics.DumpMachine();")
+    at_once = run_text(text).messages
+    monkeypatch.setattr(engines, "_WORK_AT_ONCE", 1)
+    assert run_text(text).messages == at_once
 
 
 def test_an_option_reaches_aer():
     text = _program(2, "Ry(1.0, qs[0]); CNOT(qs[0], qs[1]);")
-    options = {"matrix_product_state_max_bond_dimension": 1}
+    options = {BOND_OPTION: 1}
     outcome = run_text(text, shots=200, method="matrix_product_state", aer_options=options)
     assert outcome.counts == {"[Zero, Zero]": 200}
 
@@ -120,6 +179,8 @@ def test_an_option_reaches_aer():
         ({"aer_options": {"colour": "red"}}, "does not take the option `colour=red`"),
         ({"aer_options": {"fusion_threshold": "many"}}, "does not take"),
         ({"aer_options": {"precision": "single"}}, "set by qsc"),
+        ({"aer_options": {BOND_OPTION: 0}}, "a whole number, at least 1"),
+        ({"aer_options": {"max_memory_mb": -5}}, "a whole number, at least 1"),
     ],
 )
 def test_a_bad_setting(options, message):

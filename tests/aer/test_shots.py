@@ -9,7 +9,7 @@ import pytest
 from qiskit.circuit.library import CXGate, RXGate, RYGate, XGate
 from qiskit.quantum_info import Statevector
 
-from qsharp_core.backends.aer import Noise, shots
+from qsharp_core.backends.aer import Noise, shots, simulation
 from qsharp_core.backends.aer.settings import Settings
 from support.running import failure_of, run_text
 
@@ -92,6 +92,29 @@ def test_random_adaptive_programs(seed, monkeypatch):
         assert_follows(run_text(text, shots=3000, seed=seed, method=method).counts, exact)
         monkeypatch.setattr(shots, "_SNAPSHOT_SHARE", 2**60)
         assert run_text(text, shots=100_000, seed=seed).counts == counts
+
+
+@pytest.mark.parametrize("row_cost", [1, 4], ids=["sparse", "outgrown"])
+@pytest.mark.parametrize("seed", range(6))
+def test_random_adaptive_programs_as_if_they_were_wide(seed, row_cost, monkeypatch):
+    monkeypatch.setattr(simulation, "_SMALL", 0)
+    monkeypatch.setattr(simulation, "_ROW_COST", row_cost)
+    text, exact = _random_program(random.Random(seed))
+    assert_follows(run_text(text, shots=20_000, seed=seed).counts, exact)
+
+
+def test_shots_that_run_alone_have_the_same_distribution():
+    text, exact = _random_program(random.Random(0))
+    parted = text.replace("use qs", "let _ = Std.Random.DrawRandomDouble(0.0, 1.0); use qs")
+    assert_follows(run_text(parted, shots=1500).counts, exact)
+
+
+def test_fair_coins_part_the_shots_only_by_outcome():
+    progress = []
+    text = "operation Main() : Bool { Std.Random.DrawRandomBool(0.5) }"
+    outcome = run_text(text, shots=2000, on_progress=lambda *done: progress.append(done))
+    assert len(progress) == 2
+    assert_follows(outcome.counts, {"true": 0.5, "false": 0.5})
 
 
 def test_a_loop_that_ends_on_a_measurement():

@@ -10,10 +10,11 @@ from qiskit.circuit import library
 from qiskit.quantum_info import Statevector, random_unitary
 
 from qsharp_core.backends.aer.engines import MatrixProduct, StateVector
-from qsharp_core.backends.aer.gates import H, U, X
+from qsharp_core.backends.aer.gates import H, U, X, Y
 from qsharp_core.backends.aer.machine import AerMachine
 from qsharp_core.backends.aer.settings import Noise, Settings
 from qsharp_core.backends.aer.shots import Shots
+from qsharp_core.backends.aer.sparse import Sparse
 from qsharp_core.constants import Unitary
 
 WIDTH = 5
@@ -65,8 +66,8 @@ def _state_vector():
 @pytest.mark.parametrize("seed", range(10))
 @pytest.mark.parametrize(
     "make",
-    [_state_vector, lambda: MatrixProduct(WIDTH, {}, WIDTH - 1)],
-    ids=["vector", "product"],
+    [_state_vector, lambda: MatrixProduct(WIDTH, {}, WIDTH - 1), lambda: Sparse(2**WIDTH)],
+    ids=["vector", "product", "sparse"],
 )
 def test_an_engine_applies_collapses_and_samples(make, seed):
     rng = random.Random(seed)
@@ -96,6 +97,33 @@ def test_an_engine_applies_collapses_and_samples(make, seed):
         mean = expected.probabilities() * shots
         assert seen.sum() == shots
         assert np.all(np.abs(seen - mean) <= 5 * np.sqrt(mean) + 2)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_sparse_state_keeps_its_phase_as_tables_join_and_part(seed):
+    rng = random.Random(seed)
+    slots = rng.sample(range(rng.choice([WIDTH, 70, 200])), WIDTH)
+    engine, expected = Sparse(2**WIDTH), Statevector.from_int(0, 2**WIDTH)
+    choices = [X, X, H, Y, U(0, 0, 0.4), U(0, 0, 0.6, -0.3), U(1.1, 0.2, 0.3, 0.4)]
+    circuit = [
+        (rng.choice(choices), rng.sample(range(WIDTH), rng.choice([1, 1, 2, 2, 3])))
+        for _ in range(14)
+    ]
+    inverse = [(X if u is X else U(-u.theta, -u.lam, -u.phi, -u.gamma), qs) for u, qs in circuit]
+    for gate, (target, *controls) in circuit + inverse[::-1] + circuit:
+        before = engine
+        amplitudes_before, engine = before.amplitudes(0), before.copy()
+        engine.apply(gate, slots[target], [slots[each] for each in controls])
+        assert before.amplitudes(0) == amplitudes_before
+        matrix = np.exp(1j * gate.gamma) * library.UGate(*gate[:3]).to_matrix()
+        expected = _evolved(expected, matrix, [target], controls)
+        assert engine.amplitudes(1e-9) == pytest.approx(
+            {
+                sum((index >> bit & 1) << slot for bit, slot in enumerate(slots)): amplitude
+                for index, amplitude in enumerate(expected.data)
+                if abs(amplitude) > 1e-9
+            }
+        )
 
 
 def test_only_what_a_run_needs_is_imported():

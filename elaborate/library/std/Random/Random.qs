@@ -16,5 +16,10 @@ operation DrawRandomBool(successProbability : Double) : Bool {
         0.0 <= successProbability and successProbability <= 1.0,
         "A probability must lie between 0 and 1."
     );
-    DrawRandomDouble(0.0, 1.0) < successProbability
+    // Shots that draw alike are simulated together, and no two draw the same `Double`.
+    if successProbability == 0.5 {
+        DrawRandomInt(0, 1) == 1
+    } else {
+        DrawRandomDouble(0.0, 1.0) < successProbability
+    }
 }
