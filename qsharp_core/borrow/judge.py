@@ -48,11 +48,11 @@ class Judgement:
             self.search.glance()  # proofs take integers to be unbounded, and a run does not
         unrolled = self._analysis(UNROLLED)
         is_closed = not any(formals.symbols for formals in self.general.formals)
-        tiers: list[Callable[[], object]] = [
+        tiers: list[Callable[[], None]] = [
             lambda: self._refute(_FEW_RUNS),
             lambda: self._narrow(self._prove(unrolled)),
             lambda: self._refute(_MANY_RUNS if is_closed else _MANY_RUNS // 4),
-            lambda: unrolled.has_drawn and self._narrow(self._prove_each_draw()),
+            lambda: self._narrow(self._prove_each_draw()) if unrolled.has_drawn else None,
         ]
         for number, tier in enumerate(tiers):
             if set(self._wanted()) - (session.condemned if number else set()):

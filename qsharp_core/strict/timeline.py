@@ -84,7 +84,7 @@ class _Instance:
 
     @property
     def index(self) -> list[Int]:
-        return [self.change(term) for term in self.event.slot.index]
+        return [self.change(term) for term in self.event.slot.indices]
 
     def is_before(self, other: "_Instance") -> Truth:
         earlier: Truth = self.event.serial < other.event.serial
@@ -103,7 +103,7 @@ def _serial(event: Event) -> int:
 
 
 def _known_index(slot: Slot) -> tuple[Int, ...] | None:
-    return None if any(isinstance(term, Term) for term in slot.index) else slot.index
+    return None if any(isinstance(term, Term) for term in slot.indices) else slot.indices
 
 
 class Timeline:
@@ -162,7 +162,7 @@ class Timeline:
         ):
             self._flow.path = use.path
             if (answer := self._flow.ask(_are_taken(use), Effort.QUICK)).possible:
-                clash = Clash(True, use.slot.root, use.slot.index)
+                clash = Clash(True, use.slot.root, use.slot.indices)
                 return Misuse(measurement, use, use.path, clash, answer, True)
         return None
 
@@ -212,7 +212,7 @@ class Timeline:
             first.is_before(second),
             first.change(measurement.slot.guard),
             use.slot.guard,
-            *map(f.equal, first.index, use.slot.index),
+            *map(f.equal, first.index, use.slot.indices),
         )
         if meet is False:
             return None
@@ -226,7 +226,7 @@ class Timeline:
         answer = self._flow.ask(condition, Effort.FULL)
         if not answer.possible:
             return None
-        clash = Clash(condition, use.slot.root, use.slot.index)
+        clash = Clash(condition, use.slot.root, use.slot.indices)
         certain = measurement.certain and use.certain
         certain = certain and self._escapes(resets, answer.model, first, second)
         return Misuse(measurement, use, self._flow.path, clash, answer, certain)
@@ -320,6 +320,6 @@ def _are_taken(event: Event) -> Truth:
 
 
 def _is_same_qubit(a: Event, b: Event) -> bool:
-    return a.slot.index == b.slot.index and all(
+    return a.slot.indices == b.slot.indices and all(
         slot.guard is True and not slot.variables for slot in (a.slot, b.slot)
     )

@@ -86,7 +86,8 @@ def shape_of(value: Value) -> Shape:
         return TupleShape(tuple(map(shape_of, value)))
     if isinstance(value, v.Array):
         if value.shape is None:
-            value.shape = ArrayShape(reduce(widen, map(shape_of, _samples(value)), Simple.NOTHING))
+            shapes: list[Shape] = [Simple.NOTHING, *map(shape_of, _samples(value))]
+            value.shape = ArrayShape(reduce(widen, shapes))
         shape: Shape = value.shape
         return shape
     if isinstance(value, v.Blank):

@@ -19,7 +19,7 @@ class Slot(NamedTuple):
     key: Key
     guard: Truth
     root: Root
-    index: tuple[Int, ...]
+    indices: tuple[Int, ...]
     variables: tuple[Term, ...]
     captured: bool
     """Whether it is inside a closure."""
@@ -30,7 +30,7 @@ class Clash(NamedTuple):
 
     condition: Truth
     root: Root
-    index: tuple[Int, ...]
+    indices: tuple[Int, ...]
 
 
 def slots_of(value: Value, spell_out: int = 0) -> list[Slot]:
@@ -77,14 +77,14 @@ def _twin(slot: Slot) -> Slot:
         return slot
     fresh = {variable: v.position_variable() for variable in slot.variables}
     change = Substitution(fresh)
-    index = tuple([change(term) for term in slot.index])
-    return slot._replace(guard=change(slot.guard), index=index, variables=tuple(fresh.values()))
+    index = tuple([change(term) for term in slot.indices])
+    return slot._replace(guard=change(slot.guard), indices=index, variables=tuple(fresh.values()))
 
 
 def _clash(a: Slot, b: Slot, apart: Truth = True) -> Iterator[Clash]:
-    alike = f.every(map(f.equal, a.index, b.index))
+    alike = f.every(map(f.equal, a.indices, b.indices))
     if alike is not False and (condition := f.both(alike, apart, a.guard, b.guard)) is not False:
-        yield Clash(condition, a.root, a.index)
+        yield Clash(condition, a.root, a.indices)
 
 
 class _Pool:
@@ -95,7 +95,7 @@ class _Pool:
 
     @staticmethod
     def _drawer(slot: Slot) -> tuple[Int, ...] | None:
-        return None if any(isinstance(term, Term) for term in slot.index) else slot.index
+        return None if any(isinstance(term, Term) for term in slot.indices) else slot.indices
 
     def add(self, slot: Slot) -> None:
         self._by_root.setdefault(slot.root, {}).setdefault(self._drawer(slot), []).append(slot)

@@ -69,7 +69,7 @@ FOREIGN = Root("a qubit from elsewhere", Provenance.FOREIGN, 1)
 class Place(NamedTuple):
     guard: Truth
     root: Root
-    index: tuple[Int, ...]
+    indices: tuple[Int, ...]
 
 
 @define(eq=False)
@@ -89,7 +89,7 @@ def gather(places: Iterable[Place]) -> Value:
     for place in places:
         if place.guard is not False:
             if other := by_root.get(place.root):
-                pairs = zip(other.index, place.index, strict=True)
+                pairs = zip(other.indices, place.indices, strict=True)
                 index = tuple([f.ite(other.guard, a, b) for a, b in pairs])
                 place = Place(f.either(other.guard, place.guard), place.root, index)
             by_root[place.root] = place
@@ -229,7 +229,10 @@ class Joined(Array):
             if inside is True:
                 break
             position = f.subtract(position, part.length)
-        return reduce(lambda rest, case: merge(*case, rest), reversed(candidates), NOTHING)
+        item = NOTHING
+        for inside, candidate in reversed(candidates):
+            item = merge(inside, candidate, item)
+        return item
 
 
 class Patch(NamedTuple):

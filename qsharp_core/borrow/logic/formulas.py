@@ -11,7 +11,7 @@ formulas; negation is pushed to the comparisons.
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from enum import IntEnum
 from itertools import count
-from math import gcd, inf
+from math import gcd
 from typing import Any, TypeAlias, TypeVar, overload
 
 _serials = count()
@@ -60,7 +60,7 @@ class Symbol:
     def __call__(self, *args: "Int") -> "Term":
         atom: Term | None = self.table.get(args)
         if atom is None:
-            atom = self.table[args] = Term(APPLY, self, args, self.table, self.natural)
+            atom = self.table[args] = Term(APPLY, self, args, self.table)
             atom.support |= {self}
         return atom
 
@@ -111,20 +111,19 @@ class Node:
             if isinstance(arg, Node):
                 support = support | arg.support if support else arg.support
                 size = max(size, arg.size)
-        self.support = support
+        self.support: frozenset[Symbol] = support
         self.size: int = size + (1 if kind is APPLY else len(args))
         """A measure of depth and width, by which runaway growth is cut off."""
 
 
 class Term(Node):
-    __slots__ = ("meaning", "natural")
+    __slots__ = ("high", "low", "meaning", "natural")
 
-    def __init__(
-        self, kind: Kind, head: Any, args: tuple[Any, ...], table: Any, natural: bool
-    ) -> None:
+    def __init__(self, kind: Kind, head: Any, args: tuple[Any, ...], table: Any) -> None:
         super().__init__(kind, head, args, table)
-        self.natural = natural
-        """Whether its form shows that it is never negative."""
+        self.low, self.high = _interval(kind, head, args)
+        """The bounds that its form shows, where it shows any."""
+        self.natural = self.low is not None and self.low >= 0
         self.meaning: Truth = True
         """A cache for `laws`."""
 
@@ -155,12 +154,36 @@ def is_natural(term: Int) -> bool:
     return term.natural if isinstance(term, Term) else term >= 0
 
 
-def _term(kind: Kind, args: tuple[Any, ...], natural: bool, head: Hashable = None) -> Term:
+def bounds(term: Int) -> tuple[int | None, int | None]:
+    return (term.low, term.high) if isinstance(term, Term) else (term, term)
+
+
+def _interval(kind: Kind, head: Any, args: tuple[Any, ...]) -> tuple[int | None, int | None]:
+    if kind is APPLY:
+        return 0 if head.natural else None, None
+    if kind is SUM:
+        low = high = head[0]
+        for atom, weight in zip(args, head[1], strict=True):
+            least, most = (atom.low, atom.high) if weight > 0 else (atom.high, atom.low)
+            low = None if low is None or least is None else low + weight * least
+            high = None if high is None or most is None else high + weight * most
+        return low, high
+    if kind is ITE:
+        lows, highs = zip(bounds(args[1]), bounds(args[2]), strict=True)
+        return None if None in lows else min(lows), None if None in highs else max(highs)
+    if kind is REMAINDER:
+        return 0, None if isinstance(args[1], Term) else args[1] - 1
+    if kind is POWER:
+        return 1, None
+    return 0 if (any if kind is BITS else all)(map(is_natural, args)) else None, None
+
+
+def _term(kind: Kind, args: tuple[Any, ...], head: Hashable = None) -> Term:
     table = (args[0] if isinstance(args[0], Node) else args[1]).table
     key = kind, head, args
     term: Term | None = table.get(key)
     if term is None:
-        term = table[key] = Term(kind, head, args, table, natural)
+        term = table[key] = Term(kind, head, args, table)
     return term
 
 
@@ -196,8 +219,7 @@ def total(constant: int, coefficients: Coefficients) -> Int:
     weights = tuple([coefficients[atom] for atom in atoms])
     if not constant and weights == (1,):
         return atoms[0]
-    natural = constant >= 0 and min(weights) > 0 and all(atom.natural for atom in atoms)
-    return _term(SUM, tuple(atoms), natural, (constant, weights))
+    return _term(SUM, tuple(atoms), (constant, weights))
 
 
 def add(a: Int, b: Int, times: int = 1) -> Int:
@@ -226,7 +248,7 @@ def product(terms: Iterable[Term]) -> Term:
     ordered = tuple(sorted(terms, key=_serial))
     if len(ordered) == 1:
         return ordered[0]
-    return _term(PRODUCT, ordered, all(term.natural for term in ordered))
+    return _term(PRODUCT, ordered)
 
 
 def multiply(a: Int, b: Int) -> Int:
@@ -257,7 +279,7 @@ def ite(test: Truth, a: Int, b: Int) -> Int:
     if shared:
         common = total(0, shared)
         return add(common, ite(test, subtract(a, common), subtract(b, common)))
-    return _term(ITE, (test, a, b), is_natural(a) and is_natural(b))
+    return _term(ITE, (test, a, b))
 
 
 def _split(term: Int, divisor: int) -> tuple[Int, Int]:
@@ -267,44 +289,34 @@ def _split(term: Int, divisor: int) -> tuple[Int, Int]:
     return whole, total(constant, {x: c for x, c in coefficients.items() if c % divisor})
 
 
-def _greatest(term: Int) -> float:
-    """A bound on a natural term that its form shows, such as that of a number made of bits."""
-    bound, coefficients = linear(term)
-    for atom, weight in coefficients.items():
-        if atom.kind is not ITE or any(isinstance(arm, Term) for arm in atom.args[1:]):
-            return inf
-        bound += weight * max(atom.args[1:])
-    return bound
-
-
 def quotient(a: Int, b: Int) -> Int:
     """Euclidean division, and zero if b is."""
     if isinstance(b, Term):
-        return a if a == 0 else _term(QUOTIENT, (a, b), is_natural(a) and b.natural)
+        return a if a == 0 else _term(QUOTIENT, (a, b))
     if b <= 0:
         return b and subtract(0, quotient(a, -b))
     whole, rest = _split(a, b)
-    if is_natural(rest) and _greatest(rest) < b:
-        return whole
     if isinstance(rest, Term):
-        return add(whole, _term(QUOTIENT, (rest, b), rest.natural))
+        if rest.natural and rest.high is not None and rest.high < b:
+            return whole
+        return add(whole, _term(QUOTIENT, (rest, b)))
     return add(whole, rest // b)
 
 
 def remainder(a: Int, b: Int) -> Int:
     """What `quotient` leaves, which is never negative, and zero if b is."""
     if isinstance(b, Term):
-        return a if a == 0 else _term(REMAINDER, (a, b), True)
+        return a if a == 0 else _term(REMAINDER, (a, b))
     if not b:
         return 0
     _, rest = _split(a, abs(b))
-    return _term(REMAINDER, (rest, abs(b)), True) if isinstance(rest, Term) else rest % abs(b)
+    return _term(REMAINDER, (rest, abs(b))) if isinstance(rest, Term) else rest % abs(b)
 
 
 def power(exponent: Int) -> Int:
     """2 to the `exponent`, and 1 if that is negative."""
     if isinstance(exponent, Term):
-        return _term(POWER, (exponent,), True)
+        return _term(POWER, (exponent,))
     if exponent > _MAX_EXPONENT:
         return Symbol("a power of two", natural=True)()
     return 1 << max(exponent, 0)
@@ -316,7 +328,7 @@ def bits(a: Int, b: Int) -> Int:
         return bits(b, a) if isinstance(b, Term) else a & b
     if isinstance(b, Term):
         pair = tuple(sorted((a, b), key=_serial))
-        return a if a is b else _term(BITS, pair, a.natural or b.natural)
+        return a if a is b else _term(BITS, pair)
     if b < 0:
         return subtract(a, bits(a, ~b))
     masked: Int = 0
@@ -347,9 +359,9 @@ def nonnegative(term: Int) -> Truth:
         return term >= 0
     if term.natural:
         return True
-    constant, coefficients = linear(term)
-    if constant < 0 and all(x.natural and c < 0 for x, c in coefficients.items()):
+    if term.high is not None and term.high < 0:
         return False
+    constant, coefficients = linear(term)
     if (decided := _between_constants(term, nonnegative)) is not None:
         return decided
     if (divisor := gcd(*coefficients.values())) > 1:
@@ -361,11 +373,13 @@ def nonnegative(term: Int) -> Truth:
 def is_zero(term: Int) -> Truth:
     if not isinstance(term, Term):
         return term == 0
+    if (term.low or 0) > 0 or (term.high or 0) < 0:
+        return False
     if (decided := _between_constants(term, is_zero)) is not None:
         return decided
     constant, coefficients = linear(term)
     divisor = gcd(*coefficients.values())
-    if constant % divisor or all(x.natural and c * constant > 0 for x, c in coefficients.items()):
+    if constant % divisor:
         return False
     if next(iter(coefficients.values())) < 0:
         divisor = -divisor
@@ -485,7 +499,7 @@ class Substitution:
         self._symbols = frozenset(atom.head for atom in replacements)
 
     @overload
-    def __call__(self, value: Truth) -> Truth: ...
+    def __call__(self, value: Truth) -> Truth: ...  # type: ignore[overload-overlap]
     @overload
     def __call__(self, value: Int) -> Int: ...
     def __call__(self, value: Any) -> Any:

@@ -52,7 +52,7 @@ def _division(a: Int, b: Int) -> Truth:
     q, r = f.quotient(a, b), f.remainder(a, b)
     exact = f.equal(a, f.add(f.multiply(b, q), r))
     if isinstance(b, int):
-        return f.both(exact, f.less(r, b))
+        return exact
     near = [
         f.implies(f.within(f.add(a, b, -k), b), f.both(f.equal(q, k), f.equal(r, f.add(a, b, -k))))
         for k in (0, 1, -1)
@@ -78,7 +78,6 @@ def _product(p: Term, x: Term, y: Term) -> Truth:
 
 def _power(p: Term, exponent: Term) -> Truth:
     return f.both(
-        f.less(0, p),
         f.less(exponent, p),
         f.implies(f.at_most(exponent, 0), f.equal(p, 1)),
         f.implies(f.equal(exponent, 1), f.equal(p, 2)),
@@ -164,6 +163,7 @@ def specializations(formula: Truth, bound: Term, atoms: Sequence[Term]) -> Itera
 
 
 def _suggested(formula: Truth, bound: Term, atoms: Sequence[Term]) -> Iterable[Int]:
+    yield 0
     for pattern in atoms_in(formula, set()):
         if pattern.kind is f.APPLY and bound.head in pattern.support:
             for atom in atoms:
@@ -174,7 +174,6 @@ def _suggested(formula: Truth, bound: Term, atoms: Sequence[Term]) -> Iterable[I
     for atom in atoms:
         if atom.kind is f.APPLY and atom.natural and atom.head.origin is None and atom.head.exact:
             yield atom  # a loop counter, or a position in an array
-    yield 0
 
 
 def solve(term: Int, target: Int, variable: Term) -> Int | None:

@@ -69,7 +69,8 @@ class Search:
 
     def solve(self, formulas: Iterable[Truth]) -> Model | None:
         """A solution, or None if there is none."""
-        return self._branch({}, [], formulas, Model(self._atoms, {}))
+        nearest = {atom: atom.low for atom in self._atoms if atom.low and atom.low > 0}
+        return self._branch({}, [], formulas, Model(self._atoms, nearest))
 
     def _spend(self, work: int) -> None:
         self.work += work
@@ -156,7 +157,8 @@ class Search:
     ) -> dict[Term, int] | None:
         equations = [f.linear(each.args[0]) for each in literals if each.kind is f.EQ]
         rows = [f.linear(each.args[0]) for each in literals if each.kind is f.GE]
-        rows += [(0, {atom: 1}) for atom in atoms if atom.natural]
+        rows += [(-atom.low, {atom: 1}) for atom in atoms if atom.low is not None]
+        rows += [(atom.high, {atom: -1}) for atom in atoms if atom.high is not None]
         defined: list[tuple[Term, Row]] = []
         while equations:
             self._spend(len(equations) + len(rows) // 2)

@@ -10,7 +10,7 @@ from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.formulas import Formula, Truth
 
 _RECENT = 60
-_LANDMARKS = 400
+_LANDMARKS = 340
 
 
 class Reason(Enum):
@@ -47,18 +47,18 @@ class Path:
             step = step.parent
         return steps[::-1]
 
-    def facts(self) -> list[Formula]:
+    def facts(self, steps: int = _RECENT + _LANDMARKS) -> list[Formula]:
         """What a proof may use, newest first. Of a very long path, old facts are forgotten."""
-        found: dict[Truth, None] = {}
+        found: dict[Formula, None] = {}
         step: Path | None = self
-        for count in range(_RECENT + _LANDMARKS):
+        for count in range(steps):
             if step is None:
                 break
             fact = step.fact
-            split = isinstance(fact, Formula) and fact.kind is f.AND
-            found.update(dict.fromkeys(fact.args if split else (fact,)))  # type: ignore[union-attr]
+            if isinstance(fact, Formula):
+                found.update(dict.fromkeys(fact.args if fact.kind is f.AND else (fact,)))
             step = step.parent if count < _RECENT else step.landmark
-        return [fact for fact in found if isinstance(fact, Formula)]
+        return list(found)
 
 
 def _common_ancestor(a: Path, b: Path) -> Path:

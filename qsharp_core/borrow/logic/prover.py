@@ -14,10 +14,12 @@ from typing import NamedTuple
 
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic import laws
-from qsharp_core.borrow.logic.formulas import Law, Node, Symbol, Term, Truth
+from qsharp_core.borrow.logic.formulas import Formula, Law, Node, Symbol, Term, Truth
 from qsharp_core.borrow.logic.linear import Model, Search, TooHard
 from qsharp_core.borrow.logic.paths import Path
 
+_NEWEST = 12
+"""How many steps of a long path are tried alone, before the rest."""
 _QUICK_WORK = 1_500
 _THOROUGH_WORK = 6_000
 _SMT_WORK = 8_000
@@ -51,10 +53,10 @@ IMPOSSIBLE = Answer(False)
 class _Question:
     """A goal, with the facts and laws that bear on it, nearest first."""
 
-    def __init__(self, goal: Truth, path: Path) -> None:
+    def __init__(self, goal: Truth, facts: list[Formula]) -> None:
         self.formulas: dict[Truth, None] = {}
         self.atoms: list[Term] = []
-        self._unused = path.facts()
+        self._unused = facts
         self._symbols: set[Symbol] = set()
         self._seen: set[Node] = set()
         self._deferred: list[tuple[Law, Term]] = []
@@ -171,13 +173,18 @@ class Prover:
             answer = self._decide(path, goal, effort if can_afford else Effort.QUICK)
         finally:
             self._ceiling = None
-        if (spent := self.work - start) > _QUICK_WORK or answer.possible:
-            self._reserve -= spent * (effort is not Effort.QUICK)
-            self._patience -= spent * (effort is not Effort.QUICK and answer.possible)
+        spent = self.work - start
+        if effort is not Effort.QUICK or spent > _THOROUGH_WORK:
+            self._reserve -= spent
+            self._patience -= spent * answer.possible
         return answer
 
     def _decide(self, path: Path, goal: Truth, effort: Effort) -> Answer:
-        question = _Question(goal, path)
+        if path.depth > 2 * _NEWEST:
+            answer = self._linear(_Question(goal, path.facts(_NEWEST)), _QUICK_WORK)
+            if not answer.possible:
+                return answer
+        question = _Question(goal, path.facts())
         answer = self._linear(question, _QUICK_WORK)
         if not answer.possible or effort is Effort.QUICK:
             return answer

@@ -32,8 +32,9 @@ class _Script:
 
     def _define(self, atom: Term) -> None:
         name = self.names[atom]
-        if atom.natural:
-            self._assert(f"(>= {name} 0)")
+        for relation, bound in (">=", atom.low), ("<=", atom.high):
+            if bound is not None:
+                self._assert(f"({relation} {name} {self._integer(bound)})")
         if atom.kind is f.PRODUCT or (atom.kind is f.APPLY and atom.args):
             function = "*" if atom.kind is f.PRODUCT else self._function(atom)
             self._assert(f"(= {name} ({function} {' '.join(map(self._integer, atom.args))}))")

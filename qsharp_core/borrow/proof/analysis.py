@@ -65,7 +65,7 @@ class Tier:
 GENERAL = Tier(
     steps=4_000_000,
     operation_steps=150_000,
-    function_steps=20_000,
+    function_steps=40_000,
     copies=32,
     eager=False,
     depth=24,
@@ -86,6 +86,8 @@ class Contracts:
     def __init__(self, session: Session) -> None:
         self.session = session
         self.met: set[Site] = set()
+        self.costly: set[Hashable] = set()
+        """The calls that have used up an allowance, which the general tier does not try again."""
         self.summaries = Summaries(self.start)
         self.results = Results(self.start)
 
@@ -238,7 +240,7 @@ class Analysis(Interpreter):
         try:
             if self._may_inline(lam, argument):
                 return self._inline(closure, lam, argument)
-            if not self._has_time():
+            if not self._has_time() or not self._active.get(_identity(lam, argument)):
                 return self.unknown_result(result, (closure, argument))
             return self._contracts.results.value(self, closure, lam, argument, result)
         finally:
@@ -249,9 +251,12 @@ class Analysis(Interpreter):
 
     def _may_inline(self, lam: t.Lam, argument: Value) -> bool:
         """A body is entered again only while the recursion can be seen to be getting somewhere."""
-        earlier = self._active.get(_identity(lam, argument))
-        if not earlier:  # the library's calls do not fan out, so they need no allowance
-            return self._has_time() or lam.span.source.library
+        identity = _identity(lam, argument)
+        if not (earlier := self._active.get(identity)):
+            if lam.span.source.library:  # its calls do not fan out, so they need no allowance
+                return True
+            is_costly = (identity, self.quiet) in self._contracts.costly
+            return self._has_time() and (self._tier.eager or not is_costly)
         if len(earlier) >= self._tier.depth or not self._has_time():
             return False
         path, known = earlier[-1]
@@ -270,7 +275,8 @@ class Analysis(Interpreter):
         try:
             return self.inline(closure, lam, argument)
         finally:
-            del self._deadlines[quiet]
+            if self.steps > self._deadlines.pop(quiet):
+                self._contracts.costly.add((_identity(lam, argument), quiet))
 
     def inline(self, closure: Closure, lam: t.Lam, argument: Value) -> Value:
         earlier = self._active.setdefault(_identity(lam, argument), [])

@@ -28,7 +28,7 @@ from qsharp_core.borrow.logic.formulas import Int, Term, Truth
 from qsharp_core.borrow.logic.paths import Path, Reason
 from qsharp_core.borrow.proof.summaries import Signature, formals_of, integers, signature
 from qsharp_core.borrow.run import claims
-from qsharp_core.borrow.run.claims import Claim, Surroundings
+from qsharp_core.borrow.run.claims import Claim, Subject, Surroundings
 from qsharp_core.borrow.run.flow import Exhausted
 from qsharp_core.terms import Lam
 from qsharp_core.types import Type, may_hold_qubits
@@ -133,7 +133,8 @@ def _guesses(
         guess for scalar in template.scalars for guess in _about_number(scalar.read(value), numbers)
     ]
     around = Surroundings(numbers, (), _STRIDES)
-    return claims.plain(scalars), claims.about_items(template, value, context, position, around)
+    subject = Subject(template.shape, template.roots)
+    return claims.plain(scalars), claims.about_items(subject, value, context, position, around)
 
 
 def _about_number(number: Int, given: Sequence[Int]) -> Iterator[Truth]:

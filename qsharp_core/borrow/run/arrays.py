@@ -104,10 +104,15 @@ def _visit(flow: Flow, array: Array, positions: Range, length: Int) -> bool:
 def slice_(flow: Flow, array: Array, positions: Range) -> Array:
     length = count(flow, positions)
     plain = _visit(flow, array, positions, length)
-    known = isinstance(positions.start, int) and isinstance(positions.step, int)
-    if isinstance(array, Items) and isinstance(length, int) and known:
+    start, step = positions.start, positions.step
+    if (
+        isinstance(array, Items)
+        and isinstance(length, int)
+        and isinstance(start, int)
+        and isinstance(step, int)
+    ):
         flow.spend(length)
-        return Items([array.values[nth(positions, number)] for number in range(length)])  # type: ignore[index]
+        return Items([array.values[start + step * number] for number in range(length)])
     if plain:
         return _Slice(array, positions, length)
     return View(

@@ -5,7 +5,7 @@ Every guess is assumed, those that then fail to hold again are dropped, and so o
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, islice
 from typing import NamedTuple
 
 from qsharp_core.borrow.domain import values as v
@@ -14,7 +14,6 @@ from qsharp_core.borrow.domain.shapes import (
     Indices,
     Shape,
     Simple,
-    Template,
     TupleShape,
     coordinates,
 )
@@ -22,8 +21,12 @@ from qsharp_core.borrow.domain.slots import same
 from qsharp_core.borrow.domain.values import Value
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.formulas import Int, Law, Symbol, Term, Truth
+from qsharp_core.borrow.logic.laws import atoms_in
+from qsharp_core.borrow.logic.linear import Model
 from qsharp_core.borrow.logic.paths import Path
 from qsharp_core.borrow.logic.prover import Effort, Prover
+
+_MAX_PAIRS = 6
 
 
 class Claim(NamedTuple):
@@ -53,6 +56,24 @@ def lemma(
     return holds
 
 
+def proved(
+    prover: Prover, path: Path, claims: Sequence[Claim], numbers: Iterable[int]
+) -> list[int]:
+    """Those of `numbers` whose claims hold on `path`. One counterexample often refutes many."""
+    held: list[int] = []
+    models: list[tuple[Model, set[Term]]] = []
+    for number in numbers:
+        goal = claims[number].goal
+        atoms = set(atoms_in(goal, set()))
+        if not any(atoms <= known and not model.holds(goal) for model, known in models):
+            answer = prover.ask(path, f.negate(goal), Effort.THOROUGH)
+            if not answer.possible:
+                held.append(number)
+            elif answer.model:
+                models.append((answer.model, set(answer.model.atoms)))
+    return held
+
+
 def sieve(
     prover: Prover, kept: Iterable[int], check: Callable[[list[int]], tuple[Path, Sequence[Claim]]]
 ) -> list[int]:
@@ -63,14 +84,10 @@ def sieve(
     assumed = list(kept)
     while assumed:
         path, claims = check(assumed)
-        proved = [
-            number
-            for number in assumed
-            if prover.proves(path, claims[number].goal, Effort.THOROUGH)
-        ]
-        if proved == assumed:
+        held = proved(prover, path, claims, assumed)
+        if held == assumed:
             break
-        assumed = proved
+        assumed = held
     return assumed
 
 
@@ -97,17 +114,26 @@ class _Column(NamedTuple):
     is_qubit: bool
 
 
-def _columns(template: Template, value: Value, position: Term) -> list[_Column]:
-    width = len(coordinates(v.Qubit(()), template.roots))
+class Subject(NamedTuple):
+    """What claims are made about: a value of this shape, with qubits from these roots."""
+
+    shape: Shape
+    roots: Sequence[v.Root]
+
+
+def _columns(subject: Subject, value: Value, position: Term) -> list[_Column]:
+    width = len(coordinates(v.Qubit(()), subject.roots))
     columns = []
-    for shape, array in leaves(template.shape, value):
+    for shape, part in leaves(subject.shape, value):
+        if shape is Simple.QUBIT:
+            shape, part = ArrayShape(shape), v.Items([part])
         if isinstance(shape, ArrayShape):
-            for kind, item in leaves(shape.item, array.at(position)):
-                present = item is not v.NOTHING and f.less(position, array.length)
+            for kind, item in leaves(shape.item, part.at(position)):
+                present = item is not v.NOTHING and f.less(position, part.length)
                 if kind is Simple.INT:
                     columns.append(_Column(present, item, [item if present else 0], False))
                 elif kind is Simple.QUBIT:
-                    place = coordinates(item, template.roots) if present else [0] * width
+                    place = coordinates(item, subject.roots) if present else [0] * width
                     columns.append(_Column(present, item, place, True))
     return columns
 
@@ -122,20 +148,22 @@ class Surroundings(NamedTuple):
 
 
 def about_items(
-    template: Template, value: Value, context: Indices, position: Term, around: Surroundings
+    subject: Subject, value: Value, context: Indices, position: Term, around: Surroundings
 ) -> list[Claim]:
     """Claims about every `position` of the arrays in `value`: the same ones for any value."""
-    columns = _columns(template, value, position)
+    columns = _columns(subject, value, position)
     claims = []
     for column in columns:
-        guesses = _about_column(column, position, around, len(template.roots))
+        guesses = _about_column(column, position, around, len(subject.roots))
         claims += plain(f.implies(column.present, guess) for guess in guesses)
     other = v.position_variable()
-    others = _columns(template, value, other)
+    others = _columns(subject, value, other)
     qubits = [number for number, column in enumerate(columns) if column.is_qubit]
     for m, n in combinations(qubits, 2):
         claims += plain([f.negate(_meet(columns[m], columns[n]))])
-    for group in [[number] for number in range(len(columns))] + [qubits] * (len(qubits) > 1):
+    groups: list[tuple[int, ...]] = [(number,) for number in range(len(columns))]
+    groups += islice(combinations(qubits, 2), _MAX_PAIRS)
+    for group in groups + [tuple(qubits)] * (len(qubits) > 2):
         twice = f.some(
             f.both(_meet(columns[m], others[n]), m < n or f.less(position, other))
             for m in group

@@ -155,7 +155,12 @@ class Flow:
         shape = shape_of(value)
         for other in others:
             shape = widen(shape, shape_of(other))
-        return Template(shape, roots_of((value, others))).value(self.trail)
+        template = Template(shape, roots_of((value, others)))
+        for atom, term in ({} if others else template.assignment(value, self.trail)).items():
+            low, high = f.bounds(term)
+            self.assume(low is None or f.at_most(low, atom), Reason.GUARD)
+            self.assume(high is None or f.at_most(atom, high), Reason.GUARD)
+        return template.value(self.trail)
 
     # Control
 

@@ -86,7 +86,7 @@ class Interpreter(Flow, ABC):
 
     def inline(self, closure: Closure, lam: t.Lam, argument: Value) -> Value:
         """tr-Ap: run the body in the caller's context."""
-        self.spend(3)
+        self.spend(5)
         if not self.quiet:
             self.session.entered.update((lam, closure.code))
         env: dict[t.Var, Value] = {}
@@ -286,7 +286,7 @@ class Interpreter(Flow, ABC):
             if value.size > _MAX_SIZE or _is_overgrown(value.length):
                 return arrays.listed(self, value) or self.forget(value)
         elif isinstance(value, v.Qubit):
-            if any(_is_overgrown(x) for each in value.places for x in (each.guard, *each.index)):
+            if any(_is_overgrown(x) for each in value.places for x in (each.guard, *each.indices)):
                 return self.forget(value)
         elif _is_overgrown(value):
             return self.forget(value)
@@ -319,7 +319,8 @@ class Interpreter(Flow, ABC):
             self.path, frame.store, value = end.path, end.store, end.value
         if frame.store:
             for step in term.steps:
-                frame.store.pop(step.var, None)  # type: ignore[arg-type]
+                if isinstance(step, t.Let):
+                    frame.store.pop(step.var, None)
         return value
 
     def _allocate(self, step: t.Dcl, owned: dict[Root, Root]) -> Value:

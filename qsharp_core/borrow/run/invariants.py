@@ -12,15 +12,15 @@ from typing import NamedTuple
 from attrs import define, frozen
 
 from qsharp_core.borrow.domain import values as v
-from qsharp_core.borrow.domain.shapes import Indices, Template, shape_of
+from qsharp_core.borrow.domain.shapes import Indices, Simple, Template, TupleShape, shape_of
 from qsharp_core.borrow.domain.slots import same
 from qsharp_core.borrow.domain.values import Value
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Formula, Int, Substitution, Term, Truth
+from qsharp_core.borrow.logic.formulas import Formula, Int, Substitution, Symbol, Term, Truth
 from qsharp_core.borrow.logic.paths import Path, Reason
 from qsharp_core.borrow.logic.prover import Effort, Prover
 from qsharp_core.borrow.run import claims
-from qsharp_core.borrow.run.claims import Claim, Surroundings, lemma
+from qsharp_core.borrow.run.claims import Claim, Subject, Surroundings, lemma
 
 _MAX_GUESSES = 160
 _MAX_LIMITS = 6
@@ -101,7 +101,21 @@ class Invariants:
         first = f.every(f.equal(atom, step.entry) for atom, step in self._steps.items())
         later = f.every(f.equal(x, before(step.following)) for x, step in self._steps.items())
         stepped = f.both(later, before(f.both(self._probe.completed, invariant)))
-        return f.both(invariant, f.select(f.is_zero(k), first, stepped))
+        lone = (each for each in self._carried if each.template.shape is Simple.QUBIT)
+        origins = f.every(map(self._origin, lone))
+        return f.both(invariant, f.select(f.is_zero(k), first, stepped), origins)
+
+    def _origin(self, qubit: Carried) -> Truth:
+        """A qubit is the one that it was at first, or the one that its last change made it."""
+        if not qubit.template.scalars:
+            return True
+        k, last = self._probe.counter, Symbol("last", natural=True)(*self._probe.context)
+        then = Substitution({k: last})
+        changed = f.both(self._probe.completed, f.negate(same(qubit.general, qubit.following)))
+        since = same(qubit.general, v.substitute(qubit.following, then))
+        return f.either(
+            same(qubit.general, qubit.entry), f.both(f.less(last, k), then(changed), since)
+        )
 
     def _past(self) -> Truth:
         """Each earlier iteration ran to its end, and what moves one way has not moved back."""
@@ -110,13 +124,13 @@ class Invariants:
         facts = [then(f.both(probe.completed, invariant))]
         for atom, step in self._steps.items():
             for order in f.at_most, lambda a, b: f.at_most(b, a):
-                if self.always(order(atom, step.following)):
+                if self.always(order(atom, step.following), invariant, Effort.THOROUGH):
                     facts.append(order(then(step.following), atom))
         return f.implies(f.less(self._earlier, probe.counter), f.every(facts))
 
-    def always(self, claim: Truth) -> bool:
+    def always(self, claim: Truth, given: Truth = True, effort: Effort = Effort.QUICK) -> bool:
         """Whether `claim` holds of every iteration that runs to its end."""
-        return self._prover.proves(self._iteration(self._kept[0]), claim, Effort.THOROUGH)
+        return self._prover.proves(self._iteration(given), claim, effort)
 
     def _iteration(self, *assumed: Truth) -> Path:
         path = self._probe.base
@@ -146,24 +160,18 @@ class Invariants:
             hypothesis = items is True or self._about_items(lambda: items)(self._probe.context)
             return self._iteration(scalars, hypothesis), following
 
-        initially = [
-            number
-            for number, claim in enumerate(first)
-            if self._prover.proves(self._probe.base, claim.goal, Effort.THOROUGH)
-        ]
+        initially = claims.proved(self._prover, self._probe.base, first, range(len(first)))
         return assumed(claims.sieve(self._prover, initially, check))
 
     def _items(self, values: Sequence[Value]) -> list[Claim]:
-        probe = self._probe
-        limits, qubits = _comparable([*probe.surroundings, *(each.entry for each in self._loose)])
-        around = Surroundings(*(list(filter(probe.is_fixed, each)) for each in (limits, qubits)))
-        return [
-            claim
-            for each, value in zip(self._loose, values, strict=True)
-            for claim in claims.about_items(
-                each.template, value, probe.context, self._position, around
-            )
-        ]
+        probe, loose = self._probe, self._loose
+        if not loose:
+            return []
+        limits, qubits = _comparable([*probe.surroundings, *(each.entry for each in loose)])
+        around = Surroundings([*filter(probe.is_fixed, limits)], [*filter(probe.is_fixed, qubits)])
+        roots = list({root: None for each in loose for root in each.template.roots})
+        whole = Subject(TupleShape(tuple(each.template.shape for each in loose)), roots)
+        return claims.about_items(whole, tuple(values), probe.context, self._position, around)
 
     def _guesses(self) -> Iterator[Truth]:
         """Formulas over the carried values, the counter and what is fixed, and nothing else."""

@@ -209,7 +209,7 @@ def _parameters(held: Sequence[Slot]) -> dict[Root, None]:
 
 
 def _at_roots(held: Sequence[Slot], roots: Collection[Root]) -> list[Clash]:
-    return [Clash(slot.guard, slot.root, slot.index) for slot in held if slot.root in roots]
+    return [Clash(slot.guard, slot.root, slot.indices) for slot in held if slot.root in roots]
 
 
 def _is_dead(root: Root) -> bool:

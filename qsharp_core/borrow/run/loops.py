@@ -30,6 +30,7 @@ from qsharp_core.borrow.run.recurrences import Recurrence
 if TYPE_CHECKING:
     from qsharp_core.borrow.run.interpreter import Interpreter
 
+_MAX_LOOPS = 6
 _WIDENINGS = 4
 """How often a probe may find a new shape before its callables are given up, and then the loop."""
 
@@ -59,7 +60,7 @@ def run_for(run: "Interpreter", loop: t.For) -> Value:
 
     if _has_known_length(items) and isinstance(length := count(), int):
         worthwhile = carries or run.quiet or isinstance(items, v.Items)
-        if length <= 1 or run.unrolls(run.weight * length, worthwhile=worthwhile):
+        if length <= 1 or _unrolls(run, loop, run.weight * length, worthwhile=worthwhile):
             return _unroll(run, length, lambda n: iterate(n, backwards=loop.backwards))
 
     # With nothing carried, the order of the iterations makes no difference to any one of them.
@@ -68,6 +69,11 @@ def run_for(run: "Interpreter", loop: t.For) -> Value:
         iterate(number, backwards=loop.backwards and carries)
 
     return _General(run, loop.body, general).finish(has, count)
+
+
+def _unrolls(run: "Interpreter", loop: t.For | t.While, copies: int, *, worthwhile: bool) -> bool:
+    is_small = worthwhile and run.session.loops_in(loop) <= _MAX_LOOPS
+    return run.unrolls(copies, worthwhile=is_small)
 
 
 def _has_known_length(items: v.Range | v.Array) -> bool:
@@ -116,7 +122,7 @@ def run_while(run: "Interpreter", loop: t.While) -> Value:
         while (test := run.evaluate(loop.test)) is True:
             run.weight = weight * (peeled + 2)
             undecided = not worthwhile and len(frame.jumps) > start
-            if undecided or not run.unrolls(run.weight, worthwhile=worthwhile):
+            if undecided or not _unrolls(run, loop, run.weight, worthwhile=worthwhile):
                 break
             run.trail = (*trail, peeled)
             _iterate(run, loop.body)
@@ -212,6 +218,7 @@ class _General:
             self._pass(lambda: self._begin(recurrence, self._counter))
         else:
             for state in run.frame.jumps[self._start :]:
+                state.store.update({x: recurrence.closed(state.store[x]) for x in self._carried})
                 for fact in recurrence.facts(self._counter):
                     state.path = state.path.extended(fact, Reason.GUARD)
         return recurrence

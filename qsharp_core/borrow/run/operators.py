@@ -152,10 +152,10 @@ def _power(flow: Flow, base: Int, exponent: Int) -> Int:
         for _ in range(exponent):
             value = f.multiply(value, base)
         return value
-    value = flow.unknown(types.INT)
-    flow.assume(f.implies(f.less(0, base), f.less(0, value)))
-    flow.assume(f.implies(f.less(1, base), f.less(exponent, value)))
-    return value
+    result: Int = flow.unknown(types.INT)
+    flow.assume(f.implies(f.less(0, base), f.less(0, result)))
+    flow.assume(f.implies(f.less(1, base), f.less(exponent, result)))
+    return result
 
 
 def _shift(flow: Flow, value: Int, places: Int, *, left: bool) -> Int:

@@ -11,10 +11,11 @@ else stays general, and `invariants` finds out about it if a proof asks.
 """
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import TypeAlias
 
 from qsharp_core.borrow.domain import values as v
-from qsharp_core.borrow.domain.shapes import Indices
+from qsharp_core.borrow.domain.shapes import Indices, Simple
 from qsharp_core.borrow.domain.values import Array, Patch, Value
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.formulas import Int, Law, Substitution, Symbol, Term, Truth
@@ -23,6 +24,9 @@ from qsharp_core.borrow.logic.prover import Prover
 from qsharp_core.borrow.run.claims import lemma
 from qsharp_core.borrow.run.invariants import Carried, Invariants, Probe, Step
 from qsharp_core.terms import Var
+
+_MAX_DEPTH = 24
+"""How many arrays may lie under one that is solved for."""
 
 _Form: TypeAlias = Callable[[Int], Value]
 """A value, given the number of the iteration."""
@@ -41,6 +45,8 @@ class Recurrence:
                 self._open[scalar.symbol(*probe.context)] = step
         while any([self._solve(atom, step) for atom, step in list(self._open.items())]):  # noqa: C419
             pass
+        for atom, step in self._open.items():
+            self._note_drift(atom, step)
         self.compounds = any(
             other is not atom and other in self._open
             for atom, step in self._open.items()
@@ -54,6 +60,9 @@ class Recurrence:
             var: self._form(each, each.entry, each.general, each.following)
             for var, each in carried.items()
         }
+        if self._loose:  # a lone qubit may have to stay out of such an array
+            lone = (each for each in carried.values() if each.template.shape is Simple.QUBIT)
+            self._loose.extend(lone)
         self._invariants = Invariants(
             prover, probe, list(carried.values()), self._open, self._loose
         )
@@ -73,7 +82,7 @@ class Recurrence:
     def _at(self, number: Int, *more: Int) -> Indices:
         return *self.probe.trail, number, *more
 
-    def _closed(self, value: Value) -> Value:
+    def closed(self, value: Value) -> Value:
         """`value`, from the probe, with what has been solved put in."""
         return v.substitute(value, Substitution(self._solved))
 
@@ -83,7 +92,7 @@ class Recurrence:
     # Integers
 
     def _solve(self, atom: Term, step: Step) -> bool:
-        following = self._closed(step.following)
+        following = self.closed(step.following)
         change = f.subtract(following, atom)
         if self.probe.is_fixed(change):
             self._settle(atom, f.add(step.entry, f.multiply(change, self._k)))
@@ -95,6 +104,16 @@ class Recurrence:
             self._settle(atom, f.multiply(step.entry, f.power(doublings)))
             return True
         return False
+
+    def _note_drift(self, atom: Term, step: Step) -> None:
+        """What plainly moves one way only is its first value, give or take a natural number."""
+        for sign in () if atom.natural else (1, -1):
+            if f.is_natural(f.multiply(sign, f.subtract(self.closed(step.following), atom))):
+                drift = Symbol("drift", natural=True)
+                self._solved[atom] = f.add(step.entry, drift(*self.probe.context), sign)
+                law = partial(f.equal, atom, self._solved[atom])
+                atom.head.law = drift.law = Law(self.probe.context, law)
+                return
 
     def _settle(self, atom: Term, term: Int) -> None:
         del self._open[atom]
@@ -120,11 +139,11 @@ class Recurrence:
                 return self._patched(entry, patch)
             if whole not in self._loose:
                 self._loose.append(whole)
-        return lambda number: self._during(self._closed(general), number)
+        return lambda number: self._during(self.closed(general), number)
 
     def _grown(self, entry: Array, general: Array, following: Array) -> _Form | None:
         parts = v.parts_of(following)
-        if general not in parts:
+        if general not in parts or following.size > _MAX_DEPTH:
             return None
         cut = parts.index(general)
         front = self._pieces(v.concatenate(parts[:cut]), backwards=True)
@@ -141,9 +160,9 @@ class Recurrence:
         """E(0) + … + E(k − 1), or the same pieces with the last first."""
         if piece.length == 0:
             return lambda _: piece
-        size, offset = self._closed(piece.length), v.position_variable()
+        size, offset = self.closed(piece.length), v.position_variable()
         place = f.subtract(size, f.add(offset, 1)) if backwards else offset
-        item = self._closed(piece.at(0 if size == 1 else place))
+        item = self.closed(piece.at(0 if size == 1 else place))
         total, locate = self._regular(size) if self.probe.is_fixed(size) else self._ragged(size)
 
         def form(number: Int) -> Array:
@@ -177,7 +196,7 @@ class Recurrence:
 
         def law() -> Truth:
             known = self._invariants.facts(self.probe.context)
-            added = f.both(self._closed(self.probe.completed), f.less(0, size), *known)
+            added = f.both(self.closed(self.probe.completed), f.less(0, size), *known)
             placed = f.both(
                 f.less(h, self._during(size, g)), f.equal(rank, f.add(total(*self._at(g)), h))
             )
@@ -197,19 +216,21 @@ class Recurrence:
         written, last = Symbol("written", natural=True), Symbol("last", natural=True)
         k, position = self._k, v.position_variable()
         params = self._at(k, position)
-        covers, item = self._closed((patch.covers(position), patch.item(position)))
-        positions = [self._closed(each) for each in dict.fromkeys(patch.positions)]
+        covers, item = self.closed((patch.covers(position), patch.item(position)))
+        positions = [self.closed(each) for each in dict.fromkeys(patch.positions)]
 
         def law() -> Truth:
             hit, when = f.less(0, written(*params)), last(*params)
-            wrote = f.both(covers, self._closed(self.probe.completed))
+            wrote = f.both(covers, self.closed(self.probe.completed))
             suspects = [solve(each, position, k) for each in positions] + [0]
             seen = f.some(
                 f.both(f.within(suspect, k), self._during(covers, suspect))
                 for suspect in suspects
                 if suspect is not None
             )
-            seen = f.either(seen, *(self._is_swept(each, covers, position) for each in positions))
+            seen = f.either(
+                seen, *(self._is_swept(each, patch, position) for each in patch.positions)
+            )
             told: Truth = True
             if None in suspects:  # leave it to the prover to pick iterations
                 other = v.position_variable()
@@ -234,12 +255,12 @@ class Recurrence:
 
         return form
 
-    def _is_swept(self, cursor: Int, covers: Truth, position: Term) -> Truth:
+    def _is_swept(self, cursor: Int, patch: Patch, position: Term) -> Truth:
         """Whether `position` is behind a cursor that moves on only by one, and on writing."""
         if not isinstance(cursor, Term) or cursor not in self._open:
             return False
         entry, following = self._open[cursor]
-        writes = f.both(f.equal(following, f.add(cursor, 1)), v.put(covers, position, cursor))
+        writes = f.both(f.equal(following, f.add(cursor, 1)), patch.covers(cursor))
         steady = f.either(f.at_most(following, cursor), writes)
         if not self._invariants.always(steady):
             return False

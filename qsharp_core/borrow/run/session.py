@@ -45,6 +45,7 @@ class Session:
         self._globals: dict[Definition, Closure] = {}
         self._free: dict[t.Node, tuple[t.Var, ...]] = {}
         self._assigned: dict[t.Command, tuple[t.Var, ...]] = {}
+        self._loops: dict[t.Command, int] = {}
         self._meanings: dict[tuple[t.Prim, Bindings], Callable[..., Value]] = {}
         self._ghosts: dict[t.Dcl, Root] = {}
         self._handmade: dict[Hashable, Root] = {}
@@ -67,6 +68,11 @@ class Session:
             self._assigned[body] = tuple(var for var in self.free(body) if var in sets)
         return self._assigned[body]
 
+    def loops_in(self, term: t.Command) -> int:
+        if term not in self._loops:
+            self._loops[term] = sum(isinstance(node, t.For | t.While) for node in walk(term))
+        return self._loops[term]
+
     def meaning(self, term: t.Prim, types: Bindings) -> Callable[..., Value]:
         if (term, types) not in self._meanings:
             self._meanings[term, types] = operators.meaning(term, dict(types))
@@ -83,6 +89,14 @@ class Session:
     def handmade(self, where: Hashable, dimensions: int) -> Root:
         """The root of the qubits that one chain of calls allocates outside any block."""
         return self._handmade.setdefault(where, Root("a qubit", Provenance.FOREIGN, dimensions))
+
+    @cached_property
+    def strings(self) -> list[str]:
+        """What to try for a string: those that the program compares anything with."""
+        terms = (node for each in self.program.definitions for node in walk(each.value))
+        tests = (x for x in terms if isinstance(x, t.Prim) and x.op in (Op.EQ, Op.NE))
+        texts = (x.value for test in tests for x in test.operands if isinstance(x, t.Lit))
+        return list(dict.fromkeys(["", *(text for text in texts if isinstance(text, str))]))
 
     @cached_property
     def strays(self) -> tuple[Qubit, ...]:

@@ -48,7 +48,7 @@ class Replay(Interpreter):
         """The inputs that were chosen, by name."""
 
     def enter(self, closure: Closure, lam: t.Lam, argument: Value, result: Type) -> Value:
-        if self._depth >= _MAX_DEPTH:
+        if self._depth >= min(_MAX_DEPTH, self.session.limits.call_depth):
             raise Exhausted
         if self.ledger.findings:  # look on for other faults, but not for ever
             self.budget = min(self.budget, self.steps + _STEPS_AFTER_A_FAULT)
@@ -126,6 +126,9 @@ class _Inputs:
                 return self._choose(key, at, 0, len(Pauli) - 1)
             case types.DOUBLE:
                 return _DOUBLES[self._choose(key, at, 0, len(_DOUBLES) - 1, True)]
+            case types.STRING if self._run:
+                texts = self._run.session.strings
+                return texts[self._choose(key, at, 0, len(texts) - 1, True)]
             case types.RANGE:
                 return v.Range(*(self._choose((*key, n), at, None, None) for n in range(3)))
             case types.QREF:

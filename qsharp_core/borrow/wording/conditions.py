@@ -69,7 +69,7 @@ def _restated_for(condition: Truth, old: Formals, new: Formals) -> Truth:
 
 def _promising(
     prover: Prover, formals: Formals, findings: Sequence[Finding]
-) -> Iterator[list[Truth]]:
+) -> Iterator[Sequence[Truth]]:
     """Conditions that rule out `findings`, and not by ruling out all but tiny registers."""
     limit = prover.work + _MAX_WORK
     lengths = [each.symbol() for each in formals.scalars if isinstance(each.shape, ArrayShape)]

@@ -70,7 +70,7 @@ class Culprit:
             slot.root is self.root
             and all(
                 isinstance(a, Term) or b in (a, None)
-                for a, b in zip(slot.index, self._index, strict=True)
+                for a, b in zip(slot.indices, self._index, strict=True)
             )
             for slot in slots_of(value, _SPELL_OUT)
         )
