@@ -1,6 +1,6 @@
 """The two questions put to inference: do the kernels obey the rules, and why is this late?"""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from qsharp_core import terms as t
 from qsharp_core.diagnostics import Diagnostic, Label
@@ -45,7 +45,7 @@ def check_kernels(program: Program, names: Collection[str], limits: Limits) -> l
         return []
     inference = Inference({kernel.value: kernel.name for kernel in kernels}, limits)
     breaches: list[Breach] = []
-    for root in _uncalled(program):
+    for root in _roots(program):
         breaches += _breaches(inference, root)
     for kernel in kernels:
         if kernel.value not in inference.invoked:
@@ -69,14 +69,29 @@ def trace(entry: Definition, site: Site | None, limits: Limits) -> When:
     return overall(summary.result)
 
 
-def _uncalled(program: Program) -> list[Definition]:
-    used = {
-        node.definition
-        for definition in program.definitions
-        for node in walk(definition.value)
-        if isinstance(node, t.Global) and node.definition is not definition
-    }
-    return [each for each in program.definitions if each is program.entry or each not in used]
+def _roots(program: Program) -> list[Definition]:
+    """The entry point, what nothing calls, and one of each cycle that nothing else calls."""
+    users = set(program.definitions)
+
+    def reach(definition: Definition, seen: set[Definition]) -> None:
+        seen.add(definition)
+        for node in walk(definition.value):
+            callee = node.definition if isinstance(node, t.Global) else None
+            if callee in users and callee not in seen:
+                reach(callee, seen)
+
+    def cover(candidates: Iterable[Definition]) -> list[Definition]:
+        chosen: list[Definition] = []
+        seen: set[Definition] = set()
+        for definition in candidates:
+            if definition not in seen:
+                chosen.append(definition)
+                reach(definition, seen)
+        return chosen
+
+    # No choice is reached from an earlier one, so a pass backwards drops all that others reach.
+    roots = {program.entry, *cover(reversed(cover(program.definitions)))}
+    return [each for each in program.definitions if each in roots]
 
 
 def _breaches(inference: Inference, definition: Definition) -> Iterator[Breach]:

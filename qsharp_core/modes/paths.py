@@ -5,20 +5,21 @@ Whether a command runs is decided by the tests around it, and also by those arou
 disagree on is known no sooner than what decided between them.
 """
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Iterator
 from itertools import count
 from typing import NamedTuple, TypeAlias
 
 from attrs import define
 
-from qsharp_core.modes.shapes import Scalar, Shape, join, relabel
+from qsharp_core.modes.names import Literal, Name, is_local, shifted
+from qsharp_core.modes.shapes import Row, Scalar, Shape, as_row, join, no_sooner, relabel
 from qsharp_core.modes.when import STATIC, Mode, When, latest
 from qsharp_core.source import Span
-from qsharp_core.terms import Var
+from qsharp_core.terms import For, Lit, Var, While
 
 Cells: TypeAlias = dict[Var, Shape]
 
-UNIT = Scalar(STATIC, ())
+UNIT = Scalar(STATIC, Literal(()))
 
 
 class Ended(Exception):
@@ -40,19 +41,28 @@ class _Arrival(NamedTuple):
     choice: When
 
 
+class _Head(NamedTuple):
+    """What holds at the start of every pass of a loop."""
+
+    cells: Cells
+    skips: tuple[When, ...]
+    ending: When
+    """What decides when the loop ends."""
+
+
 class _Pass:
     """Any pass of a loop. Its values have new names, as they may not be those of the first."""
 
     def __init__(self, head: Cells, names: Iterator[int]) -> None:
         self._names = names
         self._first_name = next(names)
-        self._former: dict[Hashable, Hashable] = {}
-        self._invariant: dict[Hashable, Hashable] = {}
+        self._former: dict[Name, Name] = {}
+        self._invariant: dict[Name, Name] = {}
         self.start = {var: relabel(shape, self._rename) for var, shape in head.items()}
 
     def end(self, again: Cells, choice: When) -> Cells:
         """What holds at the head of the loop, given that the pass ends with `again`."""
-        joined = {var: join(shape, again[var], choice) for var, shape in self.start.items()}
+        joined = {var: join(old, again[var], choice, self._same) for var, old in self.start.items()}
         for shape in joined.values():
             relabel(shape, self._note_invariant)
         return {var: self.outside(shape) for var, shape in joined.items()}
@@ -60,20 +70,23 @@ class _Pass:
     def outside(self, shape: Shape) -> Shape:
         """`shape`, without the names that mean something for one pass only."""
 
-        def translate(when: When, name: Hashable, _: bool) -> tuple[When, Hashable]:
-            local = isinstance(name, int) and name > self._first_name
-            return when, self._invariant.get(name) if local else name
+        def translate(when: When, name: Name, _: bool) -> tuple[When, Name]:
+            return when, self._invariant.get(name) if is_local(name, self._first_name) else name
 
         return relabel(shape, translate)
 
-    def _rename(self, when: When, name: Hashable, many: bool) -> tuple[When, Hashable]:
+    def _same(self, start: Name, end: Name) -> bool:
+        """A part is invariant if the pass leaves it alone, or gives it its first value again."""
+        return end is not None and end in (start, self._former.get(start))
+
+    def _rename(self, when: When, name: Name, many: bool) -> tuple[When, Name]:
         if many:
             return when, name
         new = next(self._names)
         self._former[new] = name
         return when, new
 
-    def _note_invariant(self, when: When, name: Hashable, many: bool) -> tuple[When, Hashable]:
+    def _note_invariant(self, when: When, name: Name, many: bool) -> tuple[When, Name]:
         if not many and name in self._former:
             self._invariant[name] = self._former[name]
         return when, name
@@ -87,6 +100,12 @@ def _anonymous(cells: Cells) -> list[Shape]:
     ]
 
 
+def _collects(entry: Shape, start: Shape, end: Shape) -> bool:
+    """Whether an array is empty on `entry` to a loop, and gains one item in each pass."""
+    first, before, after = (as_row(each).length.name for each in (entry, start, end))
+    return first == Literal(0) and after is not None and after == shifted(before, 1)
+
+
 class Paths:
     def __init__(self) -> None:
         self.cells: Cells = {}
@@ -96,6 +115,8 @@ class Paths:
         """For each exit ahead, innermost last, what decided that the path did not jump to it."""
         self._jumps: list[_Arrival] = []
         self._names = count()
+        self._heads: dict[tuple[For | While, int], _Head] = {}
+        """Modes only grow, so a loop in a loop goes on from where it got to the last time."""
 
     @property
     def control(self) -> When:
@@ -155,13 +176,17 @@ class Paths:
         self._jumps.append(_Arrival(exit_, dict(self.cells), value, choice))
         return Ended()
 
-    def loop(self, test: Callable[[], When], body: Callable[[], object], endless: bool) -> When:
+    def loop(
+        self, term: For | While, test: Callable[[], When], body: Callable[[], object], passes: Name
+    ) -> When:
         """Follow `body` until another pass would teach nothing, and say what ends the loop.
 
-        An `endless` loop ends only by a jump. If that is decided late, the loop cannot be unrolled,
-        and so all that it changes is late too.
+        A `while true` ends only by a jump. If that is decided late, the loop cannot be unrolled,
+        and so all that it changes is late too. `passes` names the length of a `for`.
         """
-        head, first_jump, ending = self.cells, len(self._jumps), STATIC
+        endless = isinstance(term, While) and isinstance(term.test, Lit)
+        entry, first_jump, key = self.cells, len(self._jumps), (term, len(self._skips))
+        head, ending = self._resume(self._heads.get(key))
         while True:
             before = _anonymous(head), dict(self._skips), ending
             del self._jumps[first_jump:]
@@ -180,11 +205,26 @@ class Paths:
             head = this.end(again, ending if endless else going_on)
             if (_anonymous(head), self._skips, ending) == before:
                 break
+        self._heads[key] = _Head(head, tuple(self._skips.values()), ending)
         for index, jump in enumerate(self._jumps[first_jump:], first_jump):
             cells = {var: this.outside(shape) for var, shape in jump.cells.items()}
             self._jumps[index] = jump._replace(cells=cells, value=this.outside(jump.value))
-        self.cells = {var: self.named(shape) for var, shape in head.items()}
+        self.cells = {}
+        for var, shape in head.items():
+            if isinstance(shape, Row) and _collects(entry[var], this.start[var], again[var]):
+                shape = shape._replace(length=shape.length._replace(name=passes))
+            self.cells[var] = self.named(shape)
         return ending
+
+    def _resume(self, former: _Head | None) -> tuple[Cells, When]:
+        if former is None:
+            return self.cells, STATIC
+        skips = zip(self._skips.items(), former.skips, strict=True)
+        self._skips = {exit_: latest(now, then) for (exit_, now), then in skips}
+        cells = {
+            var: no_sooner(shape, former.cells.get(var, shape)) for var, shape in self.cells.items()
+        }
+        return cells, former.ending
 
     def _note_jumps(self, first: int) -> None:
         for jump in self._jumps[first:]:

@@ -9,12 +9,13 @@ from functools import partial, reduce
 from typing import Protocol, assert_never
 
 from qsharp_core import terms as t
-from qsharp_core.constants import Op
 from qsharp_core.modes import shapes
+from qsharp_core.modes.names import Shifted
 from qsharp_core.modes.paths import UNIT, Ended, Exit, Paths
+from qsharp_core.modes.primitives import literal, primitive
 from qsharp_core.modes.shapes import Callables, Record, Row, Scalar, Shape, as_row, overall
 from qsharp_core.modes.summary import Breach, Context, Need, Place, Summary
-from qsharp_core.modes.when import STATIC, Mode, When, latest, source
+from qsharp_core.modes.when import Mode, When, latest, source
 from qsharp_core.source import Span
 from qsharp_core.types import UNIT as UNIT_TYPE
 from qsharp_core.types import Cmd, Product, Type, may_hold_qubits
@@ -48,7 +49,7 @@ class Body:
             return self._summary
         # The names that this body gave mean nothing to its callers.
         self._summary.result = shapes.relabel(
-            result, lambda when, name, _: (when, None if isinstance(name, int) else name)
+            result, lambda when, name, _: (when, None if isinstance(name, int | Shifted) else name)
         )
         return self._summary
 
@@ -71,7 +72,7 @@ class Body:
             case t.Triv() | t.Distinct():
                 return UNIT
             case t.Lit(value):
-                return Scalar(STATIC, (value,))
+                return literal(value)
             # x :ₘ τ ∈ Γ gives Γ ⊢ x :ₘ τ
             case t.Local(var):
                 return self._value_of(var)
@@ -88,10 +89,9 @@ class Body:
             case t.Proj(whole, index):
                 return shapes.project(self.term(whole), index)
             case t.ArrayOf(items):
-                length = Scalar(STATIC, (len(items),))
-                return Row(length, reduce(shapes.join_items, self._all(items), None))
+                return Row(literal(len(items)), reduce(shapes.join_items, self._all(items), None))
             case t.Prim(op, operands):
-                return _primitive(op, self._all(operands))
+                return primitive(op, self._all(operands))
             case t.Builtin(_, operands):
                 return Scalar(overall(*self._all(operands)))
             case t.Cond() | t.If():
@@ -171,28 +171,21 @@ class Body:
         return self._paths.scope(enter)
 
     def _loop(self, loop: t.For | t.While) -> Shape:
-        test: Callable[[], When]
-        if isinstance(loop, t.While):
-            test = partial(self._test, loop.test, "loop")
-            endless = isinstance(loop.test, t.Lit)
-        else:
-            test, endless = self._iteration(loop), False
         body = partial(self._until, t.Continue, partial(self.term, loop.body))
-        ending = self._paths.loop(test, body, endless)
+        if isinstance(loop, t.While):
+            ending = self._paths.loop(loop, partial(self._test, loop.test, "loop"), body, None)
+        else:
+            row = as_row(self.term(loop.items))
+            ending = self._paths.loop(loop, partial(self._item, loop, row), body, row.length.name)
         if self._context.watch == (loop,):
             self._watch(ending)
         return UNIT
 
-    def _iteration(self, loop: t.For) -> Callable[[], When]:
-        """What binds the loop's variable for one pass, and says when the passes are known."""
-        row = as_row(self.term(loop.items))
+    def _item(self, loop: t.For, row: Row) -> When:
+        """Bind the loop's variable for one pass, and say when the number of passes is known."""
         count = row.length.when.through(loop.items.span, "this loop depends on it")
-
-        def begin() -> When:
-            self._bind(loop.var, shapes.pick(row, count), loop.var.span)
-            return count
-
-        return begin
+        self._bind(loop.var, shapes.pick(row, count), loop.var.span)
+        return count
 
     def _apply(self, call: t.Ap) -> Shape:
         callee, argument = self.term(call.callee), self.term(call.argument)
@@ -223,7 +216,7 @@ class Body:
 
     def _foreign(self, term: t.Host | t.Extern) -> Shape:
         operands = self._all(term.operands)
-        acts = term.name == "SwapLabels" if isinstance(term, t.Host) else term.kind is not _FUNCTION
+        acts = _acts_on_qubits(term)
         if acts:
             types = Product(tuple(operand.type for operand in term.operands))
             self._intrinsic(term.span, _operands(types, Record(operands)))
@@ -262,7 +255,10 @@ class Body:
         return late
 
 
-_FUNCTION = t.ExternKind.FUNCTION
+def _acts_on_qubits(term: t.Host | t.Extern) -> bool:
+    if isinstance(term, t.Host):
+        return term.name == "SwapLabels"
+    return term.kind is not t.ExternKind.FUNCTION
 
 
 def _operands(type_: Type, shape: Shape) -> list[tuple[Type, Shape]]:
@@ -282,29 +278,3 @@ def _with_functor(term: t.Adjoint | t.Controlled, operation: Shape) -> Shape:
         for code, captured in operation.closures
     }
     return Callables(tuple(closures.items()), operation.when)
-
-
-def _primitive(op: Op, operands: tuple[Shape, ...]) -> Shape:
-    match op, operands:
-        case Op.LENGTH, [array]:
-            return as_row(array).length
-        case Op.REPEAT, [item, size]:
-            return Row(shapes.as_scalar(size), item)
-        case Op.INDEX, [array, position]:
-            return shapes.pick(as_row(array), overall(position))
-        case Op.SLICE, [array, positions]:
-            when = overall(positions)
-            return Row(Scalar(when), shapes.pick(as_row(array), when))
-        case Op.UPDATE, [array, position, item]:
-            row = as_row(array)
-            return Row(row.length, shapes.join_items(row.item, item, overall(position)))
-        case Op.UPDATE_SLICE, [array, positions, items]:
-            row, new = as_row(array), as_row(items)
-            when = latest(overall(positions), new.length.when)
-            return Row(row.length, shapes.join_items(row.item, new.item, when))
-        case Op.ADD, [left, right] if isinstance(left, Row) or isinstance(right, Row):
-            left, right = as_row(left), as_row(right)
-            length = Scalar(overall(left.length, right.length))
-            return Row(length, shapes.join_items(left.item, right.item, left.length.when))
-        case _:
-            return Scalar(overall(*operands))

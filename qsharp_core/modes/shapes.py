@@ -2,14 +2,13 @@
 
 The paper gives a pair one mode. Here the items of a tuple, the length of an array, its items, and
 what a closure captured each have their own, so an array of measurements has a length at C.
-
-A shape may have a `name`, and shapes with one name are one value. That is how a branch on a
-measurement makes late only what its arms disagree on.
 """
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Iterator
+from operator import eq
 from typing import NamedTuple, TypeAlias
 
+from qsharp_core.modes.names import Name
 from qsharp_core.modes.when import STATIC, When, latest
 from qsharp_core.terms import Lam, Specialized
 
@@ -18,7 +17,9 @@ class Scalar(NamedTuple):
     """Also stands for a value of any other type, every part of which is known at `when`."""
 
     when: When = STATIC
-    name: Hashable = None
+    name: Name = None
+    natural: bool = False
+    """Whether it is sure to be an `Int` that is not negative."""
 
 
 class Record(NamedTuple):
@@ -29,7 +30,7 @@ class Row(NamedTuple):
     length: Scalar
     item: "Shape | None"
     """What holds of every item; None if there is none."""
-    name: Hashable = None
+    name: Name = None
 
 
 class Code(NamedTuple):
@@ -45,11 +46,12 @@ class Callables(NamedTuple):
 
     closures: tuple[tuple[Code, Record], ...]
     when: When = STATIC
-    name: Hashable = None
+    name: Name = None
 
 
 Shape: TypeAlias = Scalar | Record | Row | Callables
 Part: TypeAlias = Scalar | Row | Callables
+Same: TypeAlias = Callable[[Name, Name], bool]
 
 
 def parts(shape: Shape) -> Iterator[Part]:
@@ -76,13 +78,13 @@ def overall(*shapes: Shape) -> When:
 
 def relabel(
     shape: Shape,
-    change: Callable[[When, Hashable, bool], tuple[When, Hashable]],
+    change: Callable[[When, Name, bool], tuple[When, Name]],
     many: bool = False,
 ) -> Shape:
     """Apply `change` to the mode and name of each part, and to whether it stands for `many`."""
     match shape:
-        case Scalar(when, name):
-            return Scalar(*change(when, name, many))
+        case Scalar(when, name, natural):
+            return Scalar(*change(when, name, many), natural)
         case Record(items):
             return Record(tuple(relabel(item, change, many) for item in items))
         case Row(length, item, name):
@@ -103,27 +105,28 @@ def passing(shape: Shape, change: Callable[[When], When]) -> Shape:
     return relabel(shape, lambda when, name, _: (change(when), name))
 
 
-def join(a: Shape, b: Shape, choice: When = STATIC) -> Shape:
-    """A value that is `a` or `b`, where which of them it is becomes known at `choice`."""
+def join(a: Shape, b: Shape, choice: When = STATIC, same: Same = eq) -> Shape:
+    """A value that is `a` or `b`, where which of them it is becomes known at `choice`.
+
+    Where the two have the `same` name there is no choice, and the name is that in `a`.
+    """
     name = None
-    if not isinstance(a, Record) and not isinstance(b, Record) and a.name == b.name:
+    if not isinstance(a, Record) and not isinstance(b, Record) and same(a.name, b.name):
         name = a.name
     if name is not None:
         choice = STATIC
     match a, b:
-        case Scalar(), Scalar():
-            return Scalar(latest(a.when, b.when, choice), name)
-        case Record(left), Record(right) if len(left) == len(right):
-            return _join_records(left, right, choice)
+        case Scalar() as x, Scalar() as y:
+            return Scalar(latest(x.when, y.when, choice), name, x.natural and y.natural)
+        case Record(left) as some, Record(right) as others if len(left) == len(right):
+            return _join_records(some, others, choice, same)
         case Row() as one, Row() as other:
-            length = join(one.length, other.length, choice)
+            length = join(one.length, other.length, choice, same)
             return Row(as_scalar(length), join_items(one.item, other.item, choice), name)
         case Callables() as first, Callables() as second:
             closures = dict(first.closures)
             for code, captured in second.closures:
-                closures[code] = _join_records(
-                    closures.get(code, captured).items, captured.items, choice
-                )
+                closures[code] = _join_records(closures.get(code, captured), captured, choice, same)
             when = latest(first.when, second.when, choice if len(closures) > 1 else STATIC)
             return Callables(tuple(closures.items()), when, name)
         case (Callables() as known, Scalar(when)) | (Scalar(when), Callables() as known):
@@ -132,8 +135,9 @@ def join(a: Shape, b: Shape, choice: When = STATIC) -> Shape:
             return Scalar(latest(overall(a, b), choice))
 
 
-def _join_records(left: tuple[Shape, ...], right: tuple[Shape, ...], choice: When) -> Record:
-    return Record(tuple(join(a, b, choice) for a, b in zip(left, right, strict=True)))
+def _join_records(left: Record, right: Record, choice: When, same: Same) -> Record:
+    pairs = zip(left.items, right.items, strict=True)
+    return Record(tuple(join(a, b, choice, same) for a, b in pairs))
 
 
 def join_items(a: Shape | None, b: Shape | None, choice: When = STATIC) -> Shape | None:
@@ -141,6 +145,11 @@ def join_items(a: Shape | None, b: Shape | None, choice: When = STATIC) -> Shape
     if a is None or b is None:
         return b if a is None else a
     return join(a, b, choice)
+
+
+def no_sooner(shape: Shape, bound: Shape) -> Shape:
+    """`shape`, with no part known sooner than that of `bound`."""
+    return join(shape, relabel(bound, lambda when, *_: (when, None)), same=lambda *_: True)
 
 
 def as_scalar(shape: Shape) -> Scalar:

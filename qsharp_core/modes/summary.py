@@ -1,11 +1,11 @@
 """What one analysis of a callable tells all of its callers."""
 
-from collections.abc import Hashable
 from enum import Enum
 from typing import NamedTuple
 
 from attrs import define, field
 
+from qsharp_core.modes.names import Name, Parameter
 from qsharp_core.modes.shapes import Shape, join_items, relabel
 from qsharp_core.modes.when import STATIC, Mode, When, latest
 from qsharp_core.source import Span
@@ -78,24 +78,20 @@ class Summary:
         )
 
 
-class _Parameter(NamedTuple):
-    position: int
-
-
 class Arguments:
     """What a call passes, with its history set aside so that like calls share one summary."""
 
     def __init__(self, actual: Shape, call: Span, message: str | None) -> None:
         self._call = call
         self._message = message
-        self._parts: list[tuple[When, Hashable]] = []
+        self._parts: list[tuple[When, Name]] = []
         self.formal = relabel(actual, self._set_aside)
 
-    def _set_aside(self, when: When, name: Hashable, many: bool) -> tuple[When, Hashable]:
+    def _set_aside(self, when: When, name: Name, many: bool) -> tuple[When, Name]:
         position = len(self._parts)
         self._parts.append((when, name))
         formal = STATIC if when.mode is Mode.C else When(when.mode, (), position)
-        return formal, None if many and name is None else _Parameter(position)
+        return formal, None if many and name is None else Parameter(position)
 
     def when(self, inside: When) -> When:
         """`inside` as the caller sees it."""
@@ -112,8 +108,8 @@ class Arguments:
         return outside._replace(mode=inside.mode)
 
     def result(self, inside: Shape) -> Shape:
-        def restore(when: When, name: Hashable, _: bool) -> tuple[When, Hashable]:
-            if isinstance(name, _Parameter):
+        def restore(when: When, name: Name, _: bool) -> tuple[When, Name]:
+            if isinstance(name, Parameter):
                 name = self._parts[name.position][1]
             return self.when(when), name
 

@@ -146,6 +146,24 @@ GOOD_HOSTS = [
     "let _ = ForEach(K(qs, 1, _), [0.5, Coin(qs[0]) ? 1.0 | 2.0]);",
 ]
 
+# Arrays that are built anew from `ys`, and whether they are sure to be as long.
+REBUILT = [
+    ("ys = [ys[1], ys[0]];", True),
+    ("ys = Mapped(Half, ys);", True),
+    ("ys = MappedByIndex((_, y) -> y, ys);", True),
+    ("mutable zs = []; for i in IndexRange(ys) { zs += [ys[i]]; } ys = zs;", True),
+    ("mutable zs = []; let n = Length(ys); for i in 0..n - 1 { zs += [1.0]; } ys = zs;", True),
+    ("mutable zs = []; for i in 0..1 { zs += [ys[1 - i]]; } ys = zs;", True),
+    ("ys = [1.0];", False),
+    ("ys += [1.0];", False),
+    ("mutable zs = [1.0]; for y in ys { zs += [y]; } ys = zs;", False),
+    ("mutable zs = []; for y in ys { zs += [y]; zs += [y]; } ys = zs;", False),
+    ("mutable zs = []; for y in ys { zs += [y]; break; } ys = zs;", False),
+    ("mutable zs = []; for i in 0..1 { if i == 0 { continue; } zs += [1.0]; } ys = zs;", False),
+    ("mutable zs = []; for i in 0..Length(ys) { zs += [1.0]; } ys = zs;", False),
+    ("mutable zs = []; for i in 1..Length(ys) - 1 { zs += [1.0]; } ys = zs;", False),
+]
+
 BAD_HOSTS = [
     "let _ = K(qs, M(qs[0]) == One ? 1 | 2, 0.5);",
     "let _ = K(Coin(qs[0]) ? qs | Reversed(qs), 1, 0.5);",
@@ -192,6 +210,44 @@ def test_a_host_may_branch_on_anything(host):
 def test_a_host_may_not_pass_a_run_time_value_where_the_kernel_unrolls(host):
     [error] = check(kernel(LAYERS, host))
     assert error.message.endswith("depends on a run-time value")
+
+
+@pytest.mark.parametrize("control", ["if", "while"])
+@pytest.mark.parametrize(("rebuild", "as_long"), REBUILT)
+def test_an_array_that_is_rebuilt_at_run_time_keeps_a_length_that_cannot_change(
+    control, rebuild, as_long
+):
+    host = f"mutable ys = [0.5, 1.0]; {control} Coin(qs[0]) {{ {rebuild} }}"
+    text = kernel(LAYERS, f"{host} let _ = K(qs, Length(ys), ys[0]);")
+    assert [type(error) for error in check(text)] == ([] if as_long else [errors.LateControl])
+    if as_long:
+        assert {block.name for block in agree(text, KERNELS, runs=4).blocks} == {"Coin", "K"}
+
+
+def test_a_count_that_may_be_negative_is_not_taken_for_a_length():
+    body = "mutable ys = []; for _ in 0..n - 1 { ys += [x]; } X(qs[Coin(q) ? n | Length(ys)]);"
+    [error] = check(kernel(body, "let _ = K(qs, -1, 0.5);"))
+    assert isinstance(error, errors.LateQubit)
+
+
+@pytest.mark.parametrize("literal", range(6))
+def test_a_parameter_is_not_taken_for_a_literal(literal):
+    [error] = check(kernel(f"X(qs[Coin(q) ? n | {literal}]);"))
+    assert isinstance(error, errors.LateQubit)
+
+
+def test_a_call_is_checked_in_hosts_that_only_call_each_other():
+    hosts = """
+        operation Ping(qs : Qubit[]) : Unit { if Coin(qs[0]) { Pong(qs); } }
+        operation Pong(qs : Qubit[]) : Unit { let _ = K(qs, MeasureInteger(qs), 0.5); Ping(qs); }"""
+    [error] = check(kernel(LAYERS) + hosts)
+    assert isinstance(error, errors.LateControl)
+
+
+def test_a_host_is_checked_with_what_its_caller_passes_wherever_it_is_declared():
+    text = kernel("if x > 1.0 { H(q); }", "Host(qs, 0.5);")
+    host = "operation Host(qs : Qubit[], x : Double) : Unit { let _ = K(qs, 1, x); }"
+    assert check(host + text) == check(text + host) == []
 
 
 def test_splitting_a_well_moded_kernel_keeps_its_meaning():
@@ -257,6 +313,12 @@ def test_a_deep_nest_of_loops_is_not_followed_twice_at_each_level():
     measured = nest.replace("{}", "X(qs[k]); k = MeasureInteger(qs);")
     [error] = check(kernel("mutable k = 0;" + measured))
     assert isinstance(error, errors.LateQubit)
+
+
+def test_nor_is_a_deep_nest_of_loops_that_end_on_measurements():
+    nest = "mutable i = 0; repeat { i += 1; " * 30 + "let _ = K(qs, i, 0.5);"
+    [error] = check(kernel(LAYERS, nest + "} until Coin(qs[0]);" * 30))
+    assert isinstance(error, errors.LateControl)
 
 
 def test_a_deep_tree_of_calls_is_analysed_once_for_each_callable():
