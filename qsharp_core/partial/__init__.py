@@ -1,8 +1,13 @@
 """Partial evaluation: run a program with its measurements unknown, and keep what is left to do.
 
-`residual` is what comes out. `interpreter` walks λQ# on values that may be `unknowns`, and `calls`
-hands the evaluator all that `hazards` allows; both write to the `recorder`. `flow`, `merge` and
-`loops` deal with control, and `operations` and `arithmetic` with data. `pipeline` lists the rest.
+Start with `residual`, which is what comes out, and `pipeline`, which lists the steps.
+
+    recording    `interpreter` walks λQ# on values that may be `unknowns`, and `calls` hands the
+                 evaluator all that `hazards` allows. Both write to the `recorder`.
+    data         `operations`, `arithmetic`, `output`
+    branches     `flow`, `merge`
+    loops        `loops` unrolls or keeps, helped by `survey`, `tails` and `heads`
+    afterwards   `prune`, `capabilities` and, for kernels, `blocks` and `sharing`
 
 Nothing here tracks why a value is unknown. When a program does not fit, this package knows the
 place, and `modes` gives the chain that leads to it.

@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from functools import cache, partial
-from typing import NamedTuple
 
 from attrs import define, field
 
@@ -16,26 +15,17 @@ from qsharp_core.evaluate.values import Closure, Routine, Value
 from qsharp_core.limits import Limits
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import blocks, capabilities, errors
-from qsharp_core.partial.flow import STEPS, Exit, Flow
-from qsharp_core.partial.hazards import GENERAL, Hazards
+from qsharp_core.partial.flow import STEPS, Exit, Flow, Thunk
+from qsharp_core.partial.hazards import Hazards, is_harmless
 from qsharp_core.partial.loops import Loops, Running
 from qsharp_core.partial.operations import Operations
 from qsharp_core.partial.recorder import Recorder
-from qsharp_core.partial.residual import Capability, Group, Target
+from qsharp_core.partial.residual import Capability, Group
+from qsharp_core.partial.strategy import Strategy
 from qsharp_core.partial.survey import Survey
 from qsharp_core.partial.tails import self_tail_calls
 from qsharp_core.partial.unknowns import Choice, Opaque
 from qsharp_core.types import QUBITS, UNIT, Cmd, Type, substitute
-
-_RECURSION = Survey([], returns=True, breaks=False, counts=True)
-
-
-class Strategy(NamedTuple):
-    """A target, and the choices that the meaning of a program leaves open."""
-
-    target: Target
-    prefers_loops: bool
-    keeps_guards: bool
 
 
 @define(eq=False, repr=False)
@@ -69,10 +59,10 @@ class Calls(ABC):
         self._length_when_fitted = 0
         self._limits = limits
         self._hazards = Hazards(kernels)
-        self._loops = Loops(self.flow, strategy.prefers_loops, limits)
+        self._loops = Loops(self.flow, strategy, limits)
         self._frame = _Frame(None, {}, None, 0)
-        self._in_kernel = False
         self._recursions: dict[Routine, tuple[int, int]] = {}
+        """Of the calls under way: the doubt at the latest, and how many a measurement decided."""
         self._tail_calls = cache(self_tail_calls)
 
     # ap(lam(x.e); v) ↦ [v/x]e
@@ -80,21 +70,25 @@ class Calls(ABC):
         """`site` is that of the call, which the entry point does not have."""
         here = site or self.recorder.site
         hazards = self._hazards.of_value(callee) | self._hazards.of_value(argument)
-        if hazards & GENERAL != GENERAL or not isinstance(callee, Closure):
+        if is_harmless(hazards) or not isinstance(callee, Closure):
             return self._hand_over(here, partial(self.evaluator.apply, callee, argument))
         kernel = self._kernels.get(callee.routine.term)
-        if kernel is None or self._in_kernel:
+        if kernel is None or self._loops.in_kernel:
             return self._call(callee, argument, type_, site)
+        return self._invoke(kernel, partial(self._call, callee, argument, type_, site), here)
+
+    # invoke(insn) ⇝ cinsn; invoke(qbb); cinsn′
+    def _invoke(self, kernel: str, call: Thunk, site: Site) -> Value:
         # A kernel's block must not depend on what ran before it.
         self.recorder.clean_free_qubits()
-        body, self._in_kernel = self.recorder.body, True
+        body, self._loops.in_kernel = self.recorder.body, True
         length = len(body)
         try:
-            value = self._call(callee, argument, type_, site)
+            value = call()
         finally:
-            self._in_kernel = False
+            self._loops.in_kernel = False
         self.recorder.clean_free_qubits()
-        body[length:] = blocks.split_kernel(body[length:], kernel, here)
+        body[length:] = blocks.split_kernel(body[length:], kernel, site)
         return value
 
     @abstractmethod
@@ -203,8 +197,8 @@ class Calls(ABC):
         if self._frame.depth > self._limits.call_depth:
             raise self._limits.exceeded("call_depth", here.span)
         flow = self.flow
-        outer = self._frame, flow.cells, flow.types, self._recursions.get(routine, (0, 0))
-        doubt, guesses = outer[3]
+        doubt, guesses = self._recursions.get(routine, (0, 0))
+        outer = self._frame, flow.cells, flow.types, (doubt, guesses)
         guesses += self.recorder.doubt > doubt
         if guesses > self._limits.nesting:
             raise errors.Misfit(errors.MeasuredRecursion(here.span), here)
@@ -238,7 +232,8 @@ class Calls(ABC):
             self.flow.jump(frame.exits[t.Return], value, site)
 
         # The test is always true, so nothing needs a way to leave.
-        loop = Running(site, _RECURSION, lambda _: self._until(t.Ap, to_the_end), tuple, False)
+        survey = Survey([], returns=True, stops=True, counters=frozenset((cell,)))
+        loop = Running(site, survey, lambda _: self._until(t.Ap, to_the_end), tuple, hosts=False)
         return self._loops.while_(loop, lambda: True, bounded=True)
 
     def _join_controls(self, layers: int, argument: Value, site: Site) -> Value:

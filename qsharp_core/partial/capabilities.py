@@ -6,7 +6,7 @@ from typing import NamedTuple
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import errors
 from qsharp_core.partial import residual as r
-from qsharp_core.partial.prune import Pruner, reads, writes
+from qsharp_core.partial.prune import Pruner
 from qsharp_core.partial.recorder import Recorder
 from qsharp_core.partial.residual import Capability
 from qsharp_core.source import Span
@@ -95,7 +95,7 @@ def _uses(body: r.Body) -> Iterator[_Use]:
                 yield _Use(_BRANCHING | Capability.EXITS, each.site, "only some runs get here")
             case r.Math():
                 yield _Use(_BRANCHING | Capability.MATH, each.target.site)
-        held = writes(each) + (tuple(reads(each)) if isinstance(each, r.Call) else ())
+        held = r.writes(each) + (tuple(r.reads(each)) if isinstance(each, r.Call) else ())
         for register in held:
             yield _Use(_TO_HOLD.get(register.type, _NONE), register.site)
 

@@ -2,8 +2,10 @@
 
 from attrs import define
 
+from qsharp_core import types
 from qsharp_core.diagnostics import Code, Diagnostic
 from qsharp_core.modes.site import Site
+from qsharp_core.types import Type
 
 PROFILE = Code(
     "profile",
@@ -89,16 +91,6 @@ class UnsupportedSignature(Diagnostic):
 
 
 @define(eq=False)
-class EntryHasParameters(Diagnostic):
-    code = PROFILE
-    title = "a compiled program cannot take parameters"
-    label = "this entry point has some"
-    help = "give them values, as in `--entry '{name}(…)'`"
-
-    name: str
-
-
-@define(eq=False)
 class NotAnOutput(Diagnostic):
     code = PROFILE
     title = "a compiled program cannot return {what}"
@@ -125,3 +117,20 @@ class Misfit(Exception):
         self.error = error
         self.site = site
         """None where the cause is the entry point's value."""
+
+
+def describe(type_: Type) -> str:
+    """What about a value of this type is beyond a register."""
+    match type_:
+        case types.Array():
+            return "the length of an array"
+        case types.Arrow():
+            return "what a closure holds"
+        case types.QREF:
+            return "this choice of a qubit"
+        case types.BIGINT:
+            return "a `BigInt`"
+        case types.STRING:
+            return "a `String`"
+        case _:
+            return "this value"

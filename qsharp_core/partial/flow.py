@@ -2,12 +2,11 @@
 
 One path is followed at a time. At a branch on an unknown, each arm is followed into a body of its
 own, and the two are merged. A jump ends its path, and waits until the evaluation gets to where it
-lands. A loop is followed again and again, each time knowing less, until a pass changes nothing but
-registers.
+lands. A loop is followed again and again, until its `Head` holds on every pass.
 """
 
 from collections.abc import Callable, Sequence
-from itertools import count, islice
+from itertools import islice
 from typing import NamedTuple, NoReturn, TypeAlias
 
 from attrs import define
@@ -20,14 +19,13 @@ from qsharp_core.limits import LIMIT
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import errors
 from qsharp_core.partial import residual as r
-from qsharp_core.partial.merge import HeadMerger, Merger, carry, describe
+from qsharp_core.partial.heads import Cells, Head
+from qsharp_core.partial.merge import ABSENT, Merger
 from qsharp_core.partial.recorder import Recorder
 from qsharp_core.partial.unknowns import Cases, Table, Unknown
-from qsharp_core.terms import Var
-from qsharp_core.types import STRING, Type, substitute
+from qsharp_core.types import Type, substitute
 
 Thunk: TypeAlias = Callable[[], Value]
-Cells: TypeAlias = dict[Var, Value]
 Facts: TypeAlias = dict[r.Register, Cases]
 
 STEPS = 8
@@ -35,9 +33,6 @@ STEPS = 8
 
 _STEPS_OF_A_BRANCH = 3 * STEPS
 _MAX_FACTS = 32
-_EAGER_AFTER = 3
-_OPAQUE_AFTER = 8
-"""The passes after which a variable that still changes is all registers, and then given up."""
 
 
 class Ended(Exception):
@@ -45,7 +40,7 @@ class Ended(Exception):
 
 
 class GuardFailed(Ended):
-    """It failed a check of the language's or the library's, which a target may leave out."""
+    """It failed a check of the language's or the library's, and the check is to be left out."""
 
 
 @define(eq=False, repr=False)
@@ -90,6 +85,8 @@ class Flow:
         self.failure: Rejected | None = None
         """The first failure on any path."""
         self.branches = 0
+        self.met_loop = False
+        """Whether a loop has been kept, if only on trial."""
         self.strain = 0
         """Counts what a residual loop does badly: index by an unknown, or give up on a variable."""
         self.computed: dict[tuple[r.Primitive, tuple[r.Operand, ...]], Unknown] = {}
@@ -128,11 +125,11 @@ class Flow:
             try:
                 arrivals.append(self._here(None, arm()))
             except Ended as ended:
-                guard = isinstance(ended, GuardFailed) and len(self.jumps) == jumps
-                if guard and not self._keeps_guards and dropped is None:
+                cause = self._settle(ended, jumps)
+                if isinstance(cause, GuardFailed) and dropped is None:
                     dropped = body
                 else:
-                    ending = ended
+                    ending = cause
         self.recorder.doubt -= 1
         self.recorder.body = start.body
 
@@ -161,9 +158,10 @@ class Flow:
             if exit_.site is None:
                 return value
             last = [self._here(exit_, value)]
-        except Ended:
+        except Ended as ended:
+            cause = self._settle(ended, first_jump)
             if all(jump.exit is not exit_ for jump in self.jumps[first_jump:]):
-                raise
+                raise cause from None
             last = []
         assert exit_.site is not None
         jumps = self.jumps[first_jump:]
@@ -195,49 +193,31 @@ class Flow:
             return error
         self.failure = self.failure or error
         self.recorder.body.append(r.Fail(error.diagnostics[0].message, site))
-        return GuardFailed() if guard else Ended()
+        return GuardFailed() if guard and not self._keeps_guards else Ended()
 
-    def loop(self, one_pass: Thunk, site: Site) -> NoReturn:
-        """Record a loop, which only a jump ends."""
-        mark = self.mark()
-        entry = head = mark.state
-        own: set[r.Register] = set()
-        for attempt in count():
+    def loop(self, one_pass: Thunk, head: Head) -> None:
+        """Record a loop. Only a jump leaves it, so the present path goes no further."""
+        mark, self.met_loop = self.mark(), True
+        entry = mark.state
+        while True:
             body: r.Body = []
-            self._resume(head, body)
+            self._resume(_Arrival(None, body, (), head.cells, entry.facts, head.measured), body)
             self.recorder.doubt += 1
             try:
                 one_pass()
-                back = self._here(None, ())
-            except Ended:
-                back = None
+            except Ended as ended:
+                self._settle(ended, mark.jumps)
+                repeats, settled = False, head.admits([], head.cells, 0)
+            else:
+                repeats, settled = True, head.admits(body, self.cells, self.recorder.measured)
             self.recorder.doubt -= 1
-
-            entering: r.Body = []
-            moves: r.Body = []
-            merger = HeadMerger([[], entering, body if back else []], site)
-            cells, stable = {}, back is None or not back.measured & ~head.measured
-            for var, value in head.cells.items():
-                column = [value, entry.cells[var], back.cells[var] if back else value]
-                type_ = substitute(var.type, self.types)
-                cells[var] = merger.merge(column, type_)
-                if not carry(value, cells[var], own, moves):
-                    stable = False
-                    if attempt >= _OPAQUE_AFTER or type_ is STRING:
-                        self.strain += type_ is not STRING
-                        error = errors.NotRepresentable(var.span, describe(type_))
-                        cells[var] = self.recorder.opaque(type_, error, site)
-                    elif attempt >= _EAGER_AFTER:
-                        cells[var] = merger.merge_eagerly(column, type_)
-            if stable:
-                body[:0] = moves
-                entry.body += [*entering, r.Loop(body, site) if back else r.Scope(body)]
-                self.recorder.body = entry.body
-                raise Ended
-            measured = head.measured | (back.measured if back else 0)
-            head, own = _Arrival(None, [], (), cells, entry.facts, measured), merger.registers
+            if settled:
+                break
             self.rewind(mark)
-        raise AssertionError
+        self.strain += head.gave_up
+        body[:0] = head.before_pass
+        entry.body += [*head.before_loop, r.Loop(body, head.site) if repeats else r.Scope(body)]
+        self.recorder.body = entry.body
 
     def spend(self, steps: int, site: Site) -> None:
         try:
@@ -256,6 +236,18 @@ class Flow:
         del mark.state.body[mark.length :]
         del self.jumps[mark.jumps :]
         self.recorder.doubt, self.recorder.wires = mark.doubt, mark.wires
+
+    def _settle(self, ended: Ended, first_jump: int) -> Ended:
+        """A failed guard goes with the arm that holds it, unless a jump has left that arm since
+        `first_jump`. Then the path, which no sound run takes, lands where that jump does."""
+        if not isinstance(ended, GuardFailed) or len(self.jumps) == first_jump:
+            return ended
+        body, latest = self.recorder.body, self.jumps[-1]
+        del body[-1]
+        cells = dict.fromkeys(latest.cells, ABSENT)
+        self.jumps.append(_Arrival(latest.exit, body, ABSENT, cells, {}, 0))
+        self.recorder.doubt += 1
+        return Ended()
 
     def _here(self, exit_: Exit | None, value: Value) -> _Arrival:
         recorder = self.recorder

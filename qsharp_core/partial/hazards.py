@@ -12,11 +12,11 @@ from qsharp_core import types
 from qsharp_core.constants import Op, Pauli, Result
 from qsharp_core.evaluate import builtins
 from qsharp_core.evaluate.values import Closure, DeadQubit, InvalidCallable, Qubit, Range, Value
-from qsharp_core.partial.merge import parts_of
-from qsharp_core.partial.unknowns import Outcome
+from qsharp_core.partial.unknowns import Outcome, parts_of
 from qsharp_core.traverse import walk
 from qsharp_core.types import UNIT, Array, Product, Type, TypeVar
 
+# Plain bits, since they are joined at every call and a `Flag` is slow.
 MEASURES = 1
 INSPECTS = 2
 GENERAL = MEASURES | INSPECTS
@@ -26,6 +26,11 @@ INVOKES = 4 | GENERAL
 _PLAIN = frozenset({bool, int, float, str, Result, Pauli, Qubit, DeadQubit, InvalidCallable})
 _LONG = 16
 _REMEMBERED = 256
+
+
+def is_harmless(hazards: int) -> bool:
+    """Whether the evaluator can run code that has `hazards`."""
+    return hazards & GENERAL != GENERAL
 
 
 class Hazards:
@@ -38,7 +43,7 @@ class Hazards:
     def of_term(self, root: t.Node) -> int:
         """Those of `root` and of all the definitions that it can reach."""
         if root not in self._terms:
-            self._survey(root)
+            self._explore(root)
         return self._terms[root]
 
     def of_value(self, value: Value) -> int:
@@ -69,7 +74,7 @@ class Hazards:
             self._arrays[id(array)] = array, found
         return self._arrays[id(array)][1]
 
-    def _survey(self, root: t.Node) -> None:
+    def _explore(self, root: t.Node) -> None:
         callers: dict[t.Node, list[t.Node]] = {root: []}
         pending = [root]
         while pending:

@@ -16,10 +16,11 @@ from qsharp_core.evaluate.values import Qubit, Range, Value
 from qsharp_core.limits import Limits
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import errors
-from qsharp_core.partial.calls import Calls, Strategy
+from qsharp_core.partial.calls import Calls
 from qsharp_core.partial.flow import Thunk
-from qsharp_core.partial.hazards import GENERAL, INVOKES
+from qsharp_core.partial.hazards import INVOKES, is_harmless
 from qsharp_core.partial.loops import Running
+from qsharp_core.partial.strategy import Strategy
 from qsharp_core.partial.survey import survey
 from qsharp_core.partial.unknowns import Choice, Opaque, Unknown
 from qsharp_core.types import UNIT
@@ -192,19 +193,20 @@ class Interpreter(Calls):
     # Loops
 
     def _loop(self, term: t.For | t.While) -> Value:
-        site, (free, returns, *_) = self._site(term), self._survey(term)
+        site, surveyed = self._site(term), self._survey(term)
+        free = surveyed.free
         variables = {var: self._value_of(var) for var in free}
         hazards = self._hazards.of_term(term) | self._hazards.of_value(tuple(variables.values()))
-        if hazards & GENERAL != GENERAL and not returns:
+        if is_harmless(hazards) and not surveyed.returns:
             self._hand_over(site, partial(self.evaluator.execute, term, variables, self.flow.types))
             self.flow.cells.update({var: variables[var] for var in free if var.assignable})
             return ()
         loop = Running(
             site,
-            self._survey(term),
+            surveyed,
             partial(self._pass, term),
             lambda: self.flow.jump(self._frame.exits[t.Break], (), site),
-            hosts=hazards == INVOKES and not self._in_kernel,
+            hosts=hazards == INVOKES,
         )
         run: Thunk
         if isinstance(term, t.While):

@@ -22,13 +22,15 @@ from qsharp_core.partial.unknowns import (
     Unknown,
     cases_of,
     few,
+    kind_of,
     operand,
+    parts_of,
     unknown_in,
 )
 from qsharp_core.types import BIGINT, BOOL, DOUBLE, INT, STRING, Array, Base, Product, Type
 
-_ABSENT = None
-"""What a path has for the parts of an option that it does not take."""
+ABSENT = None
+"""What a path has for a value that it will never use, such as an option that it does not take."""
 
 _ZEROS = {BOOL: False, INT: 0, DOUBLE: 0.0}
 _MAX_TEXTS = 16
@@ -46,6 +48,7 @@ class Merger:
         self._site = site
         self._shared: dict[Hashable, Unknown] = {}
         self._keeps_agreed = True
+        """Whether what all paths agree on stays known. A loop's head can give that up."""
 
     def deciding(self, test: Unknown) -> "Merger":
         """The first path is taken where `test` is true, and the second where it is false."""
@@ -73,7 +76,7 @@ class Merger:
                 return opaque or self._choice(column, type_)
 
     def _scalar(self, column: Sequence[Value], type_: Base) -> Value:
-        present = [value for value in column if value is not _ABSENT]
+        present = [value for value in column if value is not ABSENT]
         first = present[0]
         everywhere = len(present) == len(column) or not isinstance(first, Unknown)
         if everywhere and self._keeps_agreed and all(value == first for value in present):
@@ -86,26 +89,27 @@ class Merger:
     def _register(self, column: Sequence[Value], type_: Base, cases: Cases | None) -> Unknown:
         register = Register(type_, self._site)
         for body, value in zip(self._bodies, column, strict=True):
-            body.append(Assign(register, _ZEROS[type_] if value is _ABSENT else operand(value)))
+            body.append(Assign(register, _ZEROS[type_] if value is ABSENT else operand(value)))
         return unknown_in(register, cases)
 
     def _parts(self, column: Sequence[Value], part_types: Sequence[Type]) -> list[Value]:
-        rows = [[_ABSENT] * len(part_types) if v is _ABSENT else parts_of(v) for v in column]
+        rows = [[ABSENT] * len(part_types) if v is ABSENT else parts_of(v) for v in column]
         return list(map(self.merge, zip(*rows, strict=True), part_types))
 
     def _choice(self, column: Sequence[Value], type_: Type) -> Value:
         flags: dict[Hashable, list[Value]] = {}
         values: dict[Hashable, list[Value]] = {}
         for path, value in enumerate(column):
-            if value is _ABSENT:
+            if value is ABSENT:
                 continue
             for flag, option in value.options if isinstance(value, Choice) else [(True, value)]:
                 key = kind_of(option)
                 flags.setdefault(key, [False] * len(column))[path] = flag
-                values.setdefault(key, [_ABSENT] * len(column))[path] = option
+                values.setdefault(key, [ABSENT] * len(column))[path] = option
         too_many = len(values) > _MAX_TEXTS and type_ in (STRING, BIGINT)
         if too_many or (len(values) > _MAX_LENGTHS and isinstance(type_, Array)):
-            return Opaque(errors.NotRepresentable(self._site.span, describe(type_)), self._site)
+            error = errors.NotRepresentable(self._site.span, errors.describe(type_))
+            return Opaque(error, self._site)
         options = [self._option(each, type_) for each in values.values()]
         if len(options) == 1:
             return options[0]
@@ -114,7 +118,7 @@ class Merger:
 
     def _option(self, column: Sequence[Value], type_: Type) -> Value:
         """Merge values that are all of one kind."""
-        match first := next(value for value in column if value is not _ABSENT):
+        match first := next(value for value in column if value is not ABSENT):
             case list():
                 assert isinstance(type_, Array)
                 return self._parts(column, [type_.item] * len(first))
@@ -128,106 +132,10 @@ class Merger:
                 return first
 
 
-class HeadMerger(Merger):
-    """Merges at the head of a loop, where a later pass may differ from those seen so far."""
-
-    def __init__(self, bodies: Sequence[Body], site: Site) -> None:
-        super().__init__(bodies, site)
-        self.registers: set[Register] = set()
-
-    def merge_eagerly(self, column: Sequence[Value], type_: Type) -> Value:
-        """`merge`, with a register also for each scalar that has not differed yet."""
-        self._keeps_agreed = False
-        merged = self.merge(column, type_)
-        self._keeps_agreed = True
-        return merged
-
-    def _register(self, column: Sequence[Value], type_: Base, cases: Cases | None) -> Unknown:
-        merged = super()._register(column, type_, None)
-        self.registers.add(merged.register)
-        return merged
-
-    def _scalar(self, column: Sequence[Value], type_: Base) -> Value:
-        self._shared.clear()
-        return super()._scalar(column, type_)
-
-
-def carry(head: Value, merged: Value, own: set[Register], moves: Body) -> bool:
-    """Whether `merged` differs from `head` only in the registers `own`, which `moves` then fill."""
-    if head is merged:
-        return True
-    if isinstance(head, Unknown):
-        moves.append(Assign(head.register, operand(merged)))
-        return head.register in own
-    if type(head) is not type(merged) or kind_of(head) != kind_of(merged):
-        return False
-    pairs = zip(parts_of(head), parts_of(merged), strict=True)
-    return all(carry(old, new, own, moves) for old, new in pairs)
-
-
-def alike(a: Value, b: Value) -> bool:
-    """Whether just the same is known of `a` and of `b`."""
-    if a is b:
-        return True
-    if type(a) is not type(b) or kind_of(a) != kind_of(b):
-        return False
-    return all(map(alike, parts_of(a), parts_of(b)))
-
-
-def kind_of(value: Value) -> Hashable:
-    """What two values must have in common to be merged part by part."""
-    match value:
-        case list() | tuple():
-            return len(value)
-        case Closure():
-            return id(value.routine), value.adjoint, value.controls
-        case Choice():
-            return len(value.options)
-        case Unknown():
-            return value.cases
-        case Range() | Outcome() | Opaque():
-            return ()
-        case _:
-            return (value,)
-
-
-def parts_of(value: Value) -> Sequence[Value]:
-    match value:
-        case list() | tuple():
-            return value
-        case Closure():
-            return value.captured
-        case Range():
-            return value.start, value.step, value.end
-        case Choice():
-            return value.options
-        case Outcome():
-            return (value.is_one,)
-        case _:
-            return ()
-
-
-def describe(type_: Type) -> str:
-    """What about a value of this type is beyond a register."""
-    match type_:
-        case Array():
-            return "the length of an array"
-        case types.Arrow():
-            return "what a closure holds"
-        case types.QREF:
-            return "this choice of a qubit"
-        case types.BIGINT:
-            return "a `BigInt`"
-        case types.STRING:
-            return "a `String`"
-        case _:
-            return "this value"
-
-
 def _is_one(result: Value) -> Value:
     if isinstance(result, Outcome):
         return result.is_one
-    return _ABSENT if result is _ABSENT else result is Result.ONE
+    return ABSENT if result is ABSENT else result is Result.ONE
 
 
 def _union(values: Sequence[Value]) -> Cases | None:

@@ -14,21 +14,28 @@ from qsharp_core.diagnostics import Rejected
 from qsharp_core.evaluate import builtins
 from qsharp_core.evaluate import errors as faults
 from qsharp_core.evaluate.errors import Fault
-from qsharp_core.evaluate.values import Closure, Range, Value
+from qsharp_core.evaluate.values import Range, Value
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import errors
 from qsharp_core.partial.arithmetic import Arithmetic, meaning
 from qsharp_core.partial.flow import Flow
-from qsharp_core.partial.merge import describe, parts_of
 from qsharp_core.partial.residual import Primitive
-from qsharp_core.partial.unknowns import Choice, Opaque, Outcome, Unknown
+from qsharp_core.partial.unknowns import (
+    LATE,
+    Choice,
+    Opaque,
+    Outcome,
+    Unknown,
+    holds_unknown,
+    is_open,
+    parts_of,
+)
 from qsharp_core.types import BOOL, DOUBLE, INT, STRING, Array, Base, Type
 
 _MOVED = {Op.REPEAT: 0, Op.UPDATE: 2}
 """The operand that an operator stores without looking at it."""
 
 _ON_PARTS = frozenset({Op.RANGE, Op.RANGE_START, Op.RANGE_STEP, Op.RANGE_END})
-_LATE = (Unknown, Outcome, Choice, Opaque)
 _CONVERSIONS = {"IntAsDouble": Primitive.TO_DOUBLE, "Truncate": Primitive.TRUNCATE}
 _MATH = {name: name.lower() for name in ("Sqrt", "Log", "Sin", "Cos", "Tan")}
 _MATH |= {name: name.lower() for name in ("Sinh", "Cosh", "Tanh")}
@@ -47,10 +54,10 @@ class Operations:
 
     def primitive(self, op: Op, operands: Sequence[Value]) -> Value:
         operands = [self._flow.refine(each) for each in operands]
-        if (op is Op.SHOW and _holds_unknown(operands[0])) or (
-            self._type is STRING and op is Op.ADD and _holds_unknown(operands)
+        if (op is Op.SHOW and holds_unknown(operands[0])) or (
+            self._type is STRING and op is Op.ADD and holds_unknown(operands)
         ):
-            return self._opaque(describe(STRING))
+            return self._opaque(errors.describe(STRING))
         if op is Op.EQ or op is Op.NE:
             equal = self._equal(*operands)
             return equal if op is Op.EQ else self._arithmetic.apply(Op.NOT, BOOL, equal)
@@ -81,7 +88,7 @@ class Operations:
     def builtin(self, name: str, operands: Sequence[Value]) -> Value:
         operands = [self._flow.refine(each) for each in operands]
         function = builtins.PURE[name]
-        late = [i for i, each in enumerate(operands) if isinstance(each, _LATE)]
+        late = [i for i, each in enumerate(operands) if isinstance(each, LATE)]
         if not late:
             return self.attempt(function, operands)
         if name in _CONVERSIONS:
@@ -90,7 +97,7 @@ class Operations:
         if name in _MATH and (self._has_math or operands[late[0]].cases is None):
             return self._arithmetic.math(_MATH[name], operands)
         if self._type is STRING:
-            return self._opaque(describe(STRING))
+            return self._opaque(errors.describe(STRING))
         return self._split_operand(operands, late[0], lambda new: self.builtin(name, new))
 
     def split(self, value: Value, use: Callable[[Value], Value]) -> Value | None:
@@ -133,7 +140,7 @@ class Operations:
                 def again(one: Value, position: int = position) -> Value:
                     return self.with_qubits(_replaced(qubits, position, one), use)
 
-                return self.known(qubit, again, describe(types.QREF))
+                return self.known(qubit, again, errors.describe(types.QREF))
         return self.attempt(use, [list(qubits)])
 
     def attempt(self, function: Callable[..., Value], operands: Sequence[Value]) -> Value:
@@ -167,7 +174,7 @@ class Operations:
         if isinstance(value, Opaque):
             return self._flow.recorder.opaque(self._type, value.error, value.site)
         result = self.split(value, lambda case: use(_replaced(operands, position, case)))
-        return self._opaque(describe(self._type)) if result is None else result
+        return self._opaque(errors.describe(self._type)) if result is None else result
 
     def _opaque(self, what: str) -> Value:
         self._flow.strain += self._type is not STRING
@@ -206,7 +213,7 @@ class Operations:
             items[key] = array[position]
         options = [(flags[key], item) for key, item in items.items()]
         open_flags = all(isinstance(flag, Unknown) for flag in flags.values())
-        if self._type is types.QREF and open_flags and not _holds_unknown(array):
+        if self._type is types.QREF and open_flags and not holds_unknown(array):
             return Choice(tuple(options)) if len(options) > 1 else options[0][1]
         return self._each(options, lambda item: item, lambda flag: flag)
 
@@ -230,17 +237,6 @@ class Operations:
         if type_ is DOUBLE and (self._has_math or operands[position].cases is None):
             return self._arithmetic.math("pow", operands)
         return self._split_operand(operands, position, lambda new: self.primitive(Op.POW, new))
-
-
-def is_open(value: Value) -> bool:
-    """Whether `value` is a range with an unknown bound or step."""
-    return isinstance(value, Range) and any(isinstance(x, Unknown) for x in parts_of(value))
-
-
-def _holds_unknown(value: Value) -> bool:
-    if isinstance(value, _LATE):
-        return True
-    return not isinstance(value, Closure) and any(map(_holds_unknown, parts_of(value)))
 
 
 def _replaced(values: Sequence[Value], position: int, value: Value) -> list[Value]:

@@ -6,10 +6,9 @@ from qsharp_core.evaluate.values import Value, show
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import errors
 from qsharp_core.partial.flow import Flow
-from qsharp_core.partial.merge import describe
-from qsharp_core.partial.operations import Operations, is_open
+from qsharp_core.partial.operations import Operations
 from qsharp_core.partial.residual import Group, Leaf, Output
-from qsharp_core.partial.unknowns import Choice, Opaque, Outcome, Unknown
+from qsharp_core.partial.unknowns import Choice, Opaque, Outcome, Unknown, is_open
 from qsharp_core.source import Span
 from qsharp_core.types import INT, Array, Base, Product, Type
 
@@ -45,5 +44,6 @@ def output_of(value: Value, type_: Type, flow: Flow, site: Site, entry: Span) ->
 
 
 def _late(type_: Type) -> str:
-    subject = "an array whose length" if isinstance(type_, Array) else f"{describe(type_)} that"
-    return f"{subject} depends on a measurement"
+    if isinstance(type_, Array):
+        return "an array whose length depends on a measurement"
+    return f"{errors.describe(type_)} that depends on a measurement"

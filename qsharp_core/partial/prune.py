@@ -4,52 +4,15 @@ Comparing a result costs nothing until something needs the answer. So a measurem
 message looks at leaves a program within the base profile.
 """
 
-from collections.abc import Callable, Iterable, Iterator
-
 from qsharp_core.partial import residual as r
 
-
-def reads(instruction: r.Instruction) -> Iterator[r.Register]:
-    """The registers that `instruction` itself reads, leaving aside the bodies under it."""
-    operands: Iterable[object]
-    match instruction:
-        case r.Gate():
-            operands = (instruction.angle,)
-        case r.Compute() | r.Math():
-            operands = instruction.operands
-        case r.Call() | r.Invoke():
-            operands = instruction.arguments
-        case r.Assign():
-            operands = (instruction.value,)
-        case r.If():
-            operands = (instruction.test,)
-        case _:
-            operands = ()
-    return (each for each in operands if isinstance(each, r.Register))
-
-
-def writes(instruction: r.Instruction) -> tuple[r.Register, ...]:
-    match instruction:
-        case r.Compute() | r.Math() | r.Assign():
-            return (instruction.target,)
-        case r.Measure():
-            return (instruction.result,)
-        case r.Call() | r.Invoke():
-            return instruction.results
-        case _:
-            return ()
-
-
-def has_effect(instruction: r.Instruction) -> bool:
-    return isinstance(instruction, r.Gate | r.Measure | r.Reset | r.Call | r.Invoke | r.Fail)
+_EFFECTS = (r.Gate, r.Measure, r.Reset, r.Call, r.Invoke, r.Fail)
 
 
 class Pruner:
-    """Copies code, last instruction first, keeping what is `wanted` and what that depends on."""
+    """Copies code, last instruction first, keeping the `wanted` kinds and what they depend on."""
 
-    def __init__(
-        self, live: set[r.Register], wanted: Callable[[r.Instruction], bool] = has_effect
-    ) -> None:
+    def __init__(self, live: set[r.Register], wanted: tuple[type, ...] = _EFFECTS) -> None:
         self.live = live
         """Grows to hold every register that the code which is kept reads."""
         self._wanted = wanted
@@ -87,11 +50,13 @@ class Pruner:
                 needed = self._is_needed(instruction)
         if not needed:
             return []
-        self.live.update(reads(instruction))
+        self.live.update(r.reads(instruction))
         return [instruction]
 
     def _is_needed(self, instruction: r.Instruction) -> bool:
-        return self._wanted(instruction) or not self.live.isdisjoint(writes(instruction))
+        return isinstance(instruction, self._wanted) or not self.live.isdisjoint(
+            r.writes(instruction)
+        )
 
     def _loop(self, loop: r.Loop, tail: frozenset[r.Scope]) -> r.Body:
         """A loop that only computes what nothing needs is taken to end."""

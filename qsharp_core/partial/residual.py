@@ -8,7 +8,7 @@ read passes a write. Control is that of WebAssembly: `If`, a `Scope` that `Leave
 of, and a `Loop` that only a `Leave` or a `Fail` ends. Nothing follows either of those in its body.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from enum import Enum, Flag, auto
 from typing import NamedTuple, TypeAlias
 
@@ -251,6 +251,37 @@ def instructions(body: Body) -> Iterator[Instruction]:
                 break
         else:
             pending.pop()
+
+
+def reads(instruction: Instruction) -> Iterator[Register]:
+    """The registers that `instruction` itself reads, leaving aside the bodies under it."""
+    operands: Iterable[object]
+    match instruction:
+        case Gate():
+            operands = (instruction.angle,)
+        case Compute() | Math():
+            operands = instruction.operands
+        case Call() | Invoke():
+            operands = instruction.arguments
+        case Assign():
+            operands = (instruction.value,)
+        case If():
+            operands = (instruction.test,)
+        case _:
+            operands = ()
+    return (each for each in operands if isinstance(each, Register))
+
+
+def writes(instruction: Instruction) -> tuple[Register, ...]:
+    match instruction:
+        case Compute() | Math() | Assign():
+            return (instruction.target,)
+        case Measure():
+            return (instruction.result,)
+        case Call() | Invoke():
+            return instruction.results
+        case _:
+            return ()
 
 
 def leaves(output: Output) -> Iterator[Leaf]:

@@ -12,9 +12,10 @@ from qsharp_core.types import BOOL, RESULT
 class Survey(NamedTuple):
     free: list[t.Var]
     returns: bool
-    breaks: bool
-    counts: bool
-    """Whether its end may depend on more than flags, so that unrolling may come to that end."""
+    stops: bool
+    """Whether a `break` or a `return` may end it."""
+    counters: frozenset[t.Var]
+    """What it changes, flags aside, that its end may depend on. Unrolling can run those down."""
 
 
 def survey(loop: t.For | t.While) -> Survey:
@@ -22,8 +23,8 @@ def survey(loop: t.For | t.While) -> Survey:
     kinds = {type(node) for node in walk(loop.body)}
     assigned = {node.var for node in walk(loop.body) if isinstance(node, t.Set)}
     carried = {var for var in free if var in assigned and var.type not in (BOOL, RESULT)}
-    counts = not carried.isdisjoint(_deciding(loop))
-    return Survey(free, t.Return in kinds, t.Break in kinds, counts)
+    returns = t.Return in kinds
+    return Survey(free, returns, returns or t.Break in kinds, frozenset(carried & _deciding(loop)))
 
 
 def _deciding(loop: t.For | t.While) -> set[t.Var]:
@@ -46,7 +47,7 @@ def _dependences(
 ) -> Iterator[tuple[t.Var | None, tuple[t.Node, ...]]]:
     """Each variable that `node` sets, or None for a jump, with the terms that decide it."""
     match node:
-        case t.Break() | t.Continue() | t.Return():
+        case t.Break() | t.Continue() | t.Return() | t.Fail():
             yield None, tests
         case (
             t.Let(var, value) | t.Set(var, value) | t.For(var, value) | t.Bnd(t.Var() as var, value)

@@ -5,12 +5,13 @@ of a value stay known. A `Bool`, an `Int`, a `Double` or a `Result` fits in a re
 any other type is a `Choice` among known shapes, and a use of it becomes a branch.
 """
 
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from attrs import define
 
 from qsharp_core.diagnostics import Diagnostic
-from qsharp_core.evaluate.values import Value
+from qsharp_core.evaluate.values import Closure, Range, Value
 from qsharp_core.modes.site import Site
 from qsharp_core.partial.residual import Operand, Register
 from qsharp_core.types import BOOL
@@ -63,6 +64,9 @@ class Opaque:
     site: Site
 
 
+LATE = (Unknown, Outcome, Choice, Opaque)
+
+
 def unknown_in(register: Register, cases: Cases | None = None) -> Unknown:
     return Unknown(register, BOTH if register.type is BOOL else cases)
 
@@ -86,3 +90,56 @@ def few(values: set[Scalar]) -> Cases | None:
     """`values` as cases, unless there are too many, or a NaN, which no test would find."""
     usable = len(values) <= MAX_CASES and all(value == value for value in values)
     return frozenset(values) if usable else None
+
+
+def alike(a: Value, b: Value) -> bool:
+    """Whether just the same is known of `a` and of `b`."""
+    if a is b:
+        return True
+    if type(a) is not type(b) or kind_of(a) != kind_of(b):
+        return False
+    return all(map(alike, parts_of(a), parts_of(b)))
+
+
+def kind_of(value: Value) -> Hashable:
+    """What two values must have in common to be merged part by part."""
+    match value:
+        case list() | tuple():
+            return len(value)
+        case Closure():
+            return id(value.routine), value.adjoint, value.controls
+        case Choice():
+            return len(value.options)
+        case Unknown():
+            return value.cases
+        case Range() | Outcome() | Opaque():
+            return ()
+        case _:
+            return (value,)
+
+
+def parts_of(value: Value) -> Sequence[Value]:
+    match value:
+        case list() | tuple():
+            return value
+        case Closure():
+            return value.captured
+        case Range():
+            return value.start, value.step, value.end
+        case Choice():
+            return value.options
+        case Outcome():
+            return (value.is_one,)
+        case _:
+            return ()
+
+
+def is_open(value: Value) -> bool:
+    """Whether `value` is a range with an unknown bound or step."""
+    return isinstance(value, Range) and any(isinstance(x, Unknown) for x in parts_of(value))
+
+
+def holds_unknown(value: Value) -> bool:
+    if isinstance(value, LATE):
+        return True
+    return not isinstance(value, Closure) and any(map(holds_unknown, parts_of(value)))

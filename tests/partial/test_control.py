@@ -78,6 +78,30 @@ def test_a_bounded_loop_over_qubits_is_unrolled(loop, target):
     assert Capability.LOOPS not in residual.uses
 
 
+NESTS = [
+    "while Coin() {{ n += 1; {} }}",
+    "mutable k = 0; while Coin() {{ k += 1; {} }} n += k;",
+    "mutable k = 0; while Coin() and k < 4 {{ X(qs[k]); k += 1; {} }}",
+    "Reset(q); mutable r = M(q); while r == One {{ {{ {} }} r = M(q); }}",
+    "mutable k = 0; while k < 3 {{ k += 1; if Coin() {{ break; }} {} }} n += k;",
+    "mutable k = 0; repeat {{ k += 1; if Coin() {{ {} }} }} until Coin() or k > 2; n += k;",
+]
+
+
+@pytest.mark.parametrize("level", NESTS)
+def test_a_deep_nest_of_measured_loops_is_not_followed_twice_at_each_level(level):
+    nest = "X(q);"
+    for _ in range(30):
+        nest = level.format(nest)
+    assert count(agree(main(f"mutable n = 0; {nest} n", "Int"), runs=6), r.Loop) == 30
+
+
+def test_a_long_while_loop_around_a_measurement_is_kept():
+    body = "mutable (i, n) = (0, 0); while i < {} {{ i += 1; n += Coin() ? 1 | 0; }} n"
+    assert count(agree(main(body.format(100), "Int"), runs=2), r.Loop) == 0
+    assert count(residual_of(main(body.format(10**12), "Int")), r.Loop) == 1
+
+
 @pytest.mark.parametrize("bounds", ["1..n", "n..3..9", "n..-2..-3", "2..3..n"])
 def test_a_loop_with_an_unbounded_measured_range_runs_both_ways(bounds):
     turn = f"""operation Turn(n : Int, q : Qubit) : Unit is Adj {{
@@ -130,6 +154,8 @@ def test_a_failure_under_a_measurement_is_left_to_run_time():
         "X(qs[MeasureInteger(qs)]);",
         "X(qs[3 / MeasureInteger(qs[0..1])]);",
         "if Coin() { X(qs[9]); }",
+        "for i in 0..4 { if M(qs[i]) == One { break; } }",
+        "if Coin() { if Coin() { return (); } X(qs[9]); } H(q);",
     ],
 )
 def test_a_check_is_kept_where_the_target_can_fail_and_left_out_where_it_cannot(check):

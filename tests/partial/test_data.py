@@ -22,6 +22,7 @@ from support.replay import BASE, FORWARD, KERNELS, agree, count, main, residual_
         ("Int", "[10, 20, 30, 40][-1 - k]"),
         ("Int", "Fold((sum, i) -> sum + i * k, 0, [1, 2, 3])"),
         ("Int", "(k > 1 ? x -> x + k | x -> x * 2)(5)"),
+        ("Int", "BitSizeI(k * MeasureInteger(qs) * MeasureInteger(qs) * MeasureInteger(qs))"),
         ("Int", "Count(r -> r == One, MeasureEachZ(qs))"),
         ("Int", "Length(Filtered(r -> r == One, MeasureEachZ(qs)))"),
         ("Double", "Sqrt(IntAsDouble(k)) + IntAsDouble(k) ^ 2.0 + 2.0 ^ IntAsDouble(k)"),

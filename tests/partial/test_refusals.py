@@ -64,6 +64,11 @@ def test_a_long_program_is_refused_as_soon_as_it_branches():
     assert refusal(main(body), BASE, unroll=20_000).code is errors.PROFILE
 
 
+def test_a_loop_is_not_unrolled_for_a_counter_that_cannot_end_it():
+    body = "mutable (n, k) = (0, 0); while k != 5 { n += 1; k = MeasureInteger(qs); }"
+    assert refusal(main(body), FORWARD, unroll=20_000).code is errors.PROFILE
+
+
 def test_a_random_draw_is_refused_only_if_it_matters():
     draw = "let x = Std.Random.DrawRandomDouble(0.0, 1.0);"
     error = refusal(main(f"{draw} Rx(x, q);"))

@@ -18,7 +18,6 @@ from qsharp_core.evaluate.values import Range, show
 from qsharp_core.limits import Limits
 from qsharp_core.partial import residual as r
 from qsharp_core.partial import residualize
-from qsharp_core.partial.prune import reads, writes
 from qsharp_core.partial.residual import Capability, Primitive, Target
 from qsharp_core.types import PAULI, RESULT
 from support.programs import compile_text
@@ -208,8 +207,8 @@ def _written_after(body, written, leaving):
     """The registers written on every path through `body`, or None if no path gets to its end."""
     written = set(written)
     for index, instruction in enumerate(body):
-        assert written.issuperset(reads(instruction))
-        written.update(writes(instruction))
+        assert written.issuperset(r.reads(instruction))
+        written.update(r.writes(instruction))
         ends = [_written_after(inner, written, leaving) for inner in r.bodies(instruction)]
         if isinstance(instruction, r.Leave):
             leaving[instruction.scope] = leaving.get(instruction.scope, written) & written

@@ -1,0 +1,131 @@
+"""What is known at the head of a kept loop, and so on every pass.
+
+It starts as all that is known on entry. Each trial pass shows what changes, and that is given up,
+until a pass changes nothing but the head's own registers.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
+
+from qsharp_core.evaluate.values import Bindings, Value
+from qsharp_core.modes.site import Site
+from qsharp_core.partial import errors
+from qsharp_core.partial.merge import Merger
+from qsharp_core.partial.recorder import Recorder
+from qsharp_core.partial.residual import Assign, Body, Register
+from qsharp_core.partial.unknowns import Cases, Unknown, kind_of, operand, parts_of
+from qsharp_core.source import Span
+from qsharp_core.terms import Var
+from qsharp_core.types import STRING, Base, Type, substitute
+
+Cells: TypeAlias = dict[Var, Value]
+
+_EAGER_AFTER = 3
+_OPAQUE_AFTER = 8
+"""The passes after which a variable that still changes is all registers, and then given up."""
+
+
+class Changes(NamedTuple):
+    """What the passes of a loop change."""
+
+    variables: frozenset[Span] = frozenset()
+    measured: int = 0
+    """The wires that they leave measured, as in `Recorder.measured`."""
+
+
+class Head:
+    def __init__(
+        self, entry: Cells, types: Bindings, recorder: Recorder, site: Site, expected: Changes
+    ) -> None:
+        """What is `expected` to change is given up at once, which saves a trial pass."""
+        self.site = site
+        self.changes = expected
+        self.before_loop: Body = []
+        self.before_pass: Body = []
+        """Between them, these two fill the head's registers."""
+        self.gave_up = False
+        """Whether a variable other than a `String` has had to become `Opaque`."""
+        self._entry = entry
+        self._types = types
+        self._recorder = recorder
+        self._measured_on_entry = recorder.measured
+        self._trials = 0
+        self.cells = dict(entry)
+        merger = _HeadMerger([[]], site)
+        for var, value in entry.items():
+            if var.span in expected.variables:
+                self.cells[var] = merger.merge_eagerly([value], substitute(var.type, types))
+        self._own = merger.registers
+
+    @property
+    def measured(self) -> int:
+        return self._measured_on_entry | self.changes.measured
+
+    def admits(self, body: Body, cells: Cells, measured: int) -> bool:
+        """Whether the head holds again after `body`, which ends with `cells` and `measured`.
+
+        If so, `body` now hands its values to the next pass. If not, the head now knows less.
+        """
+        entering: Body = []
+        moves: Body = []
+        merger = _HeadMerger([[], entering, body], self.site)
+        merged, changed = {}, set()
+        for var, value in self.cells.items():
+            column, type_ = [value, self._entry[var], cells[var]], substitute(var.type, self._types)
+            merged[var] = merger.merge(column, type_)
+            if _carry(value, merged[var], self._own, moves):
+                continue
+            changed.add(var.span)
+            if self._trials >= _OPAQUE_AFTER or type_ is STRING:
+                self.gave_up |= type_ is not STRING
+                error = errors.NotRepresentable(var.span, errors.describe(type_))
+                merged[var] = self._recorder.opaque(type_, error, self.site)
+            elif self._trials >= _EAGER_AFTER:
+                merged[var] = merger.merge_eagerly(column, type_)
+        newly_measured = measured & ~self.measured
+        if not changed and not newly_measured:
+            self.before_loop, self.before_pass = entering, moves
+            return True
+        self.cells, self._own = merged, merger.registers
+        self.changes = Changes(
+            self.changes.variables | changed, self.changes.measured | newly_measured
+        )
+        self._trials += 1
+        return False
+
+
+class _HeadMerger(Merger):
+    """A later pass may differ from those seen so far, so no register is shared or has cases."""
+
+    def __init__(self, bodies: Sequence[Body], site: Site) -> None:
+        super().__init__(bodies, site)
+        self.registers: set[Register] = set()
+
+    def merge_eagerly(self, column: Sequence[Value], type_: Type) -> Value:
+        """`merge`, with a register also for each scalar that has not differed yet."""
+        self._keeps_agreed = False
+        merged = self.merge(column, type_)
+        self._keeps_agreed = True
+        return merged
+
+    def _register(self, column: Sequence[Value], type_: Base, cases: Cases | None) -> Unknown:
+        merged = super()._register(column, type_, None)
+        self.registers.add(merged.register)
+        return merged
+
+    def _scalar(self, column: Sequence[Value], type_: Base) -> Value:
+        self._shared.clear()
+        return super()._scalar(column, type_)
+
+
+def _carry(head: Value, merged: Value, own: set[Register], moves: Body) -> bool:
+    """Whether `merged` differs from `head` only in the registers `own`, which `moves` then fill."""
+    if head is merged:
+        return True
+    if isinstance(head, Unknown):
+        moves.append(Assign(head.register, operand(merged)))
+        return head.register in own
+    if type(head) is not type(merged) or kind_of(head) != kind_of(merged):
+        return False
+    pairs = zip(parts_of(head), parts_of(merged), strict=True)
+    return all(_carry(old, new, own, moves) for old, new in pairs)
