@@ -3,10 +3,11 @@
 Reversible arithmetic is too wide for a state vector and too deep for a matrix product state, but
 it only permutes a few basis states. Here the state is a product of `Table`s, each the basis states
 of some slots. A gate joins the tables of its slots, and a slot that has one value throughout its
-table leaves it. So qubits that never become entangled, as in the Fourier transform of a number,
-cost two rows each.
+table leaves it. So qubits that never become entangled, as in the Fourier transform of a number
+or in phase kickback, cost two rows each.
 """
 
+import cmath
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -17,7 +18,7 @@ import numpy as np
 from attrs import define
 from numpy.typing import NDArray
 
-from qsharp_core.backends.aer.gates import Rows, U, X
+from qsharp_core.backends.aer.gates import Rows, U, X, phase
 from qsharp_core.backends.aer.steps import Engine
 
 _NEGLIGIBLE = 1e-12
@@ -68,6 +69,9 @@ class Sparse(Engine):
                 undecided.append(control)
             elif not self._ones >> control & 1:
                 return
+        if undecided and (angle := self._kickback(gate, target)) is not None:
+            self.apply(phase(angle), undecided[0], undecided[1:])
+            return
         table = self._joined([*undecided, target])
         rows, bit, mask = table.rows, 1 << target, _mask(undecided)
         active = rows & mask == mask
@@ -119,6 +123,16 @@ class Sparse(Engine):
 
     def _tables(self) -> list[Table]:
         return list(dict.fromkeys(self._table_of.values()))
+
+    def _kickback(self, gate: U, target: int) -> float | None:
+        """If `target` has a table to itself, and `gate` only turns its phase, the angle."""
+        table = self._table_of.get(target)
+        if table is None or table.mask != 1 << target:
+            return None
+        before = table.amplitudes[np.argsort(table.rows)]
+        after = np.dot(gate.matrix(), before)
+        factor = np.vdot(before, after) / np.vdot(before, before)
+        return cmath.phase(factor) if np.abs(after - factor * before).max() < _NEGLIGIBLE else None
 
     def _joined(self, slots: Sequence[int]) -> Table:
         """The one table that has all of `slots` from now on."""

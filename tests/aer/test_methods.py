@@ -157,6 +157,20 @@ def test_wide_arithmetic_on_a_small_superposition(made):
     assert made == ["Sparse"]
 
 
+def test_phase_kickback_entangles_nothing(made):
+    text = """operation Main() : Int {
+        use (xs, minus) = (Qubit[60], Qubit());
+        within { X(minus); ApplyToEachA(H, xs + [minus]); } apply {
+            for x in xs[0..2...] { CNOT(x, minus); }
+            Controlled Rx([xs[1]], (2.0 * Std.Math.PI() / 3.0, minus));
+            R1(2.0 * Std.Math.PI() / 3.0, xs[1]);
+        }
+        MeasureInteger(xs)
+    }"""
+    assert run_text(text, shots=20).counts == {str(2 + sum(4**i for i in range(30))): 20}
+    assert made == ["Sparse"]
+
+
 def test_gates_may_go_to_aer_a_few_at_a_time(monkeypatch):
     text = _program(3, LAYERS % 9 + "Std.Diagnostics.DumpMachine();")
     at_once = run_text(text).messages
