@@ -22,7 +22,7 @@ from qsharp_core.partial.operations import Operations
 from qsharp_core.partial.recorder import Recorder
 from qsharp_core.partial.residual import Capability, Group
 from qsharp_core.partial.strategy import Strategy
-from qsharp_core.partial.survey import Survey
+from qsharp_core.partial.survey import Survey, survey
 from qsharp_core.partial.tails import self_tail_calls
 from qsharp_core.partial.unknowns import Choice, Opaque
 from qsharp_core.types import QUBITS, UNIT, Cmd, Type, substitute
@@ -63,6 +63,7 @@ class Calls(ABC):
         self._frame = _Frame(None, {}, None, 0)
         self._recursions: dict[Routine, tuple[int, int]] = {}
         """Of the calls under way: the doubt at the latest, and how many a measurement decided."""
+        self._survey = cache(survey)
         self._tail_calls = cache(self_tail_calls)
 
     # ap(lam(x.e); v) ↦ [v/x]e
@@ -232,8 +233,8 @@ class Calls(ABC):
             self.flow.jump(frame.exits[t.Return], value, site)
 
         # The test is always true, so nothing needs a way to leave.
-        survey = Survey([], returns=True, stops=True, counters=frozenset((cell,)))
-        loop = Running(site, survey, lambda _: self._until(t.Ap, to_the_end), tuple, hosts=False)
+        surveyed = Survey([], returns=True, stops=True, counters=frozenset((cell,)))
+        loop = Running(site, surveyed, lambda _: self._until(t.Ap, to_the_end), tuple, hosts=False)
         return self._loops.while_(loop, lambda: True, bounded=True)
 
     def _join_controls(self, layers: int, argument: Value, site: Site) -> Value:

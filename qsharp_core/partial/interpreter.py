@@ -4,8 +4,8 @@ It does what the evaluator does, and records what it cannot do. Every call and e
 offered to the evaluator, so this walk sees only the code that looks at a measurement.
 """
 
-from collections.abc import Callable, Mapping
-from functools import cache, partial
+from collections.abc import Callable
+from functools import cached_property, partial
 from typing import Any
 
 from qsharp_core import terms as t
@@ -13,30 +13,19 @@ from qsharp_core.diagnostics import Rejected
 from qsharp_core.evaluate import builtins
 from qsharp_core.evaluate import errors as faults
 from qsharp_core.evaluate.values import Qubit, Range, Value
-from qsharp_core.limits import Limits
-from qsharp_core.modes.site import Site
 from qsharp_core.partial import errors
 from qsharp_core.partial.calls import Calls
 from qsharp_core.partial.flow import Thunk
 from qsharp_core.partial.hazards import INVOKES, is_harmless
 from qsharp_core.partial.loops import Running
-from qsharp_core.partial.strategy import Strategy
-from qsharp_core.partial.survey import survey
 from qsharp_core.partial.unknowns import Choice, Opaque, Unknown
 from qsharp_core.types import UNIT
 
 
 class Interpreter(Calls):
-    def __init__(
-        self,
-        entry: Site,
-        kernels: Mapping[t.Node, str],
-        strategy: Strategy,
-        limits: Limits,
-    ) -> None:
-        super().__init__(entry, kernels, strategy, limits)
-        self._survey = cache(survey)
-        self._rules: dict[type, Callable[[Any], Value]] = {
+    @cached_property
+    def _rules(self) -> dict[type, Callable[[Any], Value]]:
+        return {
             t.Triv: lambda _: (),
             t.Lit: lambda term: term.value,
             t.Local: lambda term: self._value_of(term.var),
