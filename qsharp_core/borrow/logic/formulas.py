@@ -78,7 +78,7 @@ class Law:
         state: "Callable[[], Truth]",
         *,
         about: frozenset[Symbol] | None = None,
-        bound: "Term | None" = None,
+        bound: "tuple[Term, ...]" = (),
     ) -> None:
         self.params = params
         self._state = state
@@ -86,7 +86,7 @@ class Law:
         self.about = about
         """Given for a costly law, which is wanted only for a hard question about these symbols."""
         self.bound = bound
-        """A further variable of the formula, for every value of which it holds."""
+        """Further variables of the formula, for all values of which it holds."""
 
     @property
     def body(self) -> "Truth":

@@ -5,7 +5,7 @@ for division by a constant, and in part for products, powers of two and bitwise 
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations, islice
+from itertools import combinations, islice, permutations
 
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.formulas import Int, Law, Node, Substitution, Term, Truth
@@ -156,14 +156,25 @@ def _instance(law: Law, atom: Term) -> Truth:
     return f.implies(in_domain, Substitution(given)(law.body))
 
 
-def specializations(formula: Truth, bound: Term, atoms: Sequence[Term]) -> Iterator[Truth]:
-    """A formula that holds for every natural `bound`, at the values that `atoms` suggest."""
-    for value in islice(dict.fromkeys(_suggested(formula, bound, atoms)), _MAX_INSTANCES):
-        yield f.implies(f.nonnegative(value), Substitution({bound: value})(formula))
+def specializations(
+    formula: Truth, bound: Sequence[Term], atoms: Sequence[Term]
+) -> Iterator[Truth]:
+    """A formula that holds for all natural values of `bound`, at those that `atoms` suggest."""
+    values = list(_matches(formula, bound[-1], atoms))
+    if len(bound) == 1:
+        values = [0, *values, *filter(_is_position, atoms)]
+    distinct = islice(dict.fromkeys(values), _MAX_INSTANCES // len(bound))
+    for chosen in permutations(distinct, len(bound)):
+        change = Substitution(dict(zip(bound, chosen, strict=True)))
+        yield f.implies(f.every(map(f.nonnegative, chosen)), change(formula))
 
 
-def _suggested(formula: Truth, bound: Term, atoms: Sequence[Term]) -> Iterable[Int]:
-    yield 0
+def _is_position(atom: Term) -> bool:
+    """Whether it is the counter of a loop, or a position in an array."""
+    return atom.kind is f.APPLY and atom.natural and atom.head.exact and atom.head.origin is None
+
+
+def _matches(formula: Truth, bound: Term, atoms: Sequence[Term]) -> Iterable[Int]:
     for pattern in atoms_in(formula, set()):
         if pattern.kind is f.APPLY and bound.head in pattern.support:
             for atom in atoms:
@@ -171,9 +182,6 @@ def _suggested(formula: Truth, bound: Term, atoms: Sequence[Term]) -> Iterable[I
                     for wanted, found in zip(pattern.args, atom.args, strict=True):
                         if (value := solve(wanted, found, bound)) is not None:
                             yield value
-    for atom in atoms:
-        if atom.kind is f.APPLY and atom.natural and atom.head.origin is None and atom.head.exact:
-            yield atom  # a loop counter, or a position in an array
 
 
 def solve(term: Int, target: Int, variable: Term) -> Int | None:

@@ -105,11 +105,11 @@ class _Question:
         universal = []
         while wanted := self._take_wanted():
             for law, atom in wanted:
-                if law.bound is None:
+                if not law.bound:
                     self._add(laws.law_of(atom))
                 else:
                     universal.append((laws.law_of(atom), law.bound))
-        for formula, bound in universal:
+        for formula, bound in sorted(universal, key=lambda each: -len(each[1])):
             for special in list(laws.specializations(formula, bound, self.atoms)):
                 self._add(special)
         for relation in list(laws.relations(self.atoms)):

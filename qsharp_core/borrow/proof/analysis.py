@@ -22,6 +22,7 @@ from qsharp_core.borrow.domain.shapes import (
     Key,
     Template,
     closures_in,
+    roots_of,
     shape_of_type,
 )
 from qsharp_core.borrow.domain.slots import Slot
@@ -236,7 +237,9 @@ class Analysis(Interpreter):
                 return self.outcome(result)
         if (result is types.DOUBLE or result is types.STRING) and not self._tier.eager:
             return v.OPAQUE
-        quiet, self.quiet = self.quiet, True
+        # A function that takes qubits and returns nothing may dump them, and then they must differ.
+        may_dump = result is types.UNIT and bool(roots_of(argument))
+        quiet, self.quiet = self.quiet, self.quiet or not may_dump
         try:
             if self._may_inline(lam, argument):
                 return self._inline(closure, lam, argument)
@@ -269,6 +272,8 @@ class Analysis(Interpreter):
         if quiet in self._deadlines:
             return self.inline(closure, lam, argument)
         allowance = self._tier.function_steps if quiet else self._tier.operation_steps
+        if not self._tier.eager:  # the more calls have overrun, the less is staked on the next
+            allowance = max(_MEAGRE, allowance >> len(self._contracts.costly) // 4)
         if self.session.steps + 4 * self.steps > _SESSION_STEPS:
             allowance = _MEAGRE
         self._deadlines[quiet] = self.steps + allowance

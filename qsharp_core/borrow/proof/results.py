@@ -74,11 +74,9 @@ class Results:
             wanted = [n for n in kept if (n >= len(scalars)) == items]
             return f.every((scalars + of_items)[number].assumed for number in wanted)
 
-        for state, bound in (
-            (lambda: stated(items=False), None),
-            (lambda: stated(items=True), position),
-        ):
-            run.assume(claims.lemma(context, state, template.symbols, bound)(context), Reason.GUARD)
+        scalars = claims.lemma(context, lambda: stated(items=False), template.symbols)
+        items = claims.lemma(context, lambda: stated(items=True), template.symbols, position)
+        run.assume(f.both(scalars(context), items(context)), Reason.GUARD)
         return _carry_over(result, {root: (given, key) for root, key in formals.keys.items()})
 
     def _claims(self, key: Signature, closure: Closure, shape: Shape) -> list[int]:

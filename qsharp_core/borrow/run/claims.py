@@ -41,7 +41,7 @@ def plain(formulas: Iterable[Truth]) -> list[Claim]:
 
 
 def lemma(
-    context: Indices, state: Callable[[], Truth], about: Iterable[Symbol], bound: Term | None = None
+    context: Indices, state: Callable[[], Truth], about: Iterable[Symbol], *bound: Term
 ) -> Callable[[Indices], Truth]:
     """A fact that stands for `state()`, which is worked out only if a proof comes to need it."""
     flag = Symbol("lemma", natural=True)

@@ -267,6 +267,8 @@ class Interpreter(Flow, ABC):
 
     def _builtin(self, term: t.Builtin) -> Value:
         operands = self._all(term.operands)
+        if term.name == "DumpRegister":
+            self._act(operands, distinct=True)
         if term.name not in PURE:
             return self._from_outside(term.type, operands)
         if operators.is_known(operands):

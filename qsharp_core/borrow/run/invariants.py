@@ -1,6 +1,6 @@
 """What a loop keeps true of the values that have no closed form.
 
-It is told in three lemmas, each worked out only when a proof has failed without it: about the
+It is told in lemmas, each worked out only when a proof has failed without it: about the
 present iteration and the one before, about all earlier iterations, and about all items of an array.
 """
 
@@ -76,7 +76,7 @@ class Invariants:
     ) -> None:
         self._prover, self._probe, self._carried = prover, probe, carried
         self._steps, self._loose = steps, loose
-        self._position, self._earlier = v.position_variable(), v.position_variable()
+        self._position, self._earlier, self._later = (v.position_variable() for _ in range(3))
         context, k = probe.context, probe.counter
         moving = {atom.head for atom in steps}
         self._lemmas = []
@@ -85,6 +85,8 @@ class Invariants:
         if steps or probe.is_guarded:
             about = moving | (f.support(probe.completed) if probe.is_guarded else set())
             self._lemmas.append(lemma(context, self._past, about, self._earlier))
+        if steps:
+            self._lemmas.append(lemma(context, self._order, moving, self._earlier, self._later))
         if loose:
             self._lemmas.append(self._about_items(lambda: self._kept[1]))
 
@@ -119,14 +121,36 @@ class Invariants:
 
     def _past(self) -> Truth:
         """Each earlier iteration ran to its end, and what moves one way has not moved back."""
-        probe, invariant = self._probe, self._kept[0]
-        then = Substitution({probe.counter: self._earlier})
-        facts = [then(f.both(probe.completed, invariant))]
-        for atom, step in self._steps.items():
-            for order in f.at_most, lambda a, b: f.at_most(b, a):
-                if self.always(order(atom, step.following), invariant, Effort.THOROUGH):
-                    facts.append(order(then(step.following), atom))
-        return f.implies(f.less(self._earlier, probe.counter), f.every(facts))
+        k, earlier = self._probe.counter, self._earlier
+        then = Substitution({k: earlier})
+        ran = then(f.both(self._probe.completed, self._kept[0]))
+        return f.implies(f.less(earlier, k), f.both(ran, self._moved(earlier, k)))
+
+    def _order(self) -> Truth:
+        """Nor had it moved back by any iteration in between."""
+        k, earlier, later = self._probe.counter, self._earlier, self._later
+        between = f.both(f.less(earlier, later), f.at_most(later, k))
+        return f.implies(between, self._moved(earlier, later))
+
+    def _moved(self, earlier: Term, later: Term) -> Truth:
+        then, now = (Substitution({self._probe.counter: each}) for each in (earlier, later))
+        is_next = f.equal(f.add(earlier, 1), later)
+        facts = []
+        for atom, signs in self._directions.items():
+            gap = f.subtract(now(atom), then(self._steps[atom].following))
+            facts += [f.nonnegative(f.multiply(sign, gap)) for sign in signs]
+            facts.append(f.implies(is_next, f.is_zero(gap)))
+        return f.every(facts)
+
+    @cached_property
+    def _directions(self) -> dict[Term, list[int]]:
+        """For each integer, 1 if it never falls and -1 if it never rises."""
+
+        def keeps_to(atom: Term, sign: int) -> bool:
+            change = f.multiply(sign, f.subtract(self._steps[atom].following, atom))
+            return self.always(f.nonnegative(change), self._kept[0], Effort.THOROUGH)
+
+        return {atom: [sign for sign in (1, -1) if keeps_to(atom, sign)] for atom in self._steps}
 
     def always(self, claim: Truth, given: Truth = True, effort: Effort = Effort.QUICK) -> bool:
         """Whether `claim` holds of every iteration that runs to its end."""
