@@ -39,7 +39,8 @@ def elaborate(
     """The program of `package`, or `Rejected` with all that is wrong with it.
 
     `dialect` is detected if it is None. `entry` is an expression to start from in place of the
-    declared entry point. `profile` is "unrestricted", "base" or "adaptive", and drives `@Config`.
+    declared entry point. `profile` drives `@Config`: "unrestricted", "base", "adaptive" or
+    "kernels".
     """
     packages = package.with_dependencies()
     files = {file: parse_file(file.source, limits) for each in packages for file in each.files}

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, NamedTuple
 from qsharp_core.backends import qir
 from qsharp_core.backends.qir import Profile
 from qsharp_core.diagnostics import Rejected
-from qsharp_core.limits import LIMIT
 from qsharp_core.partial import residualize
 from qsharp_core.partial.residual import Capability, Residual, Target
 from qsharp_core.program import Program
@@ -74,9 +73,7 @@ def _as_base(compilation: Compilation) -> Residual | None:
     try:
         program = compilation.elaborate("base")
         residual = _evaluated(compilation, program, qir.target(Profile.BASE))
-    except Rejected as rejected:
-        if any(diagnostic.code is LIMIT for diagnostic in rejected.diagnostics):
-            raise
+    except Rejected:
         return None
     compilation.prove(program)
     return residual
@@ -102,6 +99,8 @@ def build_circuit(compilation: Compilation) -> "QuantumCircuit":
 
 def _residual(compilation: Compilation, configuration: str, target: Target) -> Residual:
     program = compilation.elaborate(configuration)
+    if configuration == "adaptive" and compilation.has_kernels(program):
+        program = compilation.elaborate("kernels")
     compilation.prove(program)
     return _evaluated(compilation, program, target)
 

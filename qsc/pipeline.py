@@ -66,12 +66,16 @@ class Compilation:
         if not self.report.ok:
             raise Error(self.report.failed())
 
+    def has_kernels(self, program: Program) -> bool:
+        marked = (Mark.KERNEL in definition.marks for definition in program.definitions)
+        return bool(self.settings.kernels) or any(marked)
+
     def _check_kernels(self, program: Program) -> list[Diagnostic]:
-        names = self.settings.kernels
-        if not names and not any(Mark.KERNEL in each.marks for each in program.definitions):
+        if not self.has_kernels(program):
             return []
         from qsharp_core import modes
 
+        names = self.settings.kernels
         for name in names:
             if not any(
                 name in (kernel.name, kernel.qualified_name)

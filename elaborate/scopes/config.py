@@ -15,7 +15,12 @@ _ADAPTIVE = frozenset(
     }
 )
 _UNRESTRICTED = _ADAPTIVE | {"DynamicQubitAllocation", "HigherLevelConstructs", "Unrestricted"}
-_CAPABILITIES = {"base": frozenset({"Base"}), "adaptive": _ADAPTIVE, "unrestricted": _UNRESTRICTED}
+_CAPABILITIES = {
+    "base": frozenset({"Base"}),
+    "adaptive": _ADAPTIVE,
+    "kernels": _ADAPTIVE,
+    "unrestricted": _UNRESTRICTED,
+}
 
 
 def condition(attribute: tree.Attribute) -> tuple[str, bool] | None:
@@ -43,3 +48,8 @@ def holds(conditions: Sequence[tuple[str, bool]], profile: str) -> bool:
 def is_enabled(attributes: Sequence[tree.Attribute], profile: str) -> bool:
     conditions = [condition(each) for each in attributes if each.name.text == "Config"]
     return holds(list(filter(None, conditions)), profile)
+
+
+def for_library(profile: str) -> str:
+    """A kernel cannot branch, so beside one the library takes the forms that it has for Base."""
+    return "base" if profile == "kernels" else profile

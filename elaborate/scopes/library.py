@@ -16,7 +16,7 @@ from pathlib import Path
 
 from attrs import define, field
 
-from qsharp_core.elaborate.scopes.config import holds
+from qsharp_core.elaborate.scopes.config import for_library, holds
 from qsharp_core.elaborate.scopes.symbols import Item, Namespace, Scope, World
 from qsharp_core.elaborate.syntax import parse_declaration, tree
 from qsharp_core.source import Source
@@ -98,7 +98,7 @@ def _index(world: World, **prefixes: str) -> Library:
         for head, end in zip(heads, ends, strict=False):
             attributes, internal, keyword, name = head.groups()
             conditions = [(each, not negated) for negated, each in _CONFIG.findall(attributes)]
-            if conditions and not holds(conditions, world.profile):
+            if conditions and not holds(conditions, for_library(world.profile)):
                 continue
             read = partial(_read, source, head.start(), end)
             item = Item(namespace, name, keyword in ("struct", "newtype"), library.scope, read)

@@ -142,6 +142,26 @@ def test_a_build_checks_the_configuration_that_it_builds(qsc, write):
     assert qsc("build", "a.qs", "--profile", "base").status == 1
 
 
+@pytest.mark.parametrize("profile", ["adaptive", "kernels"])
+def test_the_library_does_not_branch_inside_a_kernel(qsc, write, profile):
+    write(
+        "a.qs",
+        """// qsc: kernel
+        operation Both(qs : Qubit[]) : Unit {
+            use flag = Qubit();
+            within { AND(qs[0], qs[1], flag); } apply { CNOT(flag, qs[2]); }
+        }
+        operation Main() : Result[] { use qs = Qubit[3]; Both(qs); MResetEachZ(qs) }""",
+    )
+    assert qsc("build", "a.qs", "--profile", profile).status == 0
+
+
+def test_auto_keeps_a_loop_that_is_too_long_for_base(qsc, write):
+    body = "Std.Diagnostics.ConfigureQubitLoss(0.1); use q = Qubit(); for _ in 1..10^12 { H(q); }"
+    write("a.qs", f"operation Main() : Unit {{ {body} }}")
+    assert qsc("build", "a.qs", "--format", "json").json["profile"] == "adaptive"
+
+
 def test_tests_are_run_filtered_and_written_as_junit(qsc, write):
     outcome = qsc("test", write("a.qs", TESTS), "--junit", "results.xml")
     assert outcome.status == 1
