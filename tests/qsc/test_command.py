@@ -157,8 +157,16 @@ def test_the_library_does_not_branch_inside_a_kernel(qsc, write, profile):
 
 
 def test_auto_keeps_a_loop_that_is_too_long_for_base(qsc, write):
-    body = "Std.Diagnostics.ConfigureQubitLoss(0.1); use q = Qubit(); for _ in 1..10^12 { H(q); }"
-    write("a.qs", f"operation Main() : Unit {{ {body} }}")
+    write(
+        "a.qs",
+        """operation Main() : Int {
+            Std.Diagnostics.ConfigureQubitLoss(0.1);
+            use q = Qubit();
+            mutable ones = 0;
+            for _ in 1..10^9 { H(q); if MResetZ(q) == One { ones += 1; } }
+            ones
+        }""",
+    )
     assert qsc("build", "a.qs", "--format", "json").json["profile"] == "adaptive"
 
 
