@@ -14,7 +14,8 @@ from typing import TypeAlias
 
 from qsharp_core.borrow.domain.shapes import Formals
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Truth
+from qsharp_core.borrow.logic import nodes
+from qsharp_core.borrow.logic.nodes import Truth
 from qsharp_core.borrow.logic.paths import Reason
 from qsharp_core.borrow.proof.analysis import GENERAL, UNROLLED, Analysis, Contracts, Tier
 from qsharp_core.borrow.run.flow import Exhausted
@@ -159,5 +160,5 @@ def is_exact(finding: Finding) -> bool:
     if not finding.answer.genuine or finding.site.topic is Topic.LOST:
         return False
     facts = [step.fact for step in finding.path.since(None) if step.reason is not Reason.BOUND]
-    symbols = f.support(f.both(finding.condition, *facts))
+    symbols = nodes.support(f.both(finding.condition, *facts))
     return all(each.exact or (each.law and each.law.about is not None) for each in symbols)

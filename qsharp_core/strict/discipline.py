@@ -13,7 +13,7 @@ from qsharp_core import terms as t
 from qsharp_core import types
 from qsharp_core.borrow.domain import values as v
 from qsharp_core.borrow.domain.values import Closure, Root, Stranger, Value
-from qsharp_core.borrow.logic.formulas import Term
+from qsharp_core.borrow.logic.nodes import Term
 from qsharp_core.borrow.run.flow import Call, State
 from qsharp_core.borrow.run.interpreter import Interpreter
 from qsharp_core.source import Span
@@ -86,8 +86,8 @@ class Discipline(Interpreter, ABC):
                 self._check(use)
         return value
 
-    def _peek(self, term: t.Expr) -> Value:
-        return self.observe(term, super()._peek(term))
+    def peek(self, term: t.Expr) -> Value:
+        return self.observe(term, super().peek(term))
 
     def execute(self, term: t.Command | t.Expr) -> Value:
         if not self.quiet and (use := self._plan.items.get(term)):
@@ -139,7 +139,7 @@ class Discipline(Interpreter, ABC):
 
     def invoke(self, callee: Closure | v.OneOf, argument: Value, result: Type) -> Value:
         """cmd-CtrlApRef, for any operation: its arguments are disjoint, and none is blocked."""
-        if self.quiet or not self._is_acting():
+        if self.quiet or not self.is_acting():
             return super().invoke(callee, argument, result)
         excused = self._excused
         if self.call and self.call.callee is callee and not excused:
@@ -201,9 +201,9 @@ class Discipline(Interpreter, ABC):
             self.timeline.iterations[counter] = start, ended[0].path if ended else None
         return ended
 
-    def _allocate(self, step: t.Dcl, owned: dict[Root, Root]) -> Value:
+    def allocate(self, step: t.Dcl, owned: dict[Root, Root]) -> Value:
         """coe-Use: nothing but the reference that `use` makes can name the qubit."""
-        value = super()._allocate(step, owned)
+        value = super().allocate(step, owned)
         self.timeline.births[next(reversed(owned))] = self.timeline.counters()
         return value
 
@@ -211,7 +211,7 @@ class Discipline(Interpreter, ABC):
         outer = self._backwards
         self._backwards = [*outer, len(self.trail)] if term.backwards else outer
         try:
-            return Interpreter._RULES[t.For](self, term)
+            return Interpreter.RULES[t.For](self, term)
         finally:
             self._backwards = outer
 
@@ -219,24 +219,26 @@ class Discipline(Interpreter, ABC):
         """Γ | S ⊢ measure s : bool ⊣ S′: unlike a gate, it does not give its qubit back."""
         consumes = isinstance(term, t.Measure) and not term.reset
         self.log(Act.MEASURE if consumes else Act.RESET, self.evaluate(term.qubit))
-        return self._measure(term)
+        return self.measure(term)
 
     def _watched_extern(self, term: t.Extern) -> Value:
         if term.kind in _EXTERN_ACTS:
-            self.log(_EXTERN_ACTS[term.kind], self._all(term.operands))
+            self.log(_EXTERN_ACTS[term.kind], self.evaluate_all(term.operands))
         muted, self._muted = self._muted, True
         try:
-            return self._extern(term)
+            return self.extern(term)
         finally:
             self._muted = muted
 
     def _watched_gate(self, term: t.Gate) -> Value:
-        self.log(Act.USE, self._all([each for each in (term.controls, *term.targets) if each]))
+        self.log(
+            Act.USE, self.evaluate_all([each for each in (term.controls, *term.targets) if each])
+        )
         return ()
 
-    _RULES: ClassVar[dict[type, _Rule]] = {
-        **Interpreter._RULES,
-        **{kind: _observed(Interpreter._RULES[kind]) for kind in get_args(t.Expr)},
+    RULES: ClassVar[dict[type, _Rule]] = {
+        **Interpreter.RULES,
+        **{kind: _observed(Interpreter.RULES[kind]) for kind in get_args(t.Expr)},
         t.For: _watched_for,
         t.Measure: _watched_measure,
         t.Reset: _watched_measure,

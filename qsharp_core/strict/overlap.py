@@ -17,7 +17,7 @@ from qsharp_core.borrow.domain.shapes import ArrayShape, Simple, shape_of
 from qsharp_core.borrow.domain.slots import Clash, Slot
 from qsharp_core.borrow.domain.values import Provenance, Value
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Int, Truth
+from qsharp_core.borrow.logic.nodes import Int, Truth
 from qsharp_core.borrow.logic.prover import Effort
 from qsharp_core.borrow.run.flow import Call
 from qsharp_core.borrow.run.interpreter import Interpreter

@@ -128,13 +128,13 @@ class Proof(Analysis, Discipline):
         is_summable = closures_in(signature.shape) <= _MAX_CLOSURES
         # The library keeps no promise of disjoint arguments to itself.
         is_owed = is_summable and not lam.span.source.library
-        given, may_inline = (closure.captured, argument), self._may_inline(lam, argument)
+        given, may_inline = (closure.captured, argument), self.may_unfold(lam, argument)
         conduct = None
-        if is_owed and not (may_inline and self._tier.eager):
+        if is_owed and not (may_inline and self.tier.eager):
             conduct = self._conducts.of(signature, closure)
         if conduct != Conduct():
             if may_inline:
-                return self._inline(closure, lam, argument)
+                return self.unfold(closure, lam, argument)
             if not is_summable or (not is_owed and self._may_repeat(given)):
                 conduct = Conduct((faults.lost(self.place()),))
             elif not conduct or conduct.faults:
@@ -144,7 +144,7 @@ class Proof(Analysis, Discipline):
             self.report([faults.lost(self.place()) if fault.doubt.span.source.library else fault])
         self.timeline.changes_parameters |= not conduct.only_uses
         self.log(Act.MEASURE if conduct.consumes else Act.USE, given, certain=False)
-        return self._value(closure, lam, argument, result)
+        return self.value_of(closure, lam, argument, result)
 
     def _may_repeat(self, given: Value) -> bool:
         clashes = slots.repeats(self.ledger.slots(given))

@@ -23,10 +23,11 @@ from qsharp_core.borrow.domain import values as v
 from qsharp_core.borrow.domain.slots import Clash, Slot
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic import laws
-from qsharp_core.borrow.logic.formulas import Int, Substitution, Term, Truth
 from qsharp_core.borrow.logic.linear import Model
+from qsharp_core.borrow.logic.nodes import Int, Kind, Node, Term, Truth
 from qsharp_core.borrow.logic.paths import Path, Reason
 from qsharp_core.borrow.logic.prover import Answer, Effort
+from qsharp_core.borrow.logic.substitution import Substitution
 from qsharp_core.borrow.run.flow import Call, Flow
 
 _MAX_INSTANCES = 24
@@ -243,7 +244,7 @@ class Timeline:
         """Whether, in this counterexample, the instances that were not tried do not help either."""
         if model is None:
             return False
-        fixed = Substitution({x: model.value(x) for x in model.atoms if x.kind is f.APPLY})
+        fixed = Substitution({x: model.value(x) for x in model.atoms if x.kind is Kind.APPLY})
         between = f.some(self._comes_between(self._any(each), first, second) for each in resets)
         return not self._flow.prover.ask(Path(), fixed(between), Effort.THOROUGH).possible
 
@@ -316,7 +317,7 @@ class Timeline:
 
 def _are_taken(event: Event) -> Truth:
     """Its decisions, in an order that is the same in every run of qsc."""
-    return f.every(sorted(event.decisions, key=lambda x: x.serial if isinstance(x, f.Node) else 0))
+    return f.every(sorted(event.decisions, key=lambda x: x.serial if isinstance(x, Node) else 0))
 
 
 def _is_same_qubit(a: Event, b: Event) -> bool:

@@ -15,7 +15,7 @@ from qsharp_core import types
 from qsharp_core.borrow.domain import values as v
 from qsharp_core.borrow.domain.values import Closure, Provenance, Root, Stranger, Value
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Formula, Int, Symbol, Term, Truth
+from qsharp_core.borrow.logic.nodes import Formula, Int, Symbol, Term, Truth
 
 
 class Simple(Enum):

@@ -12,7 +12,8 @@ from qsharp_core.borrow.domain import values as v
 from qsharp_core.borrow.domain.shapes import ITEM, Key, roots_of
 from qsharp_core.borrow.domain.values import Root, Value
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Int, Substitution, Term, Truth
+from qsharp_core.borrow.logic.nodes import Int, Term, Truth
+from qsharp_core.borrow.logic.substitution import Substitution
 
 
 class Slot(NamedTuple):

@@ -8,7 +8,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, islice, permutations
 
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Int, Law, Node, Substitution, Term, Truth
+from qsharp_core.borrow.logic.nodes import Int, Kind, Law, Node, Term, Truth
+from qsharp_core.borrow.logic.substitution import Substitution
 
 _MAX_RELATED = 8
 _MAX_INSTANCES = 8
@@ -22,7 +23,7 @@ def atoms_in(root: Truth | Int, seen: set[Node]) -> Iterator[Term]:
         if isinstance(node, Node) and node not in seen:
             seen.add(node)
             pending.extend(reversed(node.args))
-            if isinstance(node, Term) and node.kind is not f.SUM:
+            if isinstance(node, Term) and node.kind is not Kind.SUM:
                 yield node
 
 
@@ -34,15 +35,15 @@ def law_of(atom: Term) -> Truth:
 
 def _law_of(atom: Term) -> Truth:
     match atom.kind:
-        case f.APPLY:
+        case Kind.APPLY:
             return True if atom.head.law is None else _instance(atom.head.law, atom)
-        case f.ITE:
+        case Kind.ITE:
             return f.meaning_of_ite(atom)
-        case f.QUOTIENT | f.REMAINDER:
+        case Kind.QUOTIENT | Kind.REMAINDER:
             return _division(*atom.args)
-        case f.PRODUCT:
+        case Kind.PRODUCT:
             return _product(atom, atom.args[0], f.product(atom.args[1:]))
-        case f.POWER:
+        case Kind.POWER:
             return _power(atom, atom.args[0])
         case _:
             return _bits(atom, *atom.args)
@@ -63,7 +64,7 @@ def _division(a: Int, b: Int) -> Truth:
         f.implies(f.less(b, 0), f.less(f.add(r, b), 0)),
         *near,
         f.implies(f.both(positive, f.nonnegative(a)), f.both(f.at_most(r, a), f.nonnegative(q))),
-        f.either(f.is_zero(b), exact),
+        f.select(f.is_zero(b), f.both(f.is_zero(q), f.is_zero(r)), exact),
     )
 
 
@@ -97,14 +98,14 @@ def _bits(common: Term, x: Term, y: Term) -> Truth:
             f.implies(f.less(one, 0), f.less(union, 0)),
             f.implies(f.equal(one, f.add(common, common)), f.is_zero(one)),  # z ^ one = z
         ]
-        if one.kind is f.POWER:
+        if one.kind is Kind.POWER:
             laws.append(f.either(f.is_zero(common), f.equal(common, one)))
     return f.every(laws)
 
 
 def relations(atoms: Sequence[Term]) -> Iterator[Truth]:
     """What holds between two atoms of one nonlinear kind."""
-    for kind, relate in (f.POWER, _powers), (f.PRODUCT, _products), (f.BITS, _masks):
+    for kind, relate in (Kind.POWER, _powers), (Kind.PRODUCT, _products), (Kind.BITS, _masks):
         alike = islice((atom for atom in atoms if atom.kind is kind), _MAX_RELATED)
         for a, b in combinations(alike, 2):
             yield relate(a, b)
@@ -171,12 +172,12 @@ def specializations(
 
 def _is_position(atom: Term) -> bool:
     """Whether it is the counter of a loop, or a position in an array."""
-    return atom.kind is f.APPLY and atom.natural and atom.head.exact and atom.head.origin is None
+    return atom.kind is Kind.APPLY and atom.natural and atom.head.exact and atom.head.origin is None
 
 
 def _matches(formula: Truth, bound: Term, atoms: Sequence[Term]) -> Iterable[Int]:
     for pattern in atoms_in(formula, set()):
-        if pattern.kind is f.APPLY and bound.head in pattern.support:
+        if pattern.kind is Kind.APPLY and bound.head in pattern.support:
             for atom in atoms:
                 if atom.head is pattern.head:
                     for wanted, found in zip(pattern.args, atom.args, strict=True):

@@ -9,7 +9,21 @@ from math import gcd
 from typing import TypeAlias
 
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Coefficients, Formula, Int, Symbol, Term, Truth
+from qsharp_core.borrow.logic.nodes import (
+    AND,
+    APPLY,
+    EQ,
+    GE,
+    NE,
+    OR,
+    SUM,
+    Coefficients,
+    Formula,
+    Int,
+    Symbol,
+    Term,
+    Truth,
+)
 
 _MAX_ROWS = 300
 
@@ -36,7 +50,7 @@ class Model:
     def value(self, term: Int) -> int:
         if not isinstance(term, Term):
             return term
-        if term.kind is not f.SUM:
+        if term.kind is not SUM:
             return self.values.get(term, 0)
         result: int = term.head[0]
         for atom, weight in zip(term.args, term.head[1], strict=True):
@@ -49,11 +63,11 @@ class Model:
         truth = self._truths.get(formula)
         if truth is None:
             kind = formula.kind
-            if kind is f.AND or kind is f.OR:
-                truth = (all if kind is f.AND else any)(map(self.holds, formula.args))
+            if kind is AND or kind is OR:
+                truth = (all if kind is AND else any)(map(self.holds, formula.args))
             else:
                 value = self.value(formula.args[0])
-                truth = value >= 0 if kind is f.GE else (value == 0) == (kind is f.EQ)
+                truth = value >= 0 if kind is GE else (value == 0) == (kind is EQ)
             self._truths[formula] = truth
         return truth
 
@@ -63,7 +77,7 @@ class Search:
 
     def __init__(self, atoms: Sequence[Term], budget: int) -> None:
         self._atoms = atoms
-        self._applications = [atom for atom in atoms if atom.kind is f.APPLY and atom.args]
+        self._applications = [atom for atom in atoms if atom.kind is APPLY and atom.args]
         self._budget = budget
         self.work = 0
 
@@ -100,7 +114,7 @@ class Search:
         for case in _cases(broken):
             if (found := self._branch(literals, clauses, [case, *refuted], model)) is not None:
                 return found
-            if isinstance(case, Formula) and case.kind < f.AND:
+            if isinstance(case, Formula) and case.kind < AND:
                 refuted.append(f.negate(case))
         return None
 
@@ -117,9 +131,9 @@ class Search:
                 if isinstance(formula, bool):
                     if not formula:
                         return False
-                elif formula.kind is f.AND:
+                elif formula.kind is AND:
                     pending.extend(reversed(formula.args))
-                elif formula.kind is f.OR:
+                elif formula.kind is OR:
                     fresh.append(formula)
                 elif formula.negation in literals:
                     return False
@@ -140,7 +154,7 @@ class Search:
         self, model: Model, literals: Iterable[Formula], clauses: list[Formula]
     ) -> Truth | None:
         self._spend(2 * len(clauses) + len(self._applications))
-        for formula in (*clauses, *(each for each in literals if each.kind is f.NE)):
+        for formula in (*clauses, *(each for each in literals if each.kind is NE)):
             if not model.holds(formula):
                 return formula
         # A function has one value at one point.
@@ -155,8 +169,8 @@ class Search:
     def _solve_literals(
         self, literals: list[Formula], atoms: Iterable[Term]
     ) -> dict[Term, int] | None:
-        equations = [f.linear(each.args[0]) for each in literals if each.kind is f.EQ]
-        rows = [f.linear(each.args[0]) for each in literals if each.kind is f.GE]
+        equations = [f.linear(each.args[0]) for each in literals if each.kind is EQ]
+        rows = [f.linear(each.args[0]) for each in literals if each.kind is GE]
         rows += [(-atom.low, {atom: 1}) for atom in atoms if atom.low is not None]
         rows += [(atom.high, {atom: -1}) for atom in atoms if atom.high is not None]
         defined: list[tuple[Term, Row]] = []
@@ -201,7 +215,7 @@ def _affected(literals: Iterable[Formula], near: Model) -> tuple[list[Formula], 
     users: dict[Term, list[Formula]] = {}
     found = []
     for literal in literals:
-        if literal.kind is not f.NE:
+        if literal.kind is not NE:
             for atom in _atoms_of(literal):
                 users.setdefault(atom, []).append(literal)
             if not near.holds(literal):
@@ -219,14 +233,14 @@ def _affected(literals: Iterable[Formula], near: Model) -> tuple[list[Formula], 
 
 def _atoms_of(literal: Formula) -> tuple[Term, ...]:
     term: Term = literal.args[0]
-    return term.args if term.kind is f.SUM else (term,)
+    return term.args if term.kind is SUM else (term,)
 
 
 def _cases(formula: Truth) -> Sequence[Truth]:
     if isinstance(formula, Formula):
-        if formula.kind is f.OR:
+        if formula.kind is OR:
             return formula.args
-        if formula.kind is f.NE:
+        if formula.kind is NE:
             return f.less(0, formula.args[0]), f.less(formula.args[0], 0)
     return (formula,)
 

@@ -7,7 +7,7 @@ at once disagree on a decision, so the decisions alone tell which of them a run 
 from enum import Enum
 
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Formula, Truth
+from qsharp_core.borrow.logic.nodes import Formula, Kind, Truth
 
 _RECENT = 60
 _LANDMARKS = 340
@@ -56,7 +56,7 @@ class Path:
                 break
             fact = step.fact
             if isinstance(fact, Formula):
-                found.update(dict.fromkeys(fact.args if fact.kind is f.AND else (fact,)))
+                found.update(dict.fromkeys(fact.args if fact.kind is Kind.AND else (fact,)))
             step = step.parent if count < _RECENT else step.landmark
         return list(found)
 

@@ -13,9 +13,9 @@ from math import prod
 from typing import NamedTuple
 
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic import laws
-from qsharp_core.borrow.logic.formulas import Formula, Law, Node, Symbol, Term, Truth
+from qsharp_core.borrow.logic import laws, nodes
 from qsharp_core.borrow.logic.linear import Model, Search, TooHard
+from qsharp_core.borrow.logic.nodes import Formula, Kind, Law, Node, Symbol, Term, Truth
 from qsharp_core.borrow.logic.paths import Path
 
 _NEWEST = 12
@@ -71,14 +71,14 @@ class _Question:
             if each is True or each in self.formulas:
                 continue
             self.formulas[each] = None
-            self._symbols |= f.support(each)
+            self._symbols |= nodes.support(each)
             for atom in laws.atoms_in(each, self._seen):
                 self.atoms.append(atom)
                 if len(self.atoms) < _MAX_ATOMS:
                     pending.append(self._law(atom))
 
     def _law(self, atom: Term) -> Truth:
-        if atom.kind is not f.APPLY:
+        if atom.kind is not Kind.APPLY:
             return laws.law_of(atom)
         law = atom.head.law
         if law is None or self._instances >= _MAX_INSTANCES:
@@ -130,12 +130,12 @@ class _Question:
 
 
 def _is_true_to(model: Model, atom: Term) -> bool:
-    if atom.kind not in (f.PRODUCT, f.POWER, f.BITS):
+    if atom.kind not in (Kind.PRODUCT, Kind.POWER, Kind.BITS):
         return True
     args = [model.value(arg) for arg in atom.args]
-    if atom.kind is f.PRODUCT:
+    if atom.kind is Kind.PRODUCT:
         return model.value(atom) == prod(args)
-    return model.value(atom) == (f.power(*args) if atom.kind is f.POWER else f.bits(*args))
+    return model.value(atom) == (f.power(*args) if atom.kind is Kind.POWER else f.bits(*args))
 
 
 class Prover:

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 import z3
 
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Formula, Int, Node, Symbol, Term, Truth
 from qsharp_core.borrow.logic.linear import Model, TooHard
+from qsharp_core.borrow.logic.nodes import Formula, Int, Kind, Node, Symbol, Term, Truth
 
 _RESOURCE_LIMIT = 400_000
 _BACKSTOP_MS = 10_000
 """Some of Z3's nonlinear procedures do not count their resources."""
 
-_CONNECTIVES = {f.AND: "and", f.OR: "or"}
-_COMPARISONS = {f.GE: ">=", f.EQ: "=", f.NE: "distinct"}
+_CONNECTIVES = {Kind.AND: "and", Kind.OR: "or"}
+_COMPARISONS = {Kind.GE: ">=", Kind.EQ: "=", Kind.NE: "distinct"}
 
 
 class _Script:
@@ -35,8 +35,8 @@ class _Script:
         for relation, bound in (">=", atom.low), ("<=", atom.high):
             if bound is not None:
                 self._assert(f"({relation} {name} {self._integer(bound)})")
-        if atom.kind is f.PRODUCT or (atom.kind is f.APPLY and atom.args):
-            function = "*" if atom.kind is f.PRODUCT else self._function(atom)
+        if atom.kind is Kind.PRODUCT or (atom.kind is Kind.APPLY and atom.args):
+            function = "*" if atom.kind is Kind.PRODUCT else self._function(atom)
             self._assert(f"(= {name} ({function} {' '.join(map(self._integer, atom.args))}))")
 
     def _function(self, atom: Term) -> str:
@@ -48,7 +48,7 @@ class _Script:
     def _integer(self, term: Int) -> str:
         if not isinstance(term, Term):
             return str(term) if term >= 0 else f"(- {-term})"
-        if term.kind is not f.SUM:
+        if term.kind is not Kind.SUM:
             return self.names[term]
         constant, coefficients = f.linear(term)
         parts = (f"(* {self._integer(c)} {self.names[x]})" for x, c in coefficients.items())

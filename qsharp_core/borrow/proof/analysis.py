@@ -16,6 +16,7 @@ from attrs import evolve, frozen
 from qsharp_core import terms as t
 from qsharp_core import types
 from qsharp_core.borrow.domain import values as v
+from qsharp_core.borrow.domain.rewriting import symbols_in
 from qsharp_core.borrow.domain.shapes import (
     Formals,
     Indices,
@@ -28,9 +29,10 @@ from qsharp_core.borrow.domain.shapes import (
 from qsharp_core.borrow.domain.slots import Slot
 from qsharp_core.borrow.domain.values import Closure, Stranger, Value
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Substitution, Symbol, Term, Truth
+from qsharp_core.borrow.logic.nodes import Symbol, Term, Truth
 from qsharp_core.borrow.logic.paths import Path, Reason
 from qsharp_core.borrow.logic.prover import Answer, Effort
+from qsharp_core.borrow.logic.substitution import Substitution
 from qsharp_core.borrow.proof import summaries
 from qsharp_core.borrow.proof.results import Results
 from qsharp_core.borrow.proof.summaries import Signature, Summaries, Summary
@@ -105,7 +107,7 @@ class Analysis(Interpreter):
     def __init__(self, contracts: Contracts, home: Span, tier: Tier) -> None:
         super().__init__(contracts.session, home, tier.steps)
         self._contracts = contracts
-        self._tier = tier
+        self.tier = tier
         self._active: dict[Hashable, list[_Activation]] = {}
         self._deadlines: dict[bool, int] = {}
         self._assumed: dict[tuple[Type, int], Template] = {}
@@ -124,7 +126,7 @@ class Analysis(Interpreter):
         self._contracts.met |= self.ledger.met
 
     def unrolls(self, copies: int, *, worthwhile: bool) -> bool:
-        return (worthwhile or self._tier.eager) and copies <= self._tier.copies and self._has_time()
+        return (worthwhile or self.tier.eager) and copies <= self.tier.copies and self._has_time()
 
     def inputs(self, type_: Type, names: dict[Key, str], origin: Hashable) -> Value:
         self.formals.append(Formals(shape_of_type(type_, Stranger.ASSUMED), names, origin))
@@ -150,7 +152,7 @@ class Analysis(Interpreter):
 
     def assumed_result(self, callee: Closure, argument: Value, result: Type) -> Value:
         value = super().assumed_result(callee, argument, result)
-        self.assumed |= v.symbols_in(value)
+        self.assumed |= symbols_in(value)
         return value
 
     def assumed_value(self, type_: Type, at: Indices) -> Value:
@@ -162,7 +164,7 @@ class Analysis(Interpreter):
 
     def enter(self, closure: Closure, lam: t.Lam, argument: Value, result: Type) -> Value:
         if self.quiet or not isinstance(t.arrow_of(lam).result, types.Cmd):
-            return self._value(closure, lam, argument, result)
+            return self.value_of(closure, lam, argument, result)
         signature = summaries.signature(closure, lam, argument)
         given, summary = (closure.captured, argument), self._summary(signature, closure)
         # A clone inside the library is blamed on the user's call, which may have failed already.
@@ -172,19 +174,19 @@ class Analysis(Interpreter):
             and not closures_in(signature.shape)
         )
         if not (summary and summary.is_closed and self._meets(summary, given, is_moot=is_moot)):
-            if self._may_inline(lam, argument):
-                return self._inline(closure, lam, argument)
+            if self.may_unfold(lam, argument):
+                return self.unfold(closure, lam, argument)
             if summary and not summary.is_closed and self._has_time():
                 summary = self._summary(self._refined(signature, summary, given), closure)
             if not (summary and summary.finished and self._meets(summary, given)):
                 self.ledger.give_up(Topic.LOST)
-                return self._value(closure, lam, argument, result)
+                return self.value_of(closure, lam, argument, result)
             self._inherit(summary)
         if summary.ensures and not is_moot:
             change = Substitution(summary.formals.assignment(given))
             for fact in summary.ensures:
                 self.assume(change(fact))
-        return self._value(closure, lam, argument, result)
+        return self.value_of(closure, lam, argument, result)
 
     def _summary(self, signature: Signature, closure: Closure) -> Summary | None:
         if closures_in(signature.shape) > _MAX_CLOSURES:
@@ -228,21 +230,21 @@ class Analysis(Interpreter):
             second_hand = evolve(finding, site=site, answer=Answer(True), inherited=True)
             self.ledger.findings[site] = [*self.ledger.findings.get(site, ())[:1], second_hand]
 
-    def _value(self, closure: Closure, lam: t.Lam, argument: Value, result: Type) -> Value:
+    def value_of(self, closure: Closure, lam: t.Lam, argument: Value, result: Type) -> Value:
         """The value of a call whose obligations are met elsewhere, if it has any."""
         if isinstance(t.arrow_of(lam).result, types.Cmd):
             if result is types.UNIT:
                 return ()
             if result is types.RESULT and lam.span.source.library and not closure.types:
                 return self.outcome(result)
-        if (result is types.DOUBLE or result is types.STRING) and not self._tier.eager:
+        if (result is types.DOUBLE or result is types.STRING) and not self.tier.eager:
             return v.OPAQUE
         # A function that takes qubits and returns nothing may dump them, and then they must differ.
         may_dump = result is types.UNIT and bool(roots_of(argument))
         quiet, self.quiet = self.quiet, self.quiet or not may_dump
         try:
-            if self._may_inline(lam, argument):
-                return self._inline(closure, lam, argument)
+            if self.may_unfold(lam, argument):
+                return self.unfold(closure, lam, argument)
             if not self._has_time() or not self._active.get(_identity(lam, argument)):
                 return self.unknown_result(result, (closure, argument))
             return self._contracts.results.value(self, closure, lam, argument, result)
@@ -252,27 +254,27 @@ class Analysis(Interpreter):
     def _has_time(self) -> bool:
         return self.steps <= self._deadlines.get(self.quiet, self.steps)
 
-    def _may_inline(self, lam: t.Lam, argument: Value) -> bool:
+    def may_unfold(self, lam: t.Lam, argument: Value) -> bool:
         """A body is entered again only while the recursion can be seen to be getting somewhere."""
         identity = _identity(lam, argument)
         if not (earlier := self._active.get(identity)):
             if lam.span.source.library:  # its calls do not fan out, so they need no allowance
                 return True
             is_costly = (identity, self.quiet) in self._contracts.costly
-            return self._has_time() and (self._tier.eager or not is_costly)
-        if len(earlier) >= self._tier.depth or not self._has_time():
+            return self._has_time() and (self.tier.eager or not is_costly)
+        if len(earlier) >= self.tier.depth or not self._has_time():
             return False
         path, known = earlier[-1]
         if not any(step.reason is Reason.DECISION for step in self.path.since(path)):
             return True
         return known is not None and _known_sizes(argument) not in (None, known)
 
-    def _inline(self, closure: Closure, lam: t.Lam, argument: Value) -> Value:
+    def unfold(self, closure: Closure, lam: t.Lam, argument: Value) -> Value:
         quiet = self.quiet
         if quiet in self._deadlines:
             return self.inline(closure, lam, argument)
-        allowance = self._tier.function_steps if quiet else self._tier.operation_steps
-        if not self._tier.eager:  # the more calls have overrun, the less is staked on the next
+        allowance = self.tier.function_steps if quiet else self.tier.operation_steps
+        if not self.tier.eager:  # the more calls have overrun, the less is staked on the next
             allowance = max(_MEAGRE, allowance >> len(self._contracts.costly) // 4)
         if self.session.steps + 4 * self.steps > _SESSION_STEPS:
             allowance = _MEAGRE

@@ -24,7 +24,7 @@ from qsharp_core.borrow.domain.shapes import (
 )
 from qsharp_core.borrow.domain.values import Closure, Root, Value
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Int, Term, Truth
+from qsharp_core.borrow.logic.nodes import Int, Term, Truth
 from qsharp_core.borrow.logic.paths import Path, Reason
 from qsharp_core.borrow.proof.summaries import Signature, formals_of, integers, signature
 from qsharp_core.borrow.run import claims

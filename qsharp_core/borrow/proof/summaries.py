@@ -16,11 +16,11 @@ from attrs import define, evolve, field
 from qsharp_core.borrow.domain.shapes import Formals, Key, Simple, TupleShape, shape_of
 from qsharp_core.borrow.domain.values import Bindings, Closure, Value
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Int, Truth
+from qsharp_core.borrow.logic.nodes import Int, Truth
 from qsharp_core.borrow.logic.paths import Reason
+from qsharp_core.borrow.run.calls import parameter_names
 from qsharp_core.borrow.run.claims import comparisons
 from qsharp_core.borrow.run.flow import Exhausted
-from qsharp_core.borrow.run.interpreter import parameter_names
 from qsharp_core.borrow.run.ledger import Finding, Site
 from qsharp_core.terms import Lam
 

@@ -6,7 +6,7 @@ Each operator assumes what it needs, such as an index in range, since the run st
 from qsharp_core.borrow.domain import values as v
 from qsharp_core.borrow.domain.values import Array, Items, Patch, Patched, Range, Value, View
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Int, Term, Truth
+from qsharp_core.borrow.logic.nodes import Int, Term, Truth
 from qsharp_core.borrow.run.flow import Flow, Stop
 
 _MAX_LISTED = 20_000

@@ -20,9 +20,9 @@ from qsharp_core.borrow.domain.shapes import (
 from qsharp_core.borrow.domain.slots import same
 from qsharp_core.borrow.domain.values import Value
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Int, Law, Symbol, Term, Truth
 from qsharp_core.borrow.logic.laws import atoms_in
 from qsharp_core.borrow.logic.linear import Model
+from qsharp_core.borrow.logic.nodes import Int, Law, Symbol, Term, Truth
 from qsharp_core.borrow.logic.paths import Path
 from qsharp_core.borrow.logic.prover import Effort, Prover
 

@@ -16,7 +16,8 @@ from qsharp_core.borrow.domain import values as v
 from qsharp_core.borrow.domain.shapes import Template, roots_of, shape_of, shape_of_type, widen
 from qsharp_core.borrow.domain.values import Bindings, Root, Value
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Int, Truth
+from qsharp_core.borrow.logic import nodes
+from qsharp_core.borrow.logic.nodes import Int, Truth
 from qsharp_core.borrow.logic.paths import Path, Reason, join
 from qsharp_core.borrow.logic.prover import Answer, Effort, Prover
 from qsharp_core.source import Span
@@ -157,7 +158,7 @@ class Flow:
             shape = widen(shape, shape_of(other))
         template = Template(shape, roots_of((value, others)))
         for atom, term in ({} if others else template.assignment(value, self.trail)).items():
-            low, high = f.bounds(term)
+            low, high = nodes.bounds(term)
             self.assume(low is None or f.at_most(low, atom), Reason.GUARD)
             self.assume(high is None or f.at_most(atom, high), Reason.GUARD)
         return template.value(self.trail)

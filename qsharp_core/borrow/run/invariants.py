@@ -12,13 +12,16 @@ from typing import NamedTuple
 from attrs import define, frozen
 
 from qsharp_core.borrow.domain import values as v
+from qsharp_core.borrow.domain.rewriting import substitute, symbols_in
 from qsharp_core.borrow.domain.shapes import Indices, Simple, Template, TupleShape, shape_of
 from qsharp_core.borrow.domain.slots import same
 from qsharp_core.borrow.domain.values import Value
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Formula, Int, Substitution, Symbol, Term, Truth
+from qsharp_core.borrow.logic import nodes
+from qsharp_core.borrow.logic.nodes import Formula, Int, Kind, Symbol, Term, Truth
 from qsharp_core.borrow.logic.paths import Path, Reason
 from qsharp_core.borrow.logic.prover import Effort, Prover
+from qsharp_core.borrow.logic.substitution import Substitution
 from qsharp_core.borrow.run import claims
 from qsharp_core.borrow.run.claims import Claim, Subject, Surroundings, lemma
 
@@ -47,7 +50,7 @@ class Probe:
         return *self.trail, self.counter
 
     def is_fixed(self, value: Value) -> bool:
-        return all(symbol.serial < self.born for symbol in v.symbols_in(value))
+        return all(symbol.serial < self.born for symbol in symbols_in(value))
 
 
 @define(eq=False)
@@ -83,7 +86,7 @@ class Invariants:
         if carried:
             self._lemmas.append(lemma(context, self._present, moving | {k.head}))
         if steps or probe.is_guarded:
-            about = moving | (f.support(probe.completed) if probe.is_guarded else set())
+            about = moving | (nodes.support(probe.completed) if probe.is_guarded else set())
             self._lemmas.append(lemma(context, self._past, about, self._earlier))
         if steps:
             self._lemmas.append(lemma(context, self._order, moving, self._earlier, self._later))
@@ -114,7 +117,7 @@ class Invariants:
         k, last = self._probe.counter, Symbol("last", natural=True)(*self._probe.context)
         then = Substitution({k: last})
         changed = f.both(self._probe.completed, f.negate(same(qubit.general, qubit.following)))
-        since = same(qubit.general, v.substitute(qubit.following, then))
+        since = same(qubit.general, substitute(qubit.following, then))
         return f.either(
             same(qubit.general, qubit.entry), f.both(f.less(last, k), then(changed), since)
         )
@@ -204,7 +207,7 @@ class Invariants:
         scalars = {scalar.symbol for each in self._carried for scalar in each.template.scalars}
         allowed = moving | scalars | {k.head}
         for guess in self._any_guesses():
-            symbols = f.support(guess)
+            symbols = nodes.support(guess)
             changing = {symbol for symbol in symbols if symbol.serial > probe.born}
             if changing and changing <= allowed:
                 yield guess
@@ -224,7 +227,7 @@ class Invariants:
         for x, step in steps.items():
             for limit in limits:
                 yield from claims.comparisons(x, limit)
-                if k.head in f.support(limit):  # such as the place of the best item so far
+                if k.head in nodes.support(limit):  # such as the place of the best item so far
                     lowest = Substitution({k: 0})(limit)
                     passed = f.both(f.at_most(lowest, x), f.less(x, limit))
                     yield f.either(f.equal(x, step.entry), passed)
@@ -244,10 +247,10 @@ def _tests(formula: Truth, seen: set[Formula]) -> Iterator[Int]:
     """The terms that `formula` compares with zero."""
     if isinstance(formula, Formula) and formula not in seen:
         seen.add(formula)
-        if formula.kind is f.AND or formula.kind is f.OR:
+        if formula.kind is Kind.AND or formula.kind is Kind.OR:
             for each in formula.args:
                 yield from _tests(each, seen)
         else:
             yield formula.args[0]
-            if formula.kind is not f.GE:
+            if formula.kind is not Kind.GE:
                 yield f.subtract(0, formula.args[0])

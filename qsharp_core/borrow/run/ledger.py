@@ -21,7 +21,7 @@ from qsharp_core.borrow.domain.shapes import roots_of
 from qsharp_core.borrow.domain.slots import Clash, Slot
 from qsharp_core.borrow.domain.values import Provenance, Root, Value
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Truth
+from qsharp_core.borrow.logic.nodes import Truth
 from qsharp_core.borrow.logic.paths import Path
 from qsharp_core.borrow.logic.prover import Answer, Effort
 from qsharp_core.borrow.run.flow import Call, Flow, Frame

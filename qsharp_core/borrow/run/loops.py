@@ -20,7 +20,8 @@ from qsharp_core.borrow.domain.shapes import (
 )
 from qsharp_core.borrow.domain.values import Value
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Int, Symbol, Term, Truth
+from qsharp_core.borrow.logic import nodes
+from qsharp_core.borrow.logic.nodes import Int, Symbol, Term, Truth
 from qsharp_core.borrow.logic.paths import Path, Reason
 from qsharp_core.borrow.run import arrays
 from qsharp_core.borrow.run.flow import Exhausted, Jump, State
@@ -146,7 +147,7 @@ class _General:
     ) -> None:
         self._run, self._body, self._iterate = run, body, iterate
         self._base, self._trail, self._start = run.path, run.trail, len(run.frame.jumps)
-        self._born = f.now()
+        self._born = nodes.now()
         self._counter = Symbol("iteration", natural=True)(*run.trail)
         self._entry = dict(run.frame.store)
         self._carried: list[t.Var] = []

@@ -11,7 +11,7 @@ from qsharp_core import types
 from qsharp_core.borrow.domain import values as v
 from qsharp_core.borrow.domain.values import OPAQUE, Value
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Formula, Int, Term, Truth
+from qsharp_core.borrow.logic.nodes import Formula, Int, Term, Truth
 from qsharp_core.borrow.run import arrays
 from qsharp_core.borrow.run.flow import Flow, Stop
 from qsharp_core.constants import Constant, Op, Pauli, Result

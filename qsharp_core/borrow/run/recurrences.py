@@ -15,12 +15,15 @@ from functools import partial
 from typing import TypeAlias
 
 from qsharp_core.borrow.domain import values as v
+from qsharp_core.borrow.domain.rewriting import put, substitute, symbols_in
 from qsharp_core.borrow.domain.shapes import Indices, Simple
 from qsharp_core.borrow.domain.values import Array, Patch, Value
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Int, Law, Substitution, Symbol, Term, Truth
+from qsharp_core.borrow.logic import nodes
 from qsharp_core.borrow.logic.laws import solve
+from qsharp_core.borrow.logic.nodes import Int, Law, Symbol, Term, Truth
 from qsharp_core.borrow.logic.prover import Prover
+from qsharp_core.borrow.logic.substitution import Substitution
 from qsharp_core.borrow.run.claims import lemma
 from qsharp_core.borrow.run.invariants import Carried, Invariants, Probe, Step
 from qsharp_core.terms import Var
@@ -84,10 +87,10 @@ class Recurrence:
 
     def closed(self, value: Value) -> Value:
         """`value`, from the probe, with what has been solved put in."""
-        return v.substitute(value, Substitution(self._solved))
+        return substitute(value, Substitution(self._solved))
 
     def _during(self, value: Value, number: Int) -> Value:
-        return v.put(value, self._k, number)
+        return put(value, self._k, number)
 
     # Integers
 
@@ -108,7 +111,7 @@ class Recurrence:
     def _note_drift(self, atom: Term, step: Step) -> None:
         """What plainly moves one way only is its first value, give or take a natural number."""
         for sign in () if atom.natural else (1, -1):
-            if f.is_natural(f.multiply(sign, f.subtract(self.closed(step.following), atom))):
+            if nodes.is_natural(f.multiply(sign, f.subtract(self.closed(step.following), atom))):
                 drift = Symbol("drift", natural=True)
                 self._solved[atom] = f.add(step.entry, drift(*self.probe.context), sign)
                 law = partial(f.equal, atom, self._solved[atom])
@@ -171,7 +174,7 @@ class Recurrence:
             def at(position: Int) -> Value:
                 rank = f.subtract(length, f.add(position, 1)) if backwards else position
                 iteration, within = locate(number, rank)
-                return v.substitute(item, Substitution({self._k: iteration, offset: within}))
+                return substitute(item, Substitution({self._k: iteration, offset: within}))
 
             return v.View(length, at, piece.size + 1)
 
@@ -246,7 +249,7 @@ class Recurrence:
         def form(number: Int) -> Array:
             whole = Patch(
                 lambda at: f.less(0, written(*self._at(number, at))),
-                lambda at: v.substitute(
+                lambda at: substitute(
                     item, Substitution({k: last(*self._at(number, at)), position: at})
                 ),
                 tuple(self._during(each, 0) for each in positions),
@@ -271,4 +274,4 @@ def _reads(patch: Patch, carried: Carried) -> bool:
     """Whether the new items are made from the array's own, as in a swap."""
     template = carried.template
     own = set(template.symbols) - {scalar.symbol for scalar in template.scalars}
-    return not own.isdisjoint(v.symbols_in(patch.item(v.position_variable())))
+    return not own.isdisjoint(symbols_in(patch.item(v.position_variable())))

@@ -8,7 +8,7 @@ from qsharp_core import types
 from qsharp_core.borrow.domain import values as v
 from qsharp_core.borrow.domain.shapes import ITEM, Indices, Key, Simple, shape_of, shape_of_type
 from qsharp_core.borrow.domain.values import Closure, Provenance, Root, Stranger, Value
-from qsharp_core.borrow.logic import formulas as f
+from qsharp_core.borrow.logic import nodes
 from qsharp_core.borrow.run.flow import Exhausted, Stop
 from qsharp_core.borrow.run.interpreter import Interpreter
 from qsharp_core.borrow.run.session import Session
@@ -147,5 +147,5 @@ class _Inputs:
                 inner = name + ITEM, (*key, ITEM)
                 return v.Items([self.make(item, *inner, (*at, n)) for n in range(length)])
             case types.Arrow():
-                return Closure(Stranger.ASSUMED, captured=(f.now(),))
+                return Closure(Stranger.ASSUMED, captured=(nodes.now(),))
         return v.OPAQUE

@@ -13,8 +13,8 @@ from typing import NamedTuple, TypeAlias
 
 from qsharp_core.borrow.domain.shapes import Indices
 from qsharp_core.borrow.domain.values import Value
-from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.linear import Model
+from qsharp_core.borrow.logic.nodes import Kind
 from qsharp_core.borrow.run.flow import Exhausted
 from qsharp_core.borrow.run.ledger import Finding, Site, Topic
 from qsharp_core.borrow.run.session import Session
@@ -41,7 +41,7 @@ Hints: TypeAlias = dict[Hashable, dict[Indices, int]]
 def hints_from(model: Model) -> Hints:
     hints: Hints = {}
     for atom in model.atoms:
-        if atom.kind is f.APPLY and atom.head.origin:
+        if atom.kind is Kind.APPLY and atom.head.origin:
             at = tuple(map(model.value, atom.args))
             hints.setdefault(atom.head.origin, {})[at] = model.value(atom)
     return hints

@@ -12,9 +12,10 @@ from qsharp_core.borrow.domain.shapes import ArrayShape, Formals
 from qsharp_core.borrow.domain.values import Root
 from qsharp_core.borrow.judge import Judgement
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.formulas import Formula, Int, Substitution, Term, Truth
+from qsharp_core.borrow.logic.nodes import Formula, Int, Kind, Term, Truth
 from qsharp_core.borrow.logic.paths import Reason
 from qsharp_core.borrow.logic.prover import Effort, Prover
+from qsharp_core.borrow.logic.substitution import Substitution
 from qsharp_core.borrow.proof.summaries import integers, premises
 from qsharp_core.borrow.run.ledger import Finding, Site, Topic
 from qsharp_core.borrow.wording.operands import excerpt
@@ -100,7 +101,9 @@ def _promising(
 
 def _simple(numbers: Sequence[Int]) -> Iterator[Truth]:
     yield from (f.negate(f.is_zero(x)) for x in numbers)
-    yield from sorted(premises(numbers), key=lambda each: getattr(each, "kind", None) is not f.NE)
+    yield from sorted(
+        premises(numbers), key=lambda each: getattr(each, "kind", None) is not Kind.NE
+    )
     yield from (f.at_most(least, x) for least in (3, 4, 5) for x in numbers)
     yield from (f.equal(f.remainder(x, 2), parity) for parity in (0, 1) for x in numbers)
     yield from (f.at_most(f.add(x, x), y) for x in numbers for y in numbers if x is not y)
@@ -112,8 +115,8 @@ def show(comparison: Truth) -> str:
     constant, coefficients = f.linear(comparison.args[0])
     left = [_times(c, x) for x, c in coefficients.items() if c > 0]
     right = [_times(-c, x) for x, c in coefficients.items() if c < 0]
-    relation = {f.GE: ">=", f.EQ: "==", f.NE: "!="}[comparison.kind]
-    if right and constant == -1 and comparison.kind is f.GE:
+    relation = {Kind.GE: ">=", Kind.EQ: "==", Kind.NE: "!="}[comparison.kind]
+    if right and constant == -1 and comparison.kind is Kind.GE:
         relation, constant = ">", 0
     if constant or not right:
         right.append(str(-constant))
@@ -121,6 +124,6 @@ def show(comparison: Truth) -> str:
 
 
 def _times(weight: int, atom: Term) -> str:
-    if atom.kind is f.REMAINDER:
+    if atom.kind is Kind.REMAINDER:
         return f"{_times(1, atom.args[0])} % {atom.args[1]}"
     return str(atom.head.name) if weight == 1 else f"{weight} * {atom.head.name}"

@@ -9,6 +9,8 @@ from qsharp_core.borrow.domain import values as v
 from qsharp_core.borrow.domain.values import Value
 from qsharp_core.borrow.judge import Judgement, is_exact
 from qsharp_core.borrow.logic import formulas as f
+from qsharp_core.borrow.logic import nodes
+from qsharp_core.borrow.logic.nodes import Symbol
 from qsharp_core.borrow.logic.paths import Reason
 from qsharp_core.borrow.logic.prover import Effort
 from qsharp_core.borrow.run.ledger import Finding, Site, Topic
@@ -28,6 +30,8 @@ def diagnose(judgement: Judgement, name: str | None) -> Iterator[tuple[Site, Dia
     witnesses = dict(judgement.search.witnesses)
     for site in [*witnesses, *judgement.undecided()]:
         findings, witness = judgement.open.get(site, []), witnesses.get(site)
+        if site.topic is Topic.MANUAL and not any(x.call or x.inherited for x in findings):
+            continue  # declaring such an intrinsic does nothing; calling it is what is reported
         if name and (condition := _condition(judgement, site, findings, witness)):
             yield site, _conditional(site, name, condition, witness)
         elif witness:
@@ -63,9 +67,9 @@ def _condition(
     )
 
 
-def _symbols(finding: Finding) -> frozenset[f.Symbol]:
+def _symbols(finding: Finding) -> frozenset[Symbol]:
     decisions = [step.fact for step in finding.path.since(None) if step.reason is Reason.DECISION]
-    return f.support(f.both(finding.condition, *decisions))
+    return nodes.support(f.both(finding.condition, *decisions))
 
 
 def _conditional(site: Site, name: str, condition: str, witness: Witness | None) -> Diagnostic:

@@ -13,8 +13,8 @@ from qsharp_core import types
 from qsharp_core.borrow.domain import values as v
 from qsharp_core.borrow.domain.slots import slots_of
 from qsharp_core.borrow.domain.values import Value
-from qsharp_core.borrow.logic.formulas import Int, Term
 from qsharp_core.borrow.logic.laws import atoms_in
+from qsharp_core.borrow.logic.nodes import Int, Term
 from qsharp_core.borrow.run.flow import Call, Frame
 from qsharp_core.borrow.run.ledger import Finding
 from qsharp_core.diagnostics import Label
