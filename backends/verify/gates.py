@@ -219,7 +219,7 @@ class _Arguments:
         cases = [case for qubit, _ in self.operands for case in qubit.cases]
         allocated = terms.either(*(g for g, region, _ in cases if isinstance(region, Qubits)))
         world.forbid(allocated, FLOW, "this function has no body, and may release the qubit")
-        clock.spend_on_copy(len(world.state.heap))
+        clock.spend_on_scan(len(world.state.heap))
         public = [r for r in world.state.heap if isinstance(r, Global) and not r.private]
         world.exposed.update(self._memory)
         for region in (*world.exposed, *public):

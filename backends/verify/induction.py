@@ -18,7 +18,7 @@ from qsharp_core.backends.verify.llvm.types import Kind, Type
 from qsharp_core.backends.verify.regions import Qubits
 from qsharp_core.backends.verify.shapes import Epoch, Number, Place, Shape, shape_of
 from qsharp_core.backends.verify.sweeps import Sweep, sweep_of
-from qsharp_core.backends.verify.symbolic import memory, terms, values
+from qsharp_core.backends.verify.symbolic import clock, memory, terms, values
 from qsharp_core.backends.verify.symbolic.memory import Contents
 from qsharp_core.backends.verify.symbolic.solver import Solver
 from qsharp_core.backends.verify.symbolic.state import Path, State
@@ -122,13 +122,16 @@ class Induction:
         return True
 
     def _find_slots(self, region: Region, before: Contents, after: Contents) -> bool:
-        if after.background is not before.background or any(
-            at not in after.cells or after.cells[at].bits != cell.bits
-            for at, cell in before.cells.items()
+        clock.spend_on_scan(len(after.cells))
+        changed = {at: c for at, c in after.cells.items() if c is not before.cells.get(at)}
+        if (
+            after.background is not before.background
+            or not before.cells.keys() <= after.cells.keys()
+            or any(before.cells.get(at, cell).bits != cell.bits for at, cell in changed.items())
         ):
             return self._forget(region, sweep_of(self.epoch, before, after))
         known = len(self._slots)
-        for offset, (value, bits) in after.cells.items():
+        for offset, (value, bits) in changed.items():
             slot = _Slot(region, offset, bits)
             if slot not in self._slots and value != (first := before.read(offset, bits)):
                 pointer = isinstance(value, Pointer) or isinstance(first, Pointer)

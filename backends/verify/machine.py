@@ -39,6 +39,8 @@ from qsharp_core.limits import Limits
 T = TypeVar("T")
 Pending = dict[str, list[Arrival]]
 """The states that wait at the top of each block."""
+_FREE_STEPS = 30
+"""What each instruction may cost without charge, so that mere length never meets the limit."""
 
 
 class Effort(NamedTuple):
@@ -165,6 +167,7 @@ class Machine(World):
         if target not in self._schedules:
             self._schedules[target] = flow.schedule(function)
             self.visited.add(target)
+            self._deadline += _FREE_STEPS * sum(len(b.body) for b in function.blocks.values())
         self._frames.append(frame)
         self._innermost[target] = frame
         self._run(frame, self._schedules[target])

@@ -47,7 +47,7 @@ def overwrite(world: World, result: Value) -> None:
 
 def forget(world: World) -> None:
     """Some result has changed, and we cannot tell which."""
-    clock.spend_on_copy(len(world.state.heap))
+    clock.spend_on_scan(len(world.state.heap))
     for region in world.state.heap:
         if region is STATIC_RESULTS or isinstance(region, Results):
             world.state.heap[region] = memory.unknown()

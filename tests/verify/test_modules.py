@@ -157,6 +157,11 @@ def test_an_instruction_on_a_long_array_counts_as_many_steps(work):
     assert codes(search(Source("a.ll", text), Limits(unroll=10_000))) == {"limit"}
 
 
+def test_length_alone_does_not_meet_the_limit():
+    text = module("|".join(f"mz!(q0, q{n}) | h!(q0)" for n in range(1000)))
+    assert search(Source("a.ll", text), Limits(unroll=100)) == ((), 2000, 0, 0)
+
+
 def test_damaged_bitcode_gets_a_verdict():
     rng, data, seen = random.Random(0), bitcode(NESTED), set()
     for _ in range(20):

@@ -7,7 +7,8 @@ measures work against the limit. A step is about as much as one instruction on k
 from itertools import count, islice
 
 _steps = count(1)
-_COPIES_PER_STEP = 16
+_SCANS_PER_STEP = 32
+_COPIES_PER_STEP = 256
 
 tick = _steps.__next__
 """Take one step, and give the time."""
@@ -15,6 +16,10 @@ tick = _steps.__next__
 
 def spend(steps: int) -> None:
     next(islice(_steps, steps, steps), None)
+
+
+def spend_on_scan(entries: int) -> None:
+    spend(entries // _SCANS_PER_STEP)
 
 
 def spend_on_copy(entries: int) -> None:

@@ -56,7 +56,7 @@ class Contents:
         return garbage(bits) if self._overlaps(offset, bits) else self.background(offset, bits)
 
     def _read_anywhere(self, offset: terms.Term, bits: int) -> Value:
-        clock.spend_on_copy(len(self.cells))
+        clock.spend_on_scan(len(self.cells))
         size = _bytes(bits)
         near = [at for at in self.cells if offset.low - _WIDEST < at < offset.high + size]
         places = range(offset.low, offset.high + 1, size) if offset.high < 2**32 else range(2**32)
@@ -149,7 +149,7 @@ def zeros(_: Int, bits: int) -> Value:
 def join(test: Int, yes: Contents, no: Contents) -> Contents:
     """`yes` where `test` holds, and `no` elsewhere."""
     if yes.background is no.background:
-        clock.spend_on_copy(len(yes.cells) + len(no.cells))
+        clock.spend_on_scan(len(yes.cells) + len(no.cells))
         cells = dict(yes.cells)
         differing = [at for at, cell in no.cells.items() if cells.get(at) is not cell]
         for at in differing + sorted(cells.keys() - no.cells.keys()):

@@ -62,7 +62,7 @@ class State:
         self._token = object()
 
     def fork(self, condition: Int = 1) -> "State":
-        clock.spend_on_copy(len(self.heap))
+        clock.spend_on_scan(len(self.heap))  # for the join as well
         self._token = object()
         return State(self.path.extended(condition), dict(self.heap))
 
