@@ -16,6 +16,9 @@ class Pauli(Enum):
     Z = "PauliZ"
 
 
+PAULI_CODES = (Pauli.I, Pauli.X, Pauli.Z, Pauli.Y)
+"""Each Pauli at the integer that stands for it in QIR."""
+
 Constant: TypeAlias = bool | int | float | str | Result | Pauli
 
 

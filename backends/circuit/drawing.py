@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from importlib.util import find_spec
 from io import BytesIO
 from typing import TYPE_CHECKING
 
@@ -11,7 +10,6 @@ if TYPE_CHECKING:
 
 FORMATS = ("text", "png", "svg", "pdf")
 
-_EXTRA = ("matplotlib", "pylatexenc")
 _CONDITION_LENGTH = 60
 # Without its date, and with a fixed salt for its ids, the same circuit gives the same file.
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
@@ -28,11 +26,6 @@ def draw(circuit: QuantumCircuit, format: str, *, width: int = 100) -> bytes:
     if format == "text":
         text = circuit.draw("text", fold=width, cregbundle=False, expr_len=_CONDITION_LENGTH)
         return f"{text.single_string()}\n".encode()
-    if missing := [name for name in _EXTRA if find_spec(name) is None]:
-        raise CannotDraw(
-            f"drawing a {format.upper()} image needs {' and '.join(missing)}; "
-            "install the extra with `pip install 'lambda-qsharp[draw]'`, or draw as text"
-        )
     operations = _size(circuit)
     if operations > _MOST_OPERATIONS or operations * circuit.width() > _LARGEST_AREA:
         raise CannotDraw(

@@ -11,7 +11,7 @@ from urllib.parse import quote
 
 from attrs import evolve
 
-from qsharp_core.constants import Pauli, Result, Unitary
+from qsharp_core.constants import PAULI_CODES, Pauli, Result, Unitary
 from qsharp_core.evaluate.values import show
 from qsharp_core.partial.residual import (
     Block,
@@ -34,7 +34,6 @@ LABELING_SCHEMA = "qsc_paths"
 
 _KINDS = {Base.RESULT: "result", Base.BOOL: "bool", Base.INT: "int", Base.DOUBLE: "double"}
 _TEXTS = {Base.STRING: "s", Base.BIGINT: "l", Base.RANGE: "g"}
-_PAULIS = (Pauli.I, Pauli.X, Pauli.Z, Pauli.Y)
 
 
 class Record(NamedTuple):
@@ -61,7 +60,7 @@ def _records(output: Output, path: str) -> Iterator[Record]:
         text = quote(show(output.value), safe="", errors="replace")
         yield Record("tuple", 0, f"{path}{_TEXTS[output.type]}={text}")
     else:
-        value = _PAULIS.index(output.value) if isinstance(output.value, Pauli) else output.value
+        value = PAULI_CODES.index(output.value) if isinstance(output.value, Pauli) else output.value
         assert isinstance(value, Operand)
         if output.type is Base.PAULI:
             yield Record("int", value, path + "p")

@@ -1,7 +1,7 @@
 """The entry point's value, taken apart into what the residual program records."""
 
 from qsharp_core import types
-from qsharp_core.constants import Pauli
+from qsharp_core.constants import PAULI_CODES
 from qsharp_core.evaluate.values import Value, show
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import errors
@@ -12,16 +12,14 @@ from qsharp_core.partial.unknowns import Choice, Opaque, Outcome, Unknown, is_op
 from qsharp_core.source import Span
 from qsharp_core.types import INT, Array, Base, Product, Type
 
-_PAULIS = (Pauli.I, Pauli.X, Pauli.Z, Pauli.Y)
-
 
 def output_of(value: Value, type_: Type, flow: Flow, site: Site, entry: Span) -> Output:
     if isinstance(value, Opaque):
         raise errors.Misfit(value.error, value.site)
     if isinstance(value, Choice) and type_ is types.PAULI:
-        value = Operations(flow, site, INT, has_math=False).split(value, _PAULIS.index)
+        value = Operations(flow, site, INT, has_math=False).split(value, PAULI_CODES.index)
         if isinstance(value, int):
-            value = _PAULIS[value]
+            value = PAULI_CODES[value]
     if isinstance(value, Choice) or is_open(value):
         raise errors.Misfit(errors.NotAnOutput(entry, _late(type_)), None)
     match type_:

@@ -8,7 +8,7 @@ from qiskit import transpile
 from qiskit_aer import AerSimulator
 
 from qsharp_core.backends import circuit
-from qsharp_core.backends.circuit import drawing, errors
+from qsharp_core.backends.circuit import errors
 from qsharp_core.diagnostics import Rejected
 from support.building import circuit_of
 from support.entangled_programs import entangled_program
@@ -87,12 +87,6 @@ def test_images_repeat_exactly(format, start):
     first, second = (circuit.draw(circuit_of(TELEPORTATION), format) for _ in range(2))
     assert first.startswith(start)
     assert first == second
-
-
-def test_a_missing_extra_is_named(monkeypatch):
-    monkeypatch.setattr(drawing, "find_spec", lambda name: None if name == "pylatexenc" else name)
-    with pytest.raises(circuit.CannotDraw, match=r"needs pylatexenc; .*\[draw\]"):
-        circuit.draw(circuit_of(TELEPORTATION), "svg")
 
 
 def test_a_large_circuit_is_drawn_only_as_text():
