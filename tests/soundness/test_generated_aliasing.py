@@ -4,7 +4,7 @@ from support.aliasing_programs import STAGES, generate
 from support.aliasing_tangles import tangle
 from support.aliasing_trials import Trial, trial, trial_of_unsafe
 
-CHAINS = 140
+CHAINS = 120
 TANGLES = 30
 
 

@@ -12,9 +12,10 @@ from support.programs import compile_text
 HERE = Path(__file__).parent
 ASSUMPTIONS = list(read_pairs(HERE / "assumptions.txt"))
 CIRCUITS = list(read_pairs(HERE / "circuits.txt"))
+HARDER = list(read_pairs(HERE / "harder.txt"))
 
 
-@pytest.mark.parametrize("program", ASSUMPTIONS + CIRCUITS, ids=str)
+@pytest.mark.parametrize("program", ASSUMPTIONS + CIRCUITS + HARDER, ids=str)
 def test_the_label_is_true(program):
     assert (first_fault(compile_text(program.text), program.root) is None) == program.is_safe
 
@@ -28,5 +29,13 @@ def test_no_assumption_hides_a_fault(program):
 def test_a_safe_circuit_is_proved_alone_and_an_unsafe_one_refuted_by_its_driver(program):
     if program.is_safe:
         assert trial_of_safe(program.library) is Trial.PROVED
+    else:
+        assert trial_of_unsafe(program.text) is Trial.REFUTED
+
+
+@pytest.mark.parametrize("program", HARDER, ids=str)
+def test_a_harder_circuit_is_decided_with_its_driver(program):
+    if program.is_safe:
+        assert trial_of_safe(program.text) is Trial.PROVED
     else:
         assert trial_of_unsafe(program.text) is Trial.REFUTED

@@ -11,6 +11,7 @@ from qsharp_core.constants import Result
 from qsharp_core.diagnostics import Rejected
 from qsharp_core.evaluate.errors import Fault, ProgramFailed
 from qsharp_core.evaluate.evaluator import Evaluator
+from qsharp_core.evaluate.guard import distinct_ids
 from qsharp_core.limits import Limits
 
 FAULTS = "qubit-clone", "qubit-escape"
@@ -53,6 +54,8 @@ class ChoosingMachine:
     def intrinsic(self, name, operands):
         if name == "Message":
             self.messages += operands
+        if name == "DumpRegister":
+            distinct_ids(*operands)
         if name != "DrawRandomInt":
             return ()
         low, high = operands
@@ -103,6 +106,13 @@ class Runner:
             case types.Array(types.QREF):
                 return self._evaluator.allocate(self._choose(range(self._size + 1)), None)
         return tuple(map(self._any, type_.items))
+
+
+def is_supplied(type_):
+    """Whether a `Runner` can make arguments of this type."""
+    if isinstance(type_, types.Product):
+        return all(map(is_supplied, type_.items))
+    return type_ in (types.UNIT, types.INT, types.BOOL, types.QREF, types.Array(types.QREF))
 
 
 def first_fault(program, name, size=6):

@@ -4,7 +4,7 @@ from enum import Enum
 
 from qsharp_core import borrow
 from qsharp_core.limits import Limits
-from support.aliasing_oracle import FAULTS, first_fault
+from support.aliasing_oracle import FAULTS, first_fault, is_supplied
 from support.programs import compile_text
 
 _SMALL, _LARGER = 6, 13
@@ -43,12 +43,19 @@ def _if_unsafe(codes):
     return Trial.REFUTED
 
 
+def _has_faulty_part(program):
+    """In a library, an operation that no run of the root reaches is judged on its own."""
+    parts = (each for each in program.definitions if each.is_operation)
+    return any(first_fault(program, x.name) for x in parts if is_supplied(x.type.param))
+
+
 def trial(text, root):
     """`root` is the operation that nothing calls."""
     program = compile_text(text)
     codes, fault = _codes(program), first_fault(program, root, _SMALL)
     if codes and not fault and program.entry is None:
         fault = first_fault(program, root, _LARGER)  # the checker speaks of every size
+        fault = fault or (not codes.isdisjoint(FAULTS) and _has_faulty_part(program))
     return _if_unsafe(codes) if fault else _if_safe(codes)
 
 
