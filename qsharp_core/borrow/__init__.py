@@ -21,7 +21,7 @@ from qsharp_core import terms as t
 from qsharp_core import types
 from qsharp_core.borrow.judge import Judgement
 from qsharp_core.borrow.proof.analysis import Contracts
-from qsharp_core.borrow.run.ledger import Site
+from qsharp_core.borrow.run.ledger import Site, Topic
 from qsharp_core.borrow.run.session import Session, reachable, references
 from qsharp_core.borrow.wording.conditions import clauses
 from qsharp_core.borrow.wording.diagnostics import diagnose
@@ -54,6 +54,10 @@ def check(program: Program, limits: Limits) -> Verdict:
             found[site] = max(found.get(site, diagnostic), diagnostic, key=_gravity)
             if diagnostic.severity is Severity.ERROR:
                 contracts.session.condemned.add(site)
+    for site in [site for site in found if site.topic is Topic.LOST]:
+        other = found.get(Site(Topic.CLONE, site.span))
+        if other and other.code is found[site].code:  # one word about a call is enough
+            del found[site]
     diagnostics = sorted(found.values(), key=lambda each: (each.span.source.name, each.span.start))
     refuted = sum(map(_is_refutation, diagnostics))
     proved = sum(not site.span.source.library for site in contracts.met - found.keys())
