@@ -42,8 +42,6 @@ from qsharp_core.borrow.run.session import Session
 from qsharp_core.source import Span
 from qsharp_core.types import Type
 
-_MAX_CLOSURES = 24
-"""How many closures an argument may hold and still have a contract inferred for it."""
 _SESSION_STEPS = 16_000_000
 """Once the program has taken this many, every allowance is cut to `_MEAGRE`."""
 _MEAGRE = 4_000
@@ -61,6 +59,8 @@ class Tier:
     """How many copies of a loop's body unrolling may make."""
     eager: bool
     """Whether to unroll a loop even if it carries nothing."""
+    closures: int
+    """How many closures an argument may hold and still have a contract inferred for it."""
     depth: int
     """How far a recursion on known values is unfolded."""
 
@@ -71,6 +71,7 @@ GENERAL = Tier(
     function_steps=40_000,
     copies=32,
     eager=False,
+    closures=12,
     depth=24,
 )
 UNROLLED = Tier(
@@ -79,6 +80,7 @@ UNROLLED = Tier(
     function_steps=200_000,
     copies=20_000,
     eager=True,
+    closures=1,
     depth=1_000,
 )
 
@@ -91,7 +93,7 @@ class Contracts:
         self.met: set[Site] = set()
         self.costly: set[Hashable] = set()
         """The calls that have used up an allowance, which the general tier does not try again."""
-        self.summaries = Summaries(self.start)
+        self.summaries = Summaries(session, self.start)
         self.results = Results(self.start)
 
     def start(self, lam: t.Lam) -> "Analysis":
@@ -189,7 +191,7 @@ class Analysis(Interpreter):
         return self.value_of(closure, lam, argument, result)
 
     def _summary(self, signature: Signature, closure: Closure) -> Summary | None:
-        if closures_in(signature.shape) > _MAX_CLOSURES:
+        if not self._contracts.summaries.is_within_reach(signature, self.tier.closures):
             return None
         summary = self._contracts.summaries.of(signature, closure)
         self.rests_on |= summary.rests_on

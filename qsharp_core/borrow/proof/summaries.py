@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from attrs import define, evolve, field
 
-from qsharp_core.borrow.domain.shapes import Formals, Key, Simple, TupleShape, shape_of
+from qsharp_core.borrow.domain.shapes import Formals, Key, Simple, TupleShape, closures_in, shape_of
 from qsharp_core.borrow.domain.values import Bindings, Closure, Value
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.nodes import Int, Truth
@@ -22,11 +22,15 @@ from qsharp_core.borrow.run.calls import parameter_names
 from qsharp_core.borrow.run.claims import comparisons
 from qsharp_core.borrow.run.flow import Exhausted
 from qsharp_core.borrow.run.ledger import Finding, Site
+from qsharp_core.borrow.run.session import Session
 from qsharp_core.terms import Lam
 
 if TYPE_CHECKING:
     from qsharp_core.borrow.proof.analysis import Analysis
 
+_MAX_VARIANTS = 4
+"""How many contracts of one body may be under way at once."""
+_SESSION_STEPS = 30_000_000
 _MAX_ENSURED = 6
 _MAX_ENSURED_SIZE = 12
 _MAX_COMPARED = 5
@@ -85,24 +89,40 @@ class Summary:
 
 
 class Summaries:
-    def __init__(self, start: "Callable[[Lam], Analysis]") -> None:
+    def __init__(self, session: Session, start: "Callable[[Lam], Analysis]") -> None:
+        self._session = session
         self._start = start
         self._known: dict[Signature, Summary] = {}
-        self._under_way: list[Signature] = []
+        self._under_way: dict[Lam, list[Signature]] = {}
         self._provisional: list[Signature] = []
 
     def assumed_premises(self, signature: Signature) -> frozenset[int] | None:
         """The premises of the innermost analysis of this body that has some and is under way."""
-        alike = (each for each in reversed(self._under_way) if each[:3] == signature[:3])
+        outer = reversed(self._under_way.get(signature.lam, ()))
+        alike = (each for each in outer if each[:3] == signature[:3])
         return next((each.premises for each in alike if each.premises), None)
+
+    def is_within_reach(self, signature: Signature, closures: int) -> bool:
+        """Whether to look for a contract, if it may speak of so many closures.
+
+        A recursion that wraps a callable at each level would need new contracts without end.
+        """
+        if signature in self._known:
+            return True
+        outer = [closures_in(each.shape) for each in self._under_way.get(signature.lam, ())]
+        return (
+            closures_in(signature.shape) <= min([closures, *outer])
+            and len(outer) < _MAX_VARIANTS
+            and self._session.steps < _SESSION_STEPS
+        )
 
     def of(self, signature: Signature, closure: Closure) -> Summary:
         if signature not in self._known:
-            self._under_way.append(signature)
+            self._under_way.setdefault(signature.lam, []).append(signature)
             try:
                 self._known[signature] = self._fixed_point(signature, closure)
             finally:
-                self._under_way.pop()
+                self._under_way[signature.lam].pop()
         return self._known[signature]
 
     def _fixed_point(self, signature: Signature, closure: Closure) -> Summary:
