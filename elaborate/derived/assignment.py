@@ -6,14 +6,15 @@ x[i][j] = e ⇒ x := x w/ i <- (x[i] w/ j <- e)
 """
 
 from qsharp_core import terms as t
+from qsharp_core.constants import Op
 from qsharp_core.elaborate.derived import slices
-from qsharp_core.elaborate.derived.build import done, local, project
+from qsharp_core.elaborate.derived.build import done, local, prim, project
 from qsharp_core.elaborate.derived.context import Context
 from qsharp_core.elaborate.derived.operators import apply_operator
 from qsharp_core.elaborate.scopes import Local
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.source import Span
-from qsharp_core.types import UNIT, Type
+from qsharp_core.types import UNIT, Array, Type
 
 
 def assign(cx: Context, node: tree.Assign, type_: Type) -> t.Command:
@@ -22,7 +23,12 @@ def assign(cx: Context, node: tree.Assign, type_: Type) -> t.Command:
     if node.operator is None:
         return _store(cx, node.target, cx.expression(node.value), node.span)
     old = cx.expression(node.target)
-    new = apply_operator(cx, node.operator, old, node.value, old.type, node.span)
+    if isinstance(
+        old.type, Array
+    ):  # as in QDK, `+=` appends to what the array is after `e` has run
+        new: t.Expr = prim(Op.ADD, old.type, node.span, old, cx.expression(node.value))
+    else:
+        new = apply_operator(cx, node.operator, old, node.value, old.type, node.span)
     return _store(cx, node.target, new, node.span)
 
 

@@ -5,21 +5,26 @@ the parser with decisions that one token settles. Each look stops at the next to
 another, so the whole pass takes linear time.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from qsharp_core.elaborate.syntax.generated.QSharpParser import QSharpParser
 from qsharp_core.elaborate.syntax.lexer import NAME, TYPE_NAME, Token
 
 _AFTER_LIST = frozenset({")", "]", "}", ">", ";"})
 _BEFORE_STATEMENT = frozenset({";", "{", "}"})
-_BINDERS = frozenset({"for", "use", "borrow", "using", "borrowing"})
+_CLASSIC_BINDERS = frozenset({"using", "borrowing"})
+_BINDERS = _CLASSIC_BINDERS | {"for", "use", "borrow"}
 _AFTER_CALLABLE = frozenset({"(", ")", ",", ";", "]", "}", "|", ""})
 _IN_TYPE = frozenset({"(", ")", "[", "]", ",", ".", "_", "->", "=>", "is", "Adj", "Ctl", "+"})
 _IN_PATTERN = _IN_TYPE | {":"}
 _WATCHED = _BINDERS | {",", "<"}
 
 
-def rename(tokens: list[Token]) -> None:
+def rename(tokens: list[Token], unreserved: Collection[str]) -> None:
+    """`unreserved` are the keywords to take as names."""
+    for token in tokens if unreserved else ():
+        if token.text in unreserved:
+            token.type = NAME
     for index in [index for index, token in enumerate(tokens) if token.text in _WATCHED]:
         token = tokens[index]
         if token.text == ",":
@@ -35,7 +40,8 @@ def rename(tokens: list[Token]) -> None:
 def _rename_binder(tokens: list[Token], index: int) -> None:
     """Tell `for (x in xs)` from `for (x, y) in xs`, and `using (q = ...)` from a call."""
     binder, first = tokens[index], tokens[index + 1]
-    if binder.type == NAME and tokens[index - 1].text not in _BEFORE_STATEMENT:
+    may_bind = binder.text in _CLASSIC_BINDERS and tokens[index - 1].text in _BEFORE_STATEMENT
+    if binder.type == NAME and not may_bind:
         return
     *pattern, (after, depth) = _run(tokens, index + 1, _IN_PATTERN)
     if not pattern or tokens[after].text not in ("in", "=") or first.text in ("[", "."):

@@ -47,11 +47,13 @@ _SEQUENCES = frozenset({"wholeFile", "namespace", "block"})
 class Parser(QSharpParser):
     state = -1  # The runtime makes this a property, and generated code sets it at every step.
 
-    def __init__(self, span: Span, limits: Limits, depth: int) -> None:
-        """A parser for `span`, which lies inside `depth` levels of nesting."""
+    def __init__(
+        self, span: Span, limits: Limits, depth: int = 0, unreserved: frozenset[str] = frozenset()
+    ) -> None:
+        """`span` lies inside `depth` levels of nesting. The `unreserved` keywords are names."""
         self.source = span.source
         self.tokens = lexer.tokenize(span.source.text, span.start, span.end)
-        context.rename(self.tokens)
+        context.rename(self.tokens, unreserved)
         self.errors: list[Diagnostic] = []
         self._limits = limits
         self._depth = depth

@@ -96,7 +96,9 @@ def unexpected(place: Place, expected: int | None) -> Diagnostic:
     token = place.tokens[place.at]
     rule = place.rule
     if token.type == UNKNOWN:
-        return stray_character(place.span(0))
+        return _stray_character(place.span(0))
+    if stray := _stray_on_line(place):
+        return stray
     if token.text == ";" and rule == "array" and not _ends_statement(place):
         return Obsolete(place.span(0), "`;` between the items of an array", "`[a, b]`")
     if rule == "allocation" and place.word(-1) in (")", "]"):
@@ -110,7 +112,24 @@ def unexpected(place: Place, expected: int | None) -> Diagnostic:
     return Unexpected(place.span(-1), wanted, "the end of the text")
 
 
-def stray_character(span: Span) -> Diagnostic:
+def _stray_on_line(place: Place) -> Diagnostic | None:
+    """Curly quotes lex as parts of names, so the parser stops only some words after them."""
+    first = place.at
+    while first > max(0, place.at - 50) and not starts_line(place.source.text, place.tokens, first):
+        first -= 1
+    names = (token for token in place.tokens[first : place.at + 1] if token.type == NAME)
+    return next(filter(None, (stray_in(place.source, name) for name in names)), None)
+
+
+def stray_in(source: Source, name: Token) -> Diagnostic | None:
+    """The lexer takes anything beyond ASCII for a letter. This finds the first that is none."""
+    for offset, character in enumerate(name.text, name.start):
+        if not (character.isascii() or character.isalnum() or f"a{character}".isidentifier()):
+            return _stray_character(Span(source, offset, offset + 1))
+    return None
+
+
+def _stray_character(span: Span) -> Diagnostic:
     character = span.text[0]
     name = unicodedata.name(character, "").lower()
     shown = f"`{character}`" if character.isprintable() else f"U+{ord(character):04X}"

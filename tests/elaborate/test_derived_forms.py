@@ -64,6 +64,8 @@ BLOCKS = [
     "mutable (a, b) = (1, 2); let p = (b, a); (a, b) = p; (a, b)",
     "mutable g = [[1, 2], [3, 4]]; g[O(1)][F(0)] = O(9); g[0][1] *= 5; g[1][1...] = [7]; g",
     "mutable a = [1, 2]; let before = a; a[0] = 5; a w/= O(1) <- O(6); (before, a)",
+    "mutable a = [1, 2]; a += { a[0] = -5; [1] }; a = a + { a[1] = 7; [O(3)] }; a",
+    "mutable g = [[1], [2]]; g[0] += { g = [[7], [8]]; [3] }; g",
     "mutable b = true; b or= O(1) > 0; b and= O(2) > 5; b",
     # Slices
     "let a = [1, 2, 3, 4, 5]; (a[...], a[2...], a[...1], a[...-1...], a[...-2..1], a[3..-1...])",

@@ -28,6 +28,9 @@ def with_body(body, *opened):
         with_body("H(qs[0]);", "Primitive"),
         with_body("DumpRegister((), qs);", "Diagnostics"),
         with_body("repeat { let r = M(qs[0]); } until r == One fixup { let s = r; }"),
+        with_body('let (borrow, use) = (qs[0], 1); H(borrow); Message($"{use + 1}");'),
+        with_body("use q = Qubit(); mutable struct = 1; set struct += 1; let break = struct;"),
+        in_namespace("function apply(import : Int) : Int { return apply(import); }"),
         in_namespace("@EntryPoint() operation F(n : Int) : Unit {}"),
         in_namespace('@Deprecated("G") function F() : Unit {}'),
     ],
@@ -83,3 +86,8 @@ def test_what_only_classic_typing_allows(items):
 def test_classic_type_arguments_are_checked():
     assert codes(with_body("let x = ConstantArray<Double>(2, 1);")) == ["type-mismatch"]
     assert codes(with_body("let x = ConstantArray<Int, Int>(2, 1);")) == ["type-mismatch"]
+
+
+def test_a_keyword_is_a_name_only_where_classic_code_could_have_it_so():
+    assert codes("function F() : Unit { let borrow = 1; }") == ["syntax"]
+    assert codes(with_body("use q = Qubit(); let use = 1;")) == ["syntax"]

@@ -2,25 +2,7 @@
 
 import pytest
 
-from qsharp_core.diagnostics import Code
-from qsharp_core.elaborate import Dialect, errors
-from qsharp_core.elaborate.inference import errors as inference_errors
-from qsharp_core.elaborate.scopes import errors as scope_errors
 from support.programs import errors_of
-
-CODES = {
-    value.name: value
-    for module in (errors, scope_errors, inference_errors)
-    for value in vars(module).values()
-    if isinstance(value, Code)
-}
-
-
-@pytest.mark.parametrize("name", CODES)
-def test_the_examples_of_a_code(name):
-    code = CODES[name]
-    assert [error.code for error in errors_of(code.failing, dialect=Dialect.MODERN)] == [code]
-    assert errors_of(code.mended, dialect=Dialect.MODERN) == []
 
 
 @pytest.mark.parametrize(

@@ -33,6 +33,7 @@ def test_report(path):
         ("", "expected an expression, found the end of the text"),
         ("F(1", "expected `,` or `\\)`, found the end of the text"),
         ("F(1) G", "expected nothing more, found `G`"),
+        ("F(“some more words”)", "unexpected character `“`"),
         ("{ a b }", "expected `;`, found `b`"),
     ],
 )

@@ -21,9 +21,12 @@ def is_grouping(rule: Rule) -> bool:
 
 
 class BaseBuilder:
-    def __init__(self, source: Source, limits: Limits) -> None:
+    def __init__(
+        self, source: Source, limits: Limits, unreserved: frozenset[str] = frozenset()
+    ) -> None:
         self.source = source
         self.limits = limits
+        self.unreserved = unreserved
         self.errors: list[Diagnostic] = []
         self.classic_forms: list[tree.ClassicForm] = []
 
@@ -43,14 +46,9 @@ class BaseBuilder:
         return Rejected(Malformed(span, fault, advice))
 
     def name(self, token: Token) -> tree.Name:
-        if not token.text.isascii():
-            self._check_letters(token)
+        if not token.text.isascii() and (stray := wording.stray_in(self.source, token)):
+            raise Rejected(stray)
         return tree.Name(_new_tuple(Span, (self.source, token.start, token.end)), token.text)
-
-    def _check_letters(self, token: Token) -> None:
-        for offset, character in enumerate(token.text, token.start):
-            if not (character.isascii() or character.isalnum() or f"a{character}".isidentifier()):
-                raise Rejected(wording.stray_character(self.between(offset, offset + 1)))
 
     # path : NAME ('.' NAME)*
     def path(self, rule: Rule) -> tree.Path:

@@ -71,7 +71,7 @@ class ExpressionBuilder(OperatorBuilder):
         if not span.text.strip():
             braces = self.between(start - 1, end + 1)
             raise self.malformed(braces, "expected an expression between these braces")
-        parser = Parser(span, self.limits, self.depth)
+        parser = Parser(span, self.limits, self.depth, self.unreserved)
         rule = parser.parse("wholeExpression")
         if parser.errors:
             raise Rejected(parser.errors[0])
