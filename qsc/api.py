@@ -9,11 +9,11 @@ from attrs import frozen
 from qsharp_core.limits import Limits
 from qsharp_core.qsc.checking import check_unit, verify_unit
 from qsharp_core.qsc.errors import USAGE, InputError
-from qsharp_core.qsc.failures import findings_of
-from qsharp_core.qsc.inputs.given import given, one_program, programs
+from qsharp_core.qsc.failures import callback, findings_of
+from qsharp_core.qsc.inputs.given import given, programs
 from qsharp_core.qsc.options import Options, Settings, StrPath, allowed_codes, names, one_of
 from qsharp_core.qsc.pipeline import Compilation
-from qsharp_core.qsc.report import Error, Report, merged
+from qsharp_core.qsc.report import Report, merged
 from qsharp_core.qsc.workers import map_in_order
 from qsharp_core.source import Source
 
@@ -92,7 +92,7 @@ def build(
     """Check one program, then compile it. Nothing is written to disk."""
     from qsharp_core.qsc import building
 
-    compilation = _compilation(path, source, options)
+    compilation = Compilation.of(path, source, options)
 
     def job() -> Build:
         kind, wanted = one_of(building.Emit, emit), one_of(building.Profile, profile)
@@ -124,14 +124,14 @@ def run(
     """Check one program, then run it on Aer. `on_progress` gets the shots done, and of how many."""
     from qsharp_core.qsc.running import Simulation
 
-    compilation = _compilation(path, source, options)
+    compilation = Compilation.of(path, source, options)
 
     def job() -> Run:
         simulation = Simulation(shots, seed, method, noise or {}, aer_options or {})
         program = compilation.elaborate()
         compilation.prove(program, guarded=True)
         entry, limits = compilation.entry(program), compilation.settings.limits
-        outcome = simulation.run(entry, limits, on_message, on_progress)
+        outcome = simulation.run(entry, limits, callback(on_message), callback(on_progress))
         return Run(shots, outcome.counts, outcome.messages, compilation.report)
 
     return compilation.perform(job)
@@ -143,12 +143,5 @@ def to_qiskit(
     """Check one program, then give its circuit, with measured branches as control flow."""
     from qsharp_core.qsc.building import build_circuit
 
-    compilation = _compilation(path, source, options)
+    compilation = Compilation.of(path, source, options)
     return compilation.perform(lambda: build_circuit(compilation))
-
-
-def _compilation(path: StrPath | None, source: str | None, options: Options) -> Compilation:
-    try:
-        return Compilation(one_program(given(path, source)), Settings.of(options))
-    except InputError as error:
-        raise Error(Report(findings_of(error))) from None

@@ -48,12 +48,22 @@ def listing() -> str:
     )
 
 
-def explanation(name: str) -> str:
+def look_up(name: str) -> Code:
     code = codes().get(name)
     if code is None:
         near = get_close_matches(name, codes(), n=1)
         advice = f"did you mean `{near[0]}`?" if near else "`qsc explain` lists them"
         raise InputError(USAGE, f"there is no code `{name}`", help=advice)
+    return code
+
+
+def described(code: Code) -> dict[str, str]:
+    """For the JSON object."""
+    examples = {"failing": code.failing, "mended": code.mended}
+    return {"code": code.name, "severity": code.severity, "meaning": code.meaning, **examples}
+
+
+def explanation(code: Code) -> str:
     under = f", under `qsc {code.command}`" if code.command else ""
     return (
         f"{code.severity}[{code.name}]\n\n{fill(code.meaning, 80)}\n\n"

@@ -74,7 +74,9 @@ class BadProject(Diagnostic):
 class NoEntryPoint(Diagnostic):
     code = NO_ENTRY
     title = "the program has no entry point"
-    help = "name a callable `Main`, mark one `@EntryPoint()`, or pass `--entry 'Name(3)'`"
+    help = (
+        "name just one callable `Main`, mark just one `@EntryPoint()`, or pass `--entry 'Name(3)'`"
+    )
 
 
 @define(eq=False)
@@ -84,3 +86,12 @@ class EntryNeedsArguments(Diagnostic):
     help = "give its arguments with `--entry '{name}(...)'`"
 
     name: str
+
+
+@define(eq=False)
+class EntryNotCalled(Diagnostic):
+    code = NO_ENTRY
+    title = "the entry expression names a callable and does not call it"
+    help = "add its arguments, as in `--entry '{expression}()'`"
+
+    expression: str

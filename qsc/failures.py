@@ -2,7 +2,7 @@
 
 import traceback
 from collections.abc import Callable
-from typing import TypeVar
+from typing import ParamSpec, TypeVar
 
 from qsharp_core.diagnostics import Rejected
 from qsharp_core.limits import LIMIT
@@ -10,7 +10,29 @@ from qsharp_core.qsc.errors import INTERNAL, InputError
 from qsharp_core.qsc.report import Error, Finding, Report
 from qsharp_core.qsc.stack import on_deep_stack
 
+P = ParamSpec("P")
 T = TypeVar("T")
+
+
+class _CallbackError(Exception):
+    """Carries what a caller's own function raised back out through the compiler."""
+
+    def __init__(self, error: Exception) -> None:
+        self.error = error
+
+
+def callback(function: Callable[P, None] | None) -> Callable[P, None] | None:
+    """`function`, such that `reporting` lets its exceptions pass: they are no bugs of qsc."""
+    if function is None:
+        return None
+
+    def call(*arguments: P.args, **keywords: P.kwargs) -> None:
+        try:
+            function(*arguments, **keywords)
+        except Exception as error:
+            raise _CallbackError(error) from None
+
+    return call
 
 
 def findings_of(error: Exception, file: str = "") -> tuple[Finding, ...]:
@@ -35,7 +57,9 @@ def reporting(job: Callable[[], T], file: str = "", so_far: Callable[[], Report]
     """Run `job`. If it fails, add why to what `so_far` says was found, and raise that."""
     try:
         return on_deep_stack(job)
-    except (Error, BrokenPipeError):  # the second is from a callback that prints
+    except Error:
         raise
+    except _CallbackError as carrier:
+        raise carrier.error from None
     except Exception as error:
         raise Error(so_far().failed(findings_of(error, file))) from None

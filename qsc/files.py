@@ -31,7 +31,7 @@ def read_bytes(path: Path, limits: Limits) -> bytes:
             while len(data) <= limits.file_size and (chunk := file.read(max(len(data), 1 << 16))):
                 data += chunk
     except OSError as error:
-        raise InputError(UNREADABLE, f"cannot read `{path}`: {_reason(error)}") from None
+        raise InputError(UNREADABLE, f"cannot read `{path}`: {reason(error)}") from None
     if len(data) > limits.file_size:
         raise limits.exceeded("file_size", Span(Source(str(path), ""), 0, 0))
     return data
@@ -89,9 +89,9 @@ def write_atomically(path: Path, data: bytes) -> None:
         if path.exists() and not path.is_file():  # a device or a pipe cannot be replaced
             path.write_bytes(data)
         else:
-            _replace(path.resolve(), data)
+            _replace(Path(os.path.realpath(path)), data)
     except OSError as error:
-        raise InputError(UNREADABLE, f"cannot write `{path}`: {_reason(error)}") from None
+        raise InputError(UNREADABLE, f"cannot write `{path}`: {reason(error)}") from None
 
 
 def _replace(path: Path, data: bytes) -> None:
@@ -106,5 +106,5 @@ def _replace(path: Path, data: bytes) -> None:
         partial.unlink(missing_ok=True)
 
 
-def _reason(error: OSError) -> str:
+def reason(error: OSError) -> str:
     return (error.strerror or str(error)).lower()

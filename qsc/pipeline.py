@@ -1,8 +1,8 @@
 """The stages that every command on Q# shares: load, elaborate, prove."""
 
 from collections.abc import Callable
-from pathlib import Path
-from typing import TypeAlias, TypeVar
+from functools import cached_property
+from typing import Self, TypeVar
 
 from attrs import evolve
 
@@ -12,32 +12,48 @@ from qsharp_core.diagnostics import Diagnostic, Rejected, Severity
 from qsharp_core.elaborate import Package, elaborate
 from qsharp_core.program import Definition, Mark, Program
 from qsharp_core.qsc.allowances import not_allowed
-from qsharp_core.qsc.errors import USAGE, EntryNeedsArguments, InputError, NoEntryPoint
-from qsharp_core.qsc.failures import reporting
+from qsharp_core.qsc.errors import (
+    USAGE,
+    EntryNeedsArguments,
+    EntryNotCalled,
+    InputError,
+    NoEntryPoint,
+)
+from qsharp_core.qsc.failures import findings_of, reporting
+from qsharp_core.qsc.inputs.given import Unit, given, name_of, one_program
 from qsharp_core.qsc.inputs.packages import load_package
-from qsharp_core.qsc.options import Settings
+from qsharp_core.qsc.options import Options, Settings, StrPath
 from qsharp_core.qsc.report import Error, Finding, Obligations, Report
 from qsharp_core.source import Source, Span
-from qsharp_core.types import UNIT
+from qsharp_core.types import UNIT, Arrow, Cmd
 
 T = TypeVar("T")
-Unit: TypeAlias = Path | Source
 
 
 class Compilation:
     """One unit on its way through the compiler. `report` holds what has been found so far."""
 
     def __init__(self, unit: Unit, settings: Settings) -> None:
-        self.name = unit.name if isinstance(unit, Source) else str(unit)
+        self.name = name_of(unit)
         self.settings = settings
         self.report = Report(programs={self.name: True})
-        self.package = Package(())
         self._unit = unit
+
+    @classmethod
+    def of(cls, path: StrPath | None, source: str | None, options: Options) -> Self:
+        """For the one program that a caller names. Raises `Error`."""
+        try:
+            return cls(one_program(given(path, source)), Settings.of(options))
+        except InputError as error:
+            raise Error(Report(findings_of(error))) from None
+
+    @cached_property
+    def package(self) -> Package:
+        return load_package(self._unit, self.settings.dependencies, self.settings.limits)
 
     def elaborate(self, profile: str = "unrestricted") -> Program:
         """`profile` picks among the declarations that have a `@Config`."""
         settings = self.settings
-        self.package = load_package(self._unit, settings.dependencies, settings.limits)
         entry = None if settings.entry is None else Source("<entry>", settings.entry)
         return elaborate(
             self.package,
@@ -85,11 +101,19 @@ class Compilation:
         return modes.check_kernels(program, names, self.settings.limits)
 
     def entry(self, program: Program) -> Definition:
-        if program.entry is None:
+        """The definition to start from, which can run as it is."""
+        entry = program.entry
+        if entry is None:
+            mains = [each for each in program.definitions if each.name == "Main"]
+            if len(mains) == 1 and mains[0].type.param is not UNIT:
+                raise Rejected(EntryNeedsArguments(mains[0].span, "Main"))
             raise Rejected(NoEntryPoint(Span(Source(self.name, ""), 0, 0)))
-        if program.entry.type.param is not UNIT:
-            raise Rejected(EntryNeedsArguments(program.entry.span, program.entry.name))
-        return program.entry
+        if entry.type.param is not UNIT:
+            raise Rejected(EntryNeedsArguments(entry.span, entry.name))
+        result = entry.type.result
+        if self.settings.entry and isinstance(result, Cmd) and isinstance(result.result, Arrow):
+            raise Rejected(EntryNotCalled(entry.span, entry.span.text))
+        return entry
 
     def perform(self, job: Callable[[], T]) -> T:
         """Run `job`, which drives the stages. However it fails, that is an `Error`."""

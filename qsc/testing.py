@@ -7,9 +7,11 @@ from attrs import frozen
 
 from qsharp_core.limits import Limits
 from qsharp_core.program import Definition, Mark
+from qsharp_core.qsc.errors import USAGE
 from qsharp_core.qsc.failures import reporting
+from qsharp_core.qsc.inputs.given import Unit
 from qsharp_core.qsc.options import Settings
-from qsharp_core.qsc.pipeline import Compilation, Unit
+from qsharp_core.qsc.pipeline import Compilation
 from qsharp_core.qsc.report import Error, Finding, Report
 from qsharp_core.qsc.running import Simulation
 
@@ -69,4 +71,6 @@ def _run_test(test: Definition, on: Simulation, limits: Limits) -> TestResult:
         reporting(lambda: on.run(test, limits, messages.append), test.span.source.name)
     except Error as error:
         findings = error.report.diagnostics
+        if findings[0].code == USAGE.name:  # a bad flag is no fault of this test
+            raise
     return TestResult(test.qualified_name, perf_counter() - start, tuple(messages), findings)

@@ -1,6 +1,8 @@
 """The same job on several units, on several cores, with the results in the units' order."""
 
+import os
 import signal
+import threading
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
@@ -15,7 +17,7 @@ def map_in_order(job: Callable[[U], T], units: Sequence[U], jobs: int) -> list[T
         return list(map(job, units))
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 
-    with ProcessPoolExecutor(min(jobs, len(units)), initializer=_leave_ctrl_c_to_parent) as pool:
+    with ProcessPoolExecutor(min(jobs, len(units)), initializer=_follow_parent) as pool:
         try:
             return list(pool.map(job, units))
         except BrokenProcessPool:
@@ -29,5 +31,14 @@ def map_in_order(job: Callable[[U], T], units: Sequence[U], jobs: int) -> list[T
             raise
 
 
-def _leave_ctrl_c_to_parent() -> None:
+def _follow_parent() -> None:
+    """A worker leaves Ctrl-C to its parent, and ends with it however that ends."""
+    from multiprocessing import parent_process
+
+    def watch() -> None:
+        if parent := parent_process():
+            parent.join()
+            os._exit(1)
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()

@@ -131,6 +131,7 @@ def _draw(parser: ArgumentParser) -> None:
 
 def _explain(parser: ArgumentParser) -> None:
     parser.add_argument("code", nargs="?", metavar="CODE", help="leave it out to list the codes")
+    parser.add_argument("--format", choices=_FORMATS, default="text", help="(default: text)")
 
 
 def _jobs(parser: ArgumentParser) -> None:

@@ -2,7 +2,7 @@
 
 import shutil
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -10,19 +10,39 @@ from attrs import fields
 
 from qsharp_core.limits import Limits
 from qsharp_core.qsc import api
+from qsharp_core.qsc.cli.arguments import parse, requested_format
 from qsharp_core.qsc.cli.console import Console
+from qsharp_core.qsc.cli.outputs import STANDARD_OUTPUT, checked_output, default_stem, deliver
 from qsharp_core.qsc.errors import USAGE, InputError
+from qsharp_core.qsc.failures import findings_of
 from qsharp_core.qsc.files import write_atomically
-from qsharp_core.qsc.formats.style import printable
 from qsharp_core.qsc.formats.text import show_contracts, show_summary
-from qsharp_core.qsc.inputs.discovery import MANIFEST
 from qsharp_core.qsc.inputs.given import given, programs
 from qsharp_core.qsc.options import Options, Settings
-from qsharp_core.qsc.report import Report, merged
-from qsharp_core.qsc.stack import on_deep_stack
+from qsharp_core.qsc.pipeline import Compilation
+from qsharp_core.qsc.report import Error, Report, merged
 from qsharp_core.qsc.workers import map_in_order
 
-_INPUTS = (".qs", ".qsc", ".csproj")
+
+def dispatch(line: Sequence[str]) -> int:
+    """Carry out the subcommand that `line` names. However that fails, it ends in a report."""
+    console = Console(requested_format(line))
+    try:
+        arguments = parse(line)
+        console = Console(arguments.format, arguments.color)
+        return _BY_NAME[arguments.command](arguments, console)
+    except SystemExit:  # after `--help` or `--version`
+        return 0
+    except BrokenPipeError:
+        raise
+    except Exception as error:
+        report = error.report if isinstance(error, Error) else Report(findings_of(error))
+    finally:
+        console.clear_progress()
+    try:
+        return console.finish(report)
+    except InputError as unwritable:  # the console has turned to standard error
+        return console.finish(report.failed(findings_of(unwritable)))
 
 
 def check(arguments: Namespace, console: Console) -> int:
@@ -41,10 +61,10 @@ def verify(arguments: Namespace, console: Console) -> int:
 
 
 def build(arguments: Namespace, console: Console) -> int:
-    output = _output(arguments.output)
-    arguments.emit = arguments.emit or ("bitcode" if str(output).endswith(".bc") else "qir")
-    if arguments.emit == "bitcode" and output == "-" and not console.is_text:
-        raise InputError(USAGE, f"bitcode cannot share standard output with {console.format}")
+    arguments.emit = arguments.emit or (
+        "bitcode" if str(arguments.output).endswith(".bc") else "qir"
+    )
+    output = checked_output(arguments.output, console, binary=arguments.emit == "bitcode")
     built = api.build(
         arguments.path,
         profile=arguments.profile,
@@ -54,9 +74,9 @@ def build(arguments: Namespace, console: Console) -> int:
         **_options(arguments),
     )
     if output is None and built.profile is not None:
-        output = _name_of(built.report) + (".bc" if arguments.emit == "bitcode" else ".ll")
+        output = default_stem(built.report) + (".bc" if arguments.emit == "bitcode" else ".ll")
     console.results["profile"] = built.profile
-    written = _deliver(built.content, output, console)
+    written = deliver(built.content, output, console)
     status = console.finish(built.report)
     if built.profile is not None:
         allowed = f", {built.report.allowed:,} allowed" if built.report.allowed else ""
@@ -86,8 +106,9 @@ def run(arguments: Namespace, console: Console) -> int:
         **_options(arguments),
     )
     console.results["counts"] = dict(sorted(outcome.counts.items()))
-    shown = f"{min(outcome.counts)}\n" if outcome.shots == 1 else show_histogram(outcome.counts)
-    return console.finish(outcome.report, shown)
+    if outcome.shots == 1:
+        return console.finish(outcome.report, f"{min(outcome.counts)}\n")
+    return console.finish(outcome.report, show_histogram(outcome.counts, console.block))
 
 
 def test(arguments: Namespace, console: Console) -> int:
@@ -96,7 +117,9 @@ def test(arguments: Namespace, console: Console) -> int:
     from qsharp_core.qsc.running import Simulation
     from qsharp_core.qsc.testing import run_suite
 
-    junit = _output(arguments.junit)
+    if arguments.junit == STANDARD_OUTPUT:
+        raise InputError(USAGE, "`--junit` needs a file, since standard output has the results")
+    junit = checked_output(arguments.junit, console)
     simulation = Simulation(
         1, arguments.seed, arguments.method, dict(arguments.noise), dict(arguments.aer_option)
     )
@@ -116,30 +139,35 @@ def test(arguments: Namespace, console: Console) -> int:
 
 def draw(arguments: Namespace, console: Console) -> int:
     from qsharp_core.backends import circuit
+    from qsharp_core.qsc.building import build_circuit
 
-    output = _output(arguments.output)
+    output = checked_output(arguments.output, console)
     suffix = Path(output or "").suffix.lower().removeprefix(".")
     kind = "text" if suffix in ("", "txt") else suffix
     if kind not in circuit.FORMATS:
         raise InputError(USAGE, f"cannot draw a .{kind} file", help="use .png, .svg, .pdf or .txt")
-    drawn = api.to_qiskit(arguments.path, **_options(arguments))
+    compilation = Compilation.of(arguments.path, None, _options(arguments))
     width = shutil.get_terminal_size((100, 0)).columns
-    try:
-        picture = on_deep_stack(lambda: circuit.draw(drawn, kind, width=width))
-    except circuit.CannotDraw as refusal:
-        raise InputError(USAGE, str(refusal)) from None
-    _deliver(picture, output, console)
-    return console.finish(Report())
+
+    def job() -> bytes:
+        try:
+            return circuit.draw(build_circuit(compilation), kind, width=width)
+        except circuit.CannotDraw as refusal:
+            raise InputError(USAGE, str(refusal)) from None
+
+    deliver(compilation.perform(job), output, console)
+    return console.finish(compilation.report)
 
 
 def explain(arguments: Namespace, console: Console) -> int:
-    from qsharp_core.qsc.catalogue import explanation, listing
+    from qsharp_core.qsc.catalogue import codes, described, explanation, listing, look_up
 
-    console.say(listing() if arguments.code is None else explanation(arguments.code))
-    return 0
+    code = None if arguments.code is None else look_up(arguments.code)
+    console.results["codes"] = list(map(described, [code] if code else codes().values()))
+    return console.finish(Report(), explanation(code) if code else listing())
 
 
-BY_NAME: dict[str, Callable[[Namespace, Console], int]] = {
+_BY_NAME: dict[str, Callable[[Namespace, Console], int]] = {
     command.__name__: command for command in (check, build, run, test, verify, draw, explain)
 }
 
@@ -158,30 +186,3 @@ def _options(arguments: Namespace) -> Options:
 
 def _limits(arguments: Namespace) -> Limits:
     return Limits(**{limit.name: getattr(arguments, limit.name) for limit in fields(Limits)})
-
-
-def _output(name: str | None) -> str | None:
-    """`name`, unless writing there could destroy a program."""
-    target = Path(name or "").resolve()
-    if target.is_file() and (target.suffix.lower() in _INPUTS or target.name == MANIFEST):
-        raise InputError(USAGE, f"refusing to overwrite the source file `{name}`")
-    return name
-
-
-def _name_of(report: Report) -> str:
-    """What an output is called by default: after the file, or after the project."""
-    unit = Path(next(iter(report.programs))).resolve()
-    return unit.parent.name if unit.name == MANIFEST else unit.stem
-
-
-def _deliver(content: bytes, output: str | None, console: Console) -> str:
-    """Write to the file `output`, or else to standard output, and say where."""
-    if output is not None and output != "-":
-        write_atomically(Path(output), content)
-        console.results["output"] = output
-        return printable(output)
-    if console.is_text:
-        console.product(content)
-    else:
-        console.results["text"] = content.decode()
-    return "standard output"

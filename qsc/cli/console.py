@@ -9,6 +9,7 @@ from time import monotonic
 from typing import TextIO
 
 from qsharp_core.qsc.errors import UNREADABLE, InputError
+from qsharp_core.qsc.files import reason
 from qsharp_core.qsc.formats.text import show_findings
 from qsharp_core.qsc.report import Report
 
@@ -34,29 +35,29 @@ class Console:
         """Whether standard output is free for a person to read. Annotations may stand among it."""
         return self.format in ("text", "github")
 
+    @property
+    def block(self) -> str:
+        """What to draw a bar with."""
+        return "█" if "█".encode(sys.stdout.encoding, "ignore") else "#"
+
     def say(self, text: str) -> None:
         """Show a result to a person. The formats for tools carry it in their own way."""
         if self.is_text:
-            self._write(text)
+            self.write(text)
 
     def remark(self, text: str) -> None:
         if self.is_text:
-            self._clear_progress()
-            sys.stderr.write(text)
-
-    def product(self, content: bytes) -> None:
-        """Write a file's contents to standard output, byte for byte."""
-        self._write(content)
+            self.clear_progress()
+            _to_standard_error(text)
 
     def finish(self, report: Report, summary: str = "") -> int:
         """Print `report` in the chosen format, and give the exit status."""
-        self._clear_progress()
+        self.clear_progress()
         if self.format == "text":
-            sys.stderr.write(show_findings(report.diagnostics, self._colour_of_errors))
+            _to_standard_error(show_findings(report.diagnostics, self._colour_of_errors))
         if os.environ.get("QSC_TRACEBACK"):
-            sys.stderr.write("".join(finding.trace for finding in report.diagnostics))
-        sys.stderr.flush()
-        self._write(self._formatted(report))
+            _to_standard_error("".join(finding.trace for finding in report.diagnostics))
+        self.write(self._formatted(report))
         self.say(summary)
         return report.exit_status
 
@@ -76,8 +77,9 @@ class Console:
                 return show_github(report)
         return ""
 
-    def _write(self, content: str | bytes) -> None:
-        self._clear_progress()
+    def write(self, content: str | bytes) -> None:
+        """Write to standard output, whatever the format. Bytes go as they are."""
+        self.clear_progress()
         try:
             if isinstance(content, str):
                 sys.stdout.write(content)
@@ -90,7 +92,7 @@ class Console:
             self.format = "text"  # so that the complaint goes to the other stream
             with suppress(OSError), open(os.devnull, "wb") as nowhere:
                 os.dup2(nowhere.fileno(), sys.stdout.fileno())
-            raise InputError(UNREADABLE, f"cannot write the output: {error.strerror}") from None
+            raise InputError(UNREADABLE, f"cannot write the output: {reason(error)}") from None
 
     def progress(self) -> Callable[[int, int], None] | None:
         """A counter of finished shots, which appears at a terminal once the run has taken long."""
@@ -103,16 +105,21 @@ class Console:
             nonlocal due
             if (now := monotonic()) >= due:
                 due, self._progress_shown = now + _REDRAW_SECONDS, True
-                sys.stderr.write(f"{_CLEAR_LINE}{done:,} of {shots:,} shots, {now - start:.0f} s")
-                sys.stderr.flush()
+                _to_standard_error(f"{_CLEAR_LINE}{done:,} of {shots:,} shots, {now - start:.0f} s")
 
         return show
 
-    def _clear_progress(self) -> None:
+    def clear_progress(self) -> None:
         if self._progress_shown:
             self._progress_shown = False
-            sys.stderr.write(_CLEAR_LINE)
-            sys.stderr.flush()
+            _to_standard_error(_CLEAR_LINE)
+
+
+def _to_standard_error(text: str) -> None:
+    """If this fails there is nowhere left to say so, and the exit status still tells the rest."""
+    with suppress(OSError):
+        sys.stderr.write(text)
+        sys.stderr.flush()
 
 
 def _wants_colour(stream: TextIO, choice: str) -> bool:

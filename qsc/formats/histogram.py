@@ -9,7 +9,7 @@ _ROWS = 64
 _WIDEST = 60
 
 
-def show_histogram(counts: Mapping[str, int]) -> str:
+def show_histogram(counts: Mapping[str, int], block: str) -> str:
     """In order of value. Past a screenful, only the commonest values have a row."""
     shots, highest = sum(counts.values()), max(counts.values())
     commonest = sorted(counts, key=lambda value: (-counts[value], value))[:_ROWS]
@@ -17,7 +17,7 @@ def show_histogram(counts: Mapping[str, int]) -> str:
     digits = len(f"{highest:,}")
     rows = [
         f"{printable(value)}{' ' * (column - width(value))}  {counts[value]:>{digits},}"
-        f"  {counts[value] / shots:>6.1%}  {'█' * max(1, round(_BAR * counts[value] / highest))}"
+        f"  {counts[value] / shots:>6.1%}  {block * max(1, round(_BAR * counts[value] / highest))}"
         for value in sorted(commonest, key=_numbers_first)
     ]
     if rest := len(counts) - len(commonest):

@@ -3,12 +3,20 @@
 import os
 from collections.abc import Iterable
 from pathlib import Path
+from typing import TypeAlias
 
 from qsharp_core.qsc.errors import USAGE, InputError
 from qsharp_core.qsc.files import source_of
-from qsharp_core.qsc.inputs.discovery import MANIFEST, find_units
+from qsharp_core.qsc.inputs.discovery import find_units
+from qsharp_core.qsc.inputs.manifest import MANIFEST
 from qsharp_core.qsc.options import StrPath
 from qsharp_core.source import Source
+
+Unit: TypeAlias = Path | Source
+
+
+def name_of(unit: Unit) -> str:
+    return unit.name if isinstance(unit, Source) else str(unit)
 
 
 def given(path: StrPath | Iterable[StrPath] | None, source: str | None) -> list[Path] | Source:
@@ -33,7 +41,7 @@ def programs(named: list[Path] | Source) -> list[Path] | list[Source]:
     raise InputError(USAGE, f"there is no Q# under `{named[0]}`")
 
 
-def one_program(named: list[Path] | Source) -> Path | Source:
+def one_program(named: list[Path] | Source) -> Unit:
     units = programs(named)
     if len(units) > 1:
         raise InputError(

@@ -1,12 +1,14 @@
 """`qsharp.json`: the files and dependencies of a project. Other keys are ignored."""
 
+import os
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from qsharp_core.diagnostics import Rejected
 from qsharp_core.limits import Limits
-from qsharp_core.qsc.errors import InputError
 from qsharp_core.qsc.inputs.documents import Document
+from qsharp_core.qsc.inputs.folders import files_under, real
+
+MANIFEST = "qsharp.json"
 
 
 class GitHub(NamedTuple):
@@ -19,15 +21,28 @@ class GitHub(NamedTuple):
 class Manifest(Document):
     def __init__(self, path: Path, limits: Limits) -> None:
         super().__init__(path, limits)
-        self.files = self._files()
-        """Relative to the project. They are sources, as is everything under `src`."""
+        self.folder = path.parent
         self.dependencies = self._dependencies()
 
-    def _files(self) -> dict[str, Path]:
-        files = self.content.get("files") or []
-        if not (isinstance(files, list) and all(isinstance(file, str) for file in files)):
+    @staticmethod
+    def default_sources(folder: Path) -> list[Path]:
+        src = folder / "src"
+        return list(files_under(src, ".qs", ".qsc")) if os.path.isdir(src) else []
+
+    def sources(self) -> list[Path]:
+        """Everything under `src`, and whatever `files` lists."""
+        listed = self.content.get("files") or []
+        if not (isinstance(listed, list) and all(isinstance(each, str) for each in listed)):
             raise self.fault("files", "`files` must be a list of paths")
-        return {file: portable_path(file) for file in files}
+        files = self.default_sources(self.folder)
+        for spelled in listed:
+            files.append(self.folder / portable_path(spelled))
+            if not os.path.isfile(files[-1]):
+                raise self.fault(spelled, f"the listed file `{spelled}` does not exist")
+        if not files:
+            advice = f"put its .qs files in `{self.folder / 'src'}`"
+            raise self.fault("", "the project has no sources", advice)
+        return list({real(file): file for file in files}.values())
 
     def _dependencies(self) -> dict[str, Path | GitHub]:
         entries = self.content.get("dependencies") or {}
@@ -47,14 +62,6 @@ class Manifest(Document):
             f"the dependency `{name}` does not say where it is",
             'write `{ "path": "../folder" }`, or `{ "github": { "owner": ..., "repo": ... } }`',
         )
-
-
-def listed_files(manifest: Path) -> list[Path]:
-    """What `files` lists. A broken manifest lists nothing; loading its project says why."""
-    try:
-        return list(Manifest(manifest, Limits()).files.values())
-    except (InputError, Rejected):
-        return []
 
 
 def portable_path(text: str) -> Path:

@@ -9,8 +9,9 @@ from qsharp_core.elaborate import Package, SourceFile
 from qsharp_core.limits import Limits
 from qsharp_core.qsc.files import read_source
 from qsharp_core.qsc.inputs.circuits import read_circuits
-from qsharp_core.qsc.inputs.discovery import MANIFEST, files_under
-from qsharp_core.qsc.inputs.manifest import GitHub, Manifest
+from qsharp_core.qsc.inputs.folders import real
+from qsharp_core.qsc.inputs.manifest import MANIFEST, GitHub, Manifest
+from qsharp_core.qsc.inputs.msbuild import project_files
 from qsharp_core.source import Source
 
 
@@ -21,8 +22,6 @@ def load_package(unit: Path | Source, local_copies: Mapping[str, Path], limits: 
     if unit.name == MANIFEST:
         return _Projects(local_copies, limits).load(unit)
     if unit.suffix == ".csproj":
-        from qsharp_core.qsc.inputs.msbuild import project_files
-
         return Package(_source_files(project_files(unit, limits), limits))
     return Package(_source_files([unit], limits))
 
@@ -48,42 +47,29 @@ class _Projects:
         self._loading: set[Path] = set()
 
     def load(self, path: Path) -> Package:
-        key = path.resolve()
+        key = real(path)
         if key not in self._loaded:
             self._loading.add(key)
-            manifest, folder = Manifest(path, self._limits), path.parent
-            files = self._files(manifest, folder)
-            needs = {
-                name: self._dependency(manifest, folder, name) for name in manifest.dependencies
-            }
+            manifest = Manifest(path, self._limits)
+            files = _source_files(manifest.sources(), self._limits)
+            needs = {name: self._dependency(manifest, name) for name in manifest.dependencies}
             self._loaded[key] = Package(files, needs)
             self._loading.remove(key)
         return self._loaded[key]
 
-    def _files(self, manifest: Manifest, folder: Path) -> list[SourceFile]:
-        src = folder / "src"
-        files = list(files_under(src, ".qs", ".qsc")) if src.is_dir() else []
-        for spelled, listed in manifest.files.items():
-            if not os.path.isfile(folder / listed):
-                raise manifest.fault(spelled, f"the listed file `{spelled}` does not exist")
-            files.append(folder / listed)
-        if not files:
-            raise manifest.fault("", "the project has no sources", f"put its .qs files in `{src}`")
-        return _source_files(list({file.resolve(): file for file in files}.values()), self._limits)
-
-    def _dependency(self, manifest: Manifest, folder: Path, name: str) -> Package:
-        found = self._locate(manifest, folder, name) / MANIFEST
+    def _dependency(self, manifest: Manifest, name: str) -> Package:
+        found = self._locate(manifest, name) / MANIFEST
         if not os.path.isfile(found):
             raise manifest.fault(name, f"the dependency `{name}` is missing: there is no `{found}`")
-        if found.resolve() in self._loading:
+        if real(found) in self._loading:
             raise manifest.fault(name, f"the dependency `{name}` depends on this project in turn")
         return self.load(found)
 
-    def _locate(self, manifest: Manifest, folder: Path, name: str) -> Path:
+    def _locate(self, manifest: Manifest, name: str) -> Path:
         where = manifest.dependencies[name]
         copy = self._local_copies.get(name.lower())
         if not isinstance(where, GitHub):
-            return copy or Path(os.path.normpath(folder / where))
+            return copy or Path(os.path.normpath(manifest.folder / where))
         copy = copy or self._local_copies.get(where.repository.lower())
         if copy is None:
             raise manifest.fault(

@@ -35,6 +35,15 @@ def test_run():
     assert qsc.run(source=SAFE, shots=7).counts == {"One": 7}
 
 
+def test_an_exception_in_a_callback_is_the_callers():
+    with pytest.raises(ZeroDivisionError):
+        qsc.run(source='function Main() : Unit { Message("a"); }', on_message=lambda _: 1 / 0)
+
+
+def test_every_public_name_is_there():
+    assert [getattr(qsc, name).__name__ for name in dir(qsc)] == qsc.__all__
+
+
 def test_to_qiskit():
     circuit = qsc.to_qiskit(source=SAFE)
     assert isinstance(circuit, QuantumCircuit)

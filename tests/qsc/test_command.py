@@ -1,17 +1,12 @@
 """The command's contract: exit statuses, streams, flags and JSON."""
 
-import os
-import pty
-import signal
-import subprocess
-import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
 from qsharp_core.qsc import pipeline
-from support.project import CLONE, QSC, SAFE, SAMPLES
+from support.project import CLONE, SAFE, SAMPLES
 
 # Safe, since sin² + cos² = 1, which is beyond the checker.
 UNPROVEN = """\
@@ -52,6 +47,11 @@ def test_json_has_the_contracts_keys(qsc, write):
         ("build a.qs --profile base --capabilities int", "usage"),
         ("build a.qs --capabilities magic", "usage"),
         ("build a.qs -o a.qs/inner.ll", "unreadable"),
+        ("build a.qs -o out/", "usage"),
+        ("build a.qs -o - --emit bitcode", "usage"),
+        ("test a.qs --junit -", "usage"),
+        ("verify a.qs", "usage"),
+        ("explain magic", "usage"),
         ("run a.qs --shots 0", "usage"),
         ("run a.qs --method magic", "usage"),
         ("run a.qs --noise loud=0.1", "usage"),
@@ -115,6 +115,16 @@ def test_a_run_reports_messages_also_when_it_fails(qsc, write):
     assert (good["shots"], good["counts"], good["messages"]) == (1, {"2": 1}, ["hi"])
     bad = qsc("run", "a.qs", "--entry", "F(0)", "--format", "json")
     assert (bad.status, bad.json["counts"], bad.json["messages"]) == (1, {}, ["hi"])
+
+
+@pytest.mark.parametrize(
+    ("flags", "advice"), [([], "--entry 'Main(...)'"), (["--entry", "Go"], "--entry 'Go()'")]
+)
+def test_an_entry_point_that_cannot_start_says_how_to_call_it(qsc, write, flags, advice):
+    write("a.qs", "function Main(n : Int) : Unit {} function Go() : Unit {}")
+    outcome = qsc("run", "a.qs", *flags)
+    assert outcome.status == 1
+    assert advice in outcome.err
 
 
 def test_a_seed_repeats_a_run(qsc):
@@ -185,44 +195,18 @@ def test_tests_are_run_filtered_and_written_as_junit(qsc, write):
     assert qsc("test", "a.qs", "--filter", "P*s").status == 0
 
 
+def test_a_bad_flag_fails_no_test(qsc, write):
+    outcome = qsc("test", write("a.qs", TESTS), "--noise", "loud=0.1", "--format", "json")
+    assert (outcome.status, outcome.codes, outcome.json["tests"]) == (2, ["usage"], [])
+
+
 def test_a_rejected_program_is_an_error_in_junit(qsc, write):
     assert qsc("test", write("a.qs", TESTS + CLONE), "--junit", "results.xml").status == 1
     assert ElementTree.parse("results.xml").getroot().get("errors") == "1"
 
 
 def test_draw(qsc):
+    assert qsc("draw", SAMPLES / "Bell.qs", "--format", "json").json["obligations"]["proved"] > 0
     assert "If" in qsc("draw", SAMPLES / "Teleportation.qs").out
     assert qsc("draw", SAMPLES / "Bell.qs", "-o", "bell.png").status == 0
     assert Path("bell.png").read_bytes().startswith(b"\x89PNG")
-
-
-@pytest.mark.parametrize(("no_color", "coloured"), [("", True), ("1", False)])
-def test_colour_at_a_terminal(no_color, coloured):
-    ours, theirs = pty.openpty()
-    environment = os.environ | {"NO_COLOR": no_color, "TERM": "xterm"}
-    subprocess.run([QSC, "check", SAMPLES / "Bell.qs"], stdout=theirs, env=environment, check=True)
-    assert (b"\x1b[" in os.read(ours, 4096)) == coloured
-
-
-@pytest.mark.parametrize("ending", ["closed pipe", "ctrl-c"])
-def test_an_endless_run_ends_quietly(tmp_path, ending):
-    (tmp_path / "a.qs").write_text('function Main() : Unit { while true { Message("more"); } }')
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen([QSC, "run", tmp_path / "a.qs"], **pipes) as process:
-        assert process.stdout.readline() == b"more\n"
-        if ending == "ctrl-c":
-            process.send_signal(signal.SIGINT)
-            process.stdout.read()
-        process.stdout.close()
-        assert process.stderr.read() == b""
-    assert process.returncode == {"closed pipe": 141, "ctrl-c": 130}[ending]
-
-
-def test_check_loads_no_heavy_library():
-    script = (
-        "import sys; from qsharp_core.qsc.cli import execute; assert not execute(sys.argv[1:]);"
-        "assert not {'z3', 'llvmlite', 'qiskit', 'qiskit_aer', 'numpy'} & set(sys.modules)"
-    )
-    programs = [SAMPLES / name for name in ("Bell.qs", "CnotChain.qs", "Grover.qs")]
-    done = subprocess.run([sys.executable, "-c", script, "check", "-j1", *programs])
-    assert done.returncode == 0

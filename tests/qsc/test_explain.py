@@ -35,3 +35,5 @@ def test_explain(qsc):
     assert listed == list(codes())
     assert "CNOT" in qsc("explain", "qubit-clone").out
     assert "did you mean `qubit-clone`?" in qsc("explain", "qubit-clones").err
+    (described,) = qsc("explain", "qubit-clone", "--format", "json").json["codes"]
+    assert described["failing"] == codes()["qubit-clone"].failing

@@ -86,9 +86,9 @@ def test_sarif_has_the_rule_the_location_and_the_related_ones():
 
 
 def test_a_histogram_is_in_order_of_value():
-    assert show_histogram({"10": 750, "9": 250}).splitlines() == [
+    assert show_histogram({"10": 750, "9": 250}, "█").splitlines() == [
         "9   250   25.0%  " + "█" * 10,
         "10  750   75.0%  " + "█" * 30,
     ]
-    assert show_histogram({"One": 1, "Zero": 1}).startswith("Zero")
-    assert "and 36 rarer values" in show_histogram({str(value): 1 for value in range(100)})
+    assert show_histogram({"One": 1, "Zero": 1}, "#").startswith("Zero")
+    assert "and 36 rarer values" in show_histogram({str(value): 1 for value in range(100)}, "#")

@@ -1,6 +1,7 @@
 """What a path stands for: projects, their dependencies, and loose files."""
 
 import json
+import os
 from pathlib import Path
 
 import pytest
@@ -103,6 +104,56 @@ def test_files_of_one_project_are_checked_once(qsc, app):
 def test_an_unreadable_file_does_not_hide_the_others(qsc, write):
     outcome = qsc("check", "gone.qs", write("a.qs", CLONE), "--format", "json")
     assert (outcome.status, outcome.codes) == (2, ["unreadable", "qubit-clone"])
+
+
+def test_a_search_gets_past_what_is_no_source(qsc, write, monkeypatch):
+    for name in ["a.qs/in.qs", "b.csproj/in.qs", "c/qsharp.json/in.qs", "closed/in.qs"]:
+        write(name, SAFE)
+    Path("loop.qs").symlink_to("loop.qs")
+    os.mkfifo("pipe.qs")
+    scandir = os.scandir
+
+    def unless_closed(path):  # permissions would not stop a test that runs as root
+        if Path(path).name == "closed":
+            raise PermissionError(13, "Permission denied", path)
+        return scandir(path)
+
+    monkeypatch.setattr(os, "scandir", unless_closed)
+    outcome = qsc("check", ".", "-j1", "--format", "json")
+    assert outcome.codes == ["unreadable", "unreadable"]
+    assert programs(outcome) == {
+        "a.qs/in.qs": True,
+        "b.csproj/in.qs": True,
+        "c/qsharp.json/in.qs": True,
+        "closed": False,
+        "loop.qs": False,
+    }
+
+
+@pytest.mark.parametrize(
+    "file", ["new/src/.drafts/a.qs", "new/src/node_modules/a.qs", "old/.a.qs", "old/drafts/a.qs"]
+)
+def test_a_named_file_that_its_project_leaves_out_is_still_checked(qsc, write, file):
+    write("new/qsharp.json", "{}")
+    write("new/src/Main.qs", SAFE)
+    write("old/Old.csproj", '<Project><QSharpCompile Remove="drafts/**" /></Project>')
+    write("old/Main.qs", SAFE)
+    assert qsc("check", write(file, CLONE), "--format", "json").codes == ["qubit-clone"]
+
+
+def test_a_link_into_a_project_stands_for_it(qsc, app):
+    app({"path": "../lib"})
+    Path("a").symlink_to("app/src")
+    assert list(programs(qsc("check", ".", "-j1", "--format=json")).values()) == [True, True]
+
+
+def test_a_csproj_includes_by_pattern(qsc, write):
+    item = r'<QSharpCompile Include="..\common\**\*.qs" Exclude="..\common\Old.qs" />'
+    write("app/App.csproj", f"<Project><ItemGroup>{item}</ItemGroup></Project>")
+    write("app/Main.qs", "namespace App { function Main() : Int { return Lib.Six(); } }")
+    write("common/deep/Six.qs", "namespace Lib { function Six() : Int { return 6; } }")
+    write("common/Old.qs", "not Q#")
+    assert qsc("run", "app").out == "6\n"
 
 
 def test_a_search_finds_an_extension_in_capitals(qsc, write):
