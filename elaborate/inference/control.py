@@ -42,10 +42,18 @@ def _value_span(node: tree.Block) -> Span:
     return (node.result or node).span
 
 
+def _is_condition(cx: Context, node: tree.Expression) -> bool:
+    """False, with an error, for `a = b`: to check it as an assignment would only add more."""
+    if isinstance(node, tree.Assign) and node.operator is None:
+        cx.report(errors.AssignmentAsCondition(node.span))
+        return False
+    return True
+
+
 def if_(cx: Context, node: tree.If) -> Type:
     yielding: list[tuple[Type, Span]] = []
     for position, (condition, body) in enumerate([*node.branches, (None, node.otherwise)]):
-        if condition:
+        if condition and _is_condition(cx, condition):
             found = cx.aside(condition)[0] if position else cx.infer(condition)
             cx.expect(BOOL, found, condition.span)
         if body:
@@ -85,6 +93,11 @@ def _loop_block(cx: Context, body: tree.Block, loop: tree.Node | Barrier) -> Non
     _expect_unit(cx, _in_loop(cx, body, loop), _value_span(body), "the body of a loop")
 
 
+def _loop_condition(cx: Context, node: tree.Expression) -> None:
+    if _is_condition(cx, node):
+        cx.expect(BOOL, _in_loop(cx, node, Barrier.CONDITION), node.span)
+
+
 def for_(cx: Context, node: tree.For) -> Type:
     span = node.iterable.span
     match(cx, node.pattern, classes.iterated(cx, cx.aside(node.iterable)[0], span), span)
@@ -93,14 +106,14 @@ def for_(cx: Context, node: tree.For) -> Type:
 
 
 def while_(cx: Context, node: tree.While) -> Type:
-    cx.expect(BOOL, _in_loop(cx, node.condition, Barrier.CONDITION), node.condition.span)
+    _loop_condition(cx, node.condition)
     _loop_block(cx, node.body, node)
     return UNIT
 
 
 def repeat(cx: Context, node: tree.Repeat) -> Type:
     _loop_block(cx, node.body, Barrier.CLASSIC_REPEAT if cx.classic else node)
-    cx.expect(BOOL, _in_loop(cx, node.until, Barrier.CONDITION), node.until.span)
+    _loop_condition(cx, node.until)
     if node.fixup:
         _loop_block(cx, node.fixup, Barrier.FIXUP)
     return UNIT

@@ -148,6 +148,12 @@ class UnusedValue(Diagnostic):
     found: str
 
 
+class AssignmentAsCondition(Diagnostic):
+    code = TYPE_MISMATCH
+    title = "an assignment cannot be a condition"
+    help = "to compare, write `==`"
+
+
 @define(eq=False)
 class NotInClass(Diagnostic):
     code = TYPE_MISMATCH

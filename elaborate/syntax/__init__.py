@@ -54,6 +54,8 @@ def _parse_file(source: Source, limits: Limits, unreserved: frozenset[str]) -> F
     except Rejected as rejected:
         return File(span, [], list(rejected.diagnostics), [], [])
     found = directives.find(source, parser.tokens, builder.errors)
+    for semicolon in parser.spare_semicolons:
+        builder.classic(semicolon, "a `;` between declarations", "them without it")
     forms = sorted(builder.classic_forms, key=lambda form: form.span.start)
     return File(span, items, _errors(parser, builder), forms, found)
 

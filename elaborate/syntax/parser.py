@@ -55,6 +55,8 @@ class Parser(QSharpParser):
         self.tokens = lexer.tokenize(span.source.text, span.start, span.end)
         context.rename(self.tokens, unreserved)
         self.errors: list[Diagnostic] = []
+        self.spare_semicolons: list[Span] = []
+        """Those between the items of a namespace, which classic Q# ignores."""
         self._limits = limits
         self._depth = depth
         self._index = 0
@@ -127,8 +129,12 @@ class Parser(QSharpParser):
         if rule.name not in _SEQUENCES:
             return
         while self._token.type != EOF and self._token.type not in _starters(self.state):
-            self._report(None)
-            self._skip(rule, self._index)
+            if rule.name == "namespace" and self._token.type == _SEMICOLON:
+                self.spare_semicolons.append(Span(self.source, self._token.start, self._token.end))
+                self.consume()
+            else:
+                self._report(None)
+                self._skip(rule, self._index)
 
     def reportMatch(self, _parser: object) -> None:
         """Nothing depends on how many tokens have matched since an error."""

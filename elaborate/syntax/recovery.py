@@ -5,7 +5,7 @@ spoils the reading of all that follows it, so `without_cascades` keeps only what
 """
 
 from qsharp_core.diagnostics import Diagnostic, Label
-from qsharp_core.elaborate.syntax.errors import UnclosedBrace, UnclosedString
+from qsharp_core.elaborate.syntax.errors import Malformed, UnclosedBrace, UnclosedString
 from qsharp_core.elaborate.syntax.lexer import EOF, INTERPOLATED, STRING, Token
 from qsharp_core.source import Source, Span
 
@@ -70,6 +70,10 @@ def without_cascades(
 
 
 def _trusted(source: Source, tokens: list[Token], errors: list[Diagnostic]) -> list[Diagnostic]:
+    if tokens[0].text == "OPENQASM":
+        return [
+            Malformed(Span(source, tokens[0].start, tokens[0].end), "this is OpenQASM, not Q#", "")
+        ]
     if string := _unclosed_string(tokens):
         line = source.line(source.position(string.start)[0])
         earlier = [error for error in errors if error.span.end <= line.start]

@@ -30,6 +30,7 @@ def with_body(body, *opened):
         with_body("repeat { let r = M(qs[0]); } until r == One fixup { let s = r; }"),
         with_body('let (borrow, use) = (qs[0], 1); H(borrow); Message($"{use + 1}");'),
         with_body("use q = Qubit(); mutable struct = 1; set struct += 1; let break = struct;"),
+        in_namespace("function F() : Unit {}; function G() : Unit {};;"),
         in_namespace("function apply(import : Int) : Int { return apply(import); }"),
         in_namespace("@EntryPoint() operation F(n : Int) : Unit {}"),
         in_namespace('@Deprecated("G") function F() : Unit {}'),

@@ -17,6 +17,8 @@ from support.programs import errors_of
         ("let a : int = 1;", "int", "unknown type `int`", "did you mean `Int`?"),
         ("Rx(1, q);", "1", "expected `Double`, found `Int`", "`IntAsDouble`"),
         ("if M(q) {}", "M(q)", "expected `Bool`, found `Result`", "`== One`"),
+        ("if M(q) = One {}", "M(q) = One", "an assignment cannot be a condition", "`==`"),
+        ("let n = 1; while n = 1 {}", "n = 1", "an assignment cannot be a condition", "`==`"),
         ("CNOT(q);", "q", "`CNOT` takes 2 arguments, and is given 1", ""),
         ("[q].Length;", "Length", "`Qubit[]` has no field `Length`", "`Length(array)`"),
         ("(1.0i).real;", "real", "`Complex` has no field `real`", "did you mean `Real`?"),

@@ -27,6 +27,10 @@ def test_report(path):
     assert report(path.read_text(encoding="utf-8")) == expected
 
 
+def test_openqasm_is_one_error():
+    assert report("OPENQASM 3.0;\nqubit q;\nh q;\n") == "1:1 syntax: this is OpenQASM, not Q#\n"
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
