@@ -41,6 +41,7 @@ runs:
       run: |
         set -f
         if [ -n "$QSC_SARIF" ]; then
+          mkdir -p -- "$(dirname -- "$QSC_SARIF")"
           qsc check --format sarif $QSC_ARGS -- "$QSC_PATH" > "$QSC_SARIF" || true
         fi
         qsc check --format github $QSC_ARGS -- "$QSC_PATH"

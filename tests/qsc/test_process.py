@@ -1,14 +1,16 @@
 """The command as a process: terminals, signals, broken streams, and what it loads."""
 
+import json
 import os
 import pty
 import signal
 import subprocess
 import sys
+from textwrap import dedent
 
 import pytest
 
-from support.project import QSC, SAMPLES
+from support.project import CLONE, QSC, ROOT, SAMPLES
 
 
 @pytest.mark.parametrize(("no_color", "coloured"), [("", True), ("1", False)])
@@ -88,3 +90,19 @@ def test_workers_end_when_the_command_is_killed(tmp_path):
         assert process.stdout.read(2) == b".."
         process.terminate()
         assert process.communicate(timeout=20)[0] == b""  # the pipe closes with the last worker
+
+
+def test_the_last_step_of_the_action(tmp_path, write):
+    script = dedent((ROOT / "action.yml").read_text().split("run: |\n")[-1])
+    environment = os.environ | {
+        "PATH": os.path.dirname(QSC) + os.pathsep + os.environ["PATH"],
+        "QSC_PATH": write("my code/a.qs", CLONE),
+        "QSC_ARGS": "--allow qubit-unproven",
+        "QSC_SARIF": "reports/qsc.sarif",
+    }
+    done = subprocess.run(
+        ["bash", "-ec", script], cwd=tmp_path, env=environment, capture_output=True
+    )
+    assert done.returncode == 1
+    assert done.stdout.startswith(b"::error file=my code/a.qs,line=4,")
+    assert len(json.loads((tmp_path / "reports/qsc.sarif").read_text())["runs"][0]["results"]) == 1
