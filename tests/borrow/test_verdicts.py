@@ -60,6 +60,14 @@ def test_the_fact_that_is_suggested_does_settle_it():
     assert codes_of(text.replace("CNOT", found.help_text.split("`")[1] + "; CNOT")) == []
 
 
+def test_an_unproven_site_names_the_call_that_it_was_reached_by():
+    found = only("""
+        operation Pair(a : Qubit, b : Qubit) : Unit { CNOT(a, b); }
+        operation F(qs : Qubit[], x : Double) : Unit { Pair(qs[0], qs[1 + Floor(AbsD(x))]); }""")
+    assert (found.code.name, found.span.text) == ("qubit-unproven", "CNOT(a, b)")
+    assert (found.labels[-1].span.line, found.labels[-1].message) == (3, "called from here")
+
+
 @pytest.mark.parametrize(
     ("operation", "code"),
     [

@@ -6,6 +6,7 @@ Inside a probe a loop is only probed, so that nesting costs a square and not a p
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from qsharp_core import terms as t
@@ -180,9 +181,12 @@ class _General:
         ended = run.attempt(run_out) if has else []
         return run.resume(run.take_jumps(self._start, Jump.BREAK) + ended)
 
+    def _take(self, values: dict[t.Var, Value]) -> None:
+        self._run.frame.store.update(values)
+
     def _begin(self, recurrence: Recurrence, number: Int) -> None:
         """Take up the state in which iteration `number` begins."""
-        self._run.frame.store.update(recurrence.values(number))
+        self._take(recurrence.values(number))
         for fact in recurrence.facts(number):
             self._run.assume(fact, Reason.GUARD)
 
@@ -231,7 +235,7 @@ class _General:
         for attempt in range(3 * _WIDENINGS):
             templates = {var: Template(*bounds[var], var.name) for var in bounds}
             values = {var: template.value(context) for var, template in templates.items()}
-            ended = self._pass(lambda: run.frame.store.update(values))  # noqa: B023
+            ended = self._pass(partial(self._take, values))
             wider = dict(bounds)
             for state in ended:
                 for var, (shape, roots) in bounds.items():

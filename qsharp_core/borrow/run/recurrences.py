@@ -46,7 +46,8 @@ class Recurrence:
             for scalar in each.template.scalars:
                 step = Step(scalar.read(each.entry), scalar.read(each.following))
                 self._open[scalar.symbol(*probe.context)] = step
-        while any([self._solve(atom, step) for atom, step in list(self._open.items())]):  # noqa: C419
+        # Solving one may fix the step of another.
+        while any(self._solve(atom, step) for atom, step in self._open.items()):
             pass
         for atom, step in self._open.items():
             self._note_drift(atom, step)

@@ -155,8 +155,9 @@ def _unproven(site: Site, findings: Sequence[Finding]) -> Diagnostic:
     if site.topic is not Topic.CLONE:
         return errors.MayBeDead(site.span, f"`{culprit.root.name}`, after its block has ended")
     operands = culprit.operands(finding.call.site) if finding.call else []
-    labels = _shown_to_user([Label(x.term.span, "this may overlap") for x in operands], site.span)
-    return errors.MayBeCloned(site.span, _callee(finding), _advice(operands), labels=labels)
+    labels = [Label(each.term.span, "this may overlap") for each in operands] + culprit.callers()
+    shown = _shown_to_user(labels, site.span)
+    return errors.MayBeCloned(site.span, _callee(finding), _advice(operands), labels=shown)
 
 
 def _advice(operands: Sequence[Operand]) -> str:

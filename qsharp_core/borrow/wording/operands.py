@@ -89,6 +89,9 @@ class Culprit:
                 seen.add(call.term.span)
             call = call.caller
 
+    def callers(self) -> list[Label]:
+        return [Label(call.term.span, "called from here") for call, _ in self._scenes()][1:]
+
     def history(self) -> list[Label]:
         """The bindings and calls through which the operands came to hold the qubit."""
         labels = []
