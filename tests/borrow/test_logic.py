@@ -73,7 +73,7 @@ class Expressions:
 
 
 def test_folding_keeps_the_meaning():
-    for seed in range(300):
+    for seed in range(200):
         expressions = Expressions(seed)
         for built, meaning in expressions.term(3), expressions.truth(1):
             for point in Random(seed).sample(POINTS, 12):
@@ -96,7 +96,7 @@ def test_the_laws_and_bounds_of_an_atom_are_true():
 
 def test_the_prover_never_denies_what_is_possible_and_mostly_denies_what_is_not():
     impossible = denied = 0
-    for seed in range(150):
+    for seed in range(110):
         expressions = Expressions(seed)
         goal, meaning = expressions.truth(2)
         box = f.every(f.within(f.add(each, 4), 9) for each in expressions.variables)

@@ -230,7 +230,7 @@ class _General:
 
     def _probe(self) -> Recurrence:
         """Widen the shapes and roots of what is carried until an iteration keeps within them."""
-        run, context = self._run, (*self._trail, self._counter)
+        context = *self._trail, self._counter
         bounds = {var: (shape_of(x := self._entry[var]), roots_of(x)) for var in self._carried}
         for attempt in range(3 * _WIDENINGS):
             templates = {var: Template(*bounds[var], var.name) for var in bounds}
