@@ -4,8 +4,11 @@ from pathlib import Path
 
 import pytest
 
+from qsharp_core import borrow
+from qsharp_core.limits import Limits
 from support.aliasing_oracle import first_fault
 from support.aliasing_pairs import read_pairs
+from support.aliasing_programs import IMPORTS
 from support.aliasing_trials import Trial, trial_of_safe, trial_of_unsafe
 from support.programs import compile_text
 
@@ -39,3 +42,16 @@ def test_a_harder_circuit_is_decided_with_its_driver(program):
         assert trial_of_safe(program.text) is Trial.PROVED
     else:
         assert trial_of_unsafe(program.text) is Trial.REFUTED
+
+
+def test_a_fault_that_data_causes_where_the_proof_was_lost_is_a_precondition():
+    program = compile_text(f"""{IMPORTS}
+        function Then(first : Qubit[] => Unit, second : Qubit[] => Unit) : Qubit[] => Unit {{
+            qs => {{ first(qs); second(qs); }}
+        }}
+        operation Star(qs : Qubit[], wires : Int[]) : Unit {{
+            Fold(Then, r => (), Mapped(w -> (r => CNOT(r[0], r[w])), wires))(qs);
+        }}""")
+    codes = [each.code.name for each in borrow.check(program, Limits()).diagnostics]
+    assert "qubit-precondition" in codes
+    assert "qubit-clone" not in codes

@@ -56,7 +56,8 @@ def _condition(
         returned = any(x.root is v.FOREIGN for each in findings for x in each.clashes)
         is_real = returned or any(is_exact(each) and given & _symbols(each) for each in findings)
         return conditions.restated(site) if is_real else None
-    if not given or all(is_exact(each) and not given & _symbols(each) for each in findings):
+    # A proof that lost its way before the site has no findings there, and shows nothing about it.
+    if not given or (findings and all(is_exact(x) and not given & _symbols(x) for x in findings)):
         return None
     scalars = {scalar.symbol for formals in run.formals for scalar in formals.scalars}
     if given - scalars and not any(each.condition is True for each in findings):
