@@ -83,6 +83,12 @@ class Judgement:
             return []
         return [site for site in self.open if not self.search.accounts_for(site)]
 
+    def lost(self) -> list[Site]:
+        """The calls that no proof could follow, whatever real runs have met under them."""
+        if self.search.is_exhaustive:
+            return []
+        return [site for site in self.open if site.topic is Topic.LOST]
+
     def _analysis(self, tier: Tier) -> Analysis:
         return Analysis(self._contracts, self._home, tier)
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from qsharp_core.borrow.errors import NotFollowed
 from support.borrowing import verdict_of
 
 SAFE, FAULTY = 1, 2
@@ -29,6 +30,9 @@ def side(text, number):
 def test_the_safe_one_is_proved_and_the_faulty_one_is_refuted(group, text):
     assert [each.message for each in verdict_of(side(text, SAFE)).diagnostics] == []
     found = verdict_of(side(text, FAULTY)).diagnostics
+    if any(each.code.name == "qubit-precondition" for each in found):
+        # A warning proves nothing, so a recursion that its fault cut short is reported beside it.
+        found = [each for each in found if not isinstance(each, NotFollowed)]
     assert found
     for diagnostic in found:
         assert diagnostic.code.name in CODES.get(group, {"qubit-clone", "qubit-precondition"})

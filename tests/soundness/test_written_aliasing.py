@@ -44,7 +44,7 @@ def test_a_harder_circuit_is_decided_with_its_driver(program):
         assert trial_of_unsafe(program.text) is Trial.REFUTED
 
 
-def test_a_fault_that_data_causes_where_the_proof_was_lost_is_a_precondition():
+def test_where_the_proof_was_lost_a_precondition_does_not_stand_for_it():
     program = compile_text(f"""{IMPORTS}
         function Then(first : Qubit[] => Unit, second : Qubit[] => Unit) : Qubit[] => Unit {{
             qs => {{ first(qs); second(qs); }}
@@ -53,5 +53,4 @@ def test_a_fault_that_data_causes_where_the_proof_was_lost_is_a_precondition():
             Fold(Then, r => (), Mapped(w -> (r => CNOT(r[0], r[w])), wires))(qs);
         }}""")
     codes = [each.code.name for each in borrow.check(program, Limits()).diagnostics]
-    assert "qubit-precondition" in codes
-    assert "qubit-clone" not in codes
+    assert set(codes) == {"qubit-precondition", "qubit-unproven"}

@@ -17,7 +17,7 @@ from qsharp_core.borrow.run.ledger import Finding, Site, Topic
 from qsharp_core.borrow.witness.search import Witness
 from qsharp_core.borrow.wording import conditions
 from qsharp_core.borrow.wording.operands import Culprit, Operand, excerpt
-from qsharp_core.diagnostics import Diagnostic, Label
+from qsharp_core.diagnostics import Diagnostic, Label, Severity
 from qsharp_core.source import Span
 from qsharp_core.traverse import free_variables
 
@@ -27,6 +27,14 @@ _MAX_ITEMS = 8
 
 def diagnose(judgement: Judgement, name: str | None) -> Iterator[tuple[Site, Diagnostic]]:
     """`name` is that of an operation that nothing calls, and None for the entry point."""
+    found = list(_open_sites(judgement, name))
+    yield from found
+    # An error under a call that was not followed stands for the call. A warning cannot.
+    if not any(diagnostic.severity is Severity.ERROR for _, diagnostic in found):
+        yield from ((site, _unproven(site, judgement.open[site])) for site in judgement.lost())
+
+
+def _open_sites(judgement: Judgement, name: str | None) -> Iterator[tuple[Site, Diagnostic]]:
     witnesses = dict(judgement.search.witnesses)
     for site in [*witnesses, *judgement.undecided()]:
         findings, witness = judgement.open.get(site, []), witnesses.get(site)
