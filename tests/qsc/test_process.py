@@ -6,6 +6,7 @@ import pty
 import signal
 import subprocess
 import sys
+from functools import partial
 from textwrap import dedent
 
 import pytest
@@ -25,7 +26,9 @@ def test_colour_at_a_terminal(no_color, coloured):
 def test_an_endless_run_ends_quietly(tmp_path, ending):
     (tmp_path / "a.qs").write_text('function Main() : Unit { while true { Message("more"); } }')
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen([QSC, "run", tmp_path / "a.qs"], **pipes) as process:
+    # A job in the background inherits an ignored Ctrl-C.
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen([QSC, "run", tmp_path / "a.qs"], preexec_fn=heed, **pipes) as process:
         assert process.stdout.readline() == b"more\n"
         if ending == "ctrl-c":
             process.send_signal(signal.SIGINT)
