@@ -92,11 +92,9 @@ class Compilation:
         from qsharp_core import modes
 
         names = self.settings.kernels
+        kernels = modes.find_kernels(program, names)
         for name in names:
-            if not any(
-                name in (kernel.name, kernel.qualified_name)
-                for kernel in modes.find_kernels(program, names)
-            ):
+            if not any(name in (kernel.name, kernel.qualified_name) for kernel in kernels):
                 raise InputError(USAGE, f"`{self.name}` has no operation `{name}` to be a kernel")
         return modes.check_kernels(program, names, self.settings.limits)
 

@@ -1,11 +1,13 @@
 """Generic walks over λQ#, for passes that care about a few kinds of node only."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from qsharp_core import terms as t
 from qsharp_core.terms import Node
 from qsharp_core.types import Functors
+
+T = TypeVar("T")
 
 
 def _present(*nodes: Node | None) -> list[Node]:
@@ -47,13 +49,18 @@ def children(node: Node) -> Sequence[Node]:
     return _CHILDREN[type(node)](node)
 
 
-def walk(root: Node) -> Iterator[Node]:
-    """`root` and everything under it, parents first."""
+def preorder(root: T, children: Callable[[T], Sequence[T]]) -> Iterator[T]:
+    """The nodes of any tree, parents first. A deep tree is no deep recursion."""
     pending = [root]
     while pending:
         node = pending.pop()
         yield node
         pending.extend(reversed(children(node)))
+
+
+def walk(root: Node) -> Iterator[Node]:
+    """`root` and everything under it, parents first."""
+    return preorder(root, children)
 
 
 def free_variables(root: Node) -> list[t.Var]:
