@@ -38,6 +38,14 @@ class Label(NamedTuple):
     message: str
 
 
+class Fix(NamedTuple):
+    """An edit that settles a diagnostic: `text` replaces `span`, which is empty to insert."""
+
+    title: str
+    span: Span
+    text: str
+
+
 @define(eq=False)
 class Diagnostic:
     """One finding. `title`, `label` and `help` are `str.format` templates over the fields."""
@@ -50,6 +58,7 @@ class Diagnostic:
     span: Span
     labels: tuple[Label, ...] = field(default=(), kw_only=True)
     notes: tuple[str, ...] = field(default=(), kw_only=True)
+    fixes: tuple[Fix, ...] = field(default=(), kw_only=True)
     severity: Severity = field(
         default=Factory(lambda self: self.code.severity, takes_self=True), kw_only=True
     )
