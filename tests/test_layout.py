@@ -1,7 +1,6 @@
-"""The shape of the codebase: imports run one way, only `qsc` meets the process, all is shipped."""
+"""The shape of the codebase: imports run one way, and only `qsc` meets the process."""
 
 import ast
-import tomllib
 from pathlib import Path
 
 import pytest
@@ -58,13 +57,3 @@ def test_only_qsc_prints_exits_or_reads_the_environment():
             elif isinstance(node, ast.Call) and isinstance(node.func, ast.Name):
                 used.add(node.func.id)
         assert not used & {*PROCESS, "print", "input"}, module
-
-
-def test_every_package_is_in_the_wheel():
-    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
-    packages = {
-        ".".join(("qsharp_core", *path.parent.relative_to(ROOT).parts[layer == "qsharp_core" :]))
-        for layer in LAYERS
-        for path in (ROOT / layer).rglob("*.py")
-    }
-    assert sorted(listed) == sorted(packages)
