@@ -46,6 +46,15 @@ class Simulation:
         except aer.BadSetting as bad:
             raise InputError(USAGE, str(bad)) from None
 
+    def simulator(self, limits: Limits) -> aer.Simulator:
+        """One with this method, noise and options, for a caller that makes many runs."""
+        try:
+            return aer.Simulator(
+                method=self.method, noise=self._noise(), aer_options=self.aer_options, limits=limits
+            )
+        except aer.BadSetting as bad:
+            raise InputError(USAGE, str(bad)) from None
+
     def _noise(self) -> aer.Noise:
         """The chances of each Pauli error add up over the kinds."""
         total = aer.Noise()

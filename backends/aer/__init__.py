@@ -7,7 +7,7 @@ wide states that suit neither of Aer's methods.
 """
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from random import Random
 
 from attrs import frozen
@@ -19,8 +19,9 @@ from qsharp_core.evaluate.evaluator import Evaluator
 from qsharp_core.evaluate.values import Value, show
 from qsharp_core.limits import Limits
 from qsharp_core.program import Definition
+from qsharp_core.types import Type
 
-__all__ = ["BadSetting", "Method", "Noise", "Outcome", "run"]
+__all__ = ["BadSetting", "Method", "Noise", "Outcome", "Simulator", "run"]
 
 
 @frozen
@@ -32,6 +33,102 @@ class Outcome:
     """The value that each key of `counts` stands for."""
     messages: tuple[str, ...]
     """All that one shot printed. Of many shots it is one taken at random."""
+
+
+class Simulator:
+    """Runs any number of callables, and keeps their translation from one run to the next.
+
+    Every run starts with no qubits. Runs must not overlap. A setting that is wrong raises
+    `BadSetting`, and a run in which any shot fails raises `Rejected`.
+    """
+
+    def __init__(
+        self,
+        *,
+        method: Method | str = Method.AUTO,
+        noise: Noise | None = None,
+        aer_options: Mapping[str, object] | None = None,
+        limits: Limits | None = None,
+    ) -> None:
+        self._settings = Settings.checked(method, aer_options)
+        self._random = Random()
+        self._machine = AerMachine(Shots(1, self._random, self._settings), noise or Noise(), print)
+        self._evaluator = Evaluator(self._machine, limits or Limits())
+
+    def call(
+        self,
+        definition: Definition,
+        argument: Value = (),
+        *,
+        type_args: tuple[Type, ...] = (),
+        seed: int | None = None,
+        on_message: Callable[[str], None] | None = None,
+    ) -> Value:
+        """What one shot of `definition` returns for `argument`."""
+        tell = on_message or (lambda message: None)
+        ((value, _),) = self._shots(definition, argument, type_args, 1, seed, tell, None)
+        return value
+
+    def run(
+        self,
+        definition: Definition,
+        argument: Value = (),
+        *,
+        type_args: tuple[Type, ...] = (),
+        shots: int = 1,
+        seed: int | None = None,
+        on_message: Callable[[str], None] | None = None,
+        on_progress: Callable[[int, int], None] | None = None,
+    ) -> Outcome:
+        """Call `definition` on `argument`, `shots` times.
+
+        `on_message` hears each message as it is printed, and `on_progress` how many shots are done
+        and of how many.
+        """
+        if shots < 1:
+            raise BadSetting(f"the number of shots must be at least 1, not {shots}")
+        messages: list[str] = []
+
+        def tell(message: str) -> None:
+            messages.append(message)
+            if on_message:
+                on_message(message)
+
+        counts: Counter[str] = Counter()
+        values: dict[str, Value] = {}
+        returned = self._shots(definition, argument, type_args, shots, seed, tell, on_progress)
+        for value, count in returned:
+            text = show(value)
+            values[text] = value
+            counts[text] += count
+        return Outcome(shots, dict(sorted(counts.items())), values, tuple(messages))
+
+    def _shots(
+        self,
+        definition: Definition,
+        argument: Value,
+        type_args: tuple[Type, ...],
+        shots: int,
+        seed: int | None,
+        tell: Callable[[str], None],
+        on_progress: Callable[[int, int], None] | None,
+    ) -> Iterator[tuple[Value, int]]:
+        """Values that are returned, each with a number of shots. A value may come up again."""
+        machine, evaluator = self._machine, self._evaluator
+        groups = Shots(shots, self._random if seed is None else Random(seed), self._settings)
+        machine.attach(groups, tell)
+        entry = evaluator.closure(definition, type_args)
+        done = 0
+        while groups.start_next_group():
+            machine.restart()
+            evaluator.counters.clear()
+            returned = evaluator.apply(entry, argument)
+            with evaluator.reporting(definition.span):
+                finished = list(machine.register.final_values(returned))
+            yield from finished
+            done += groups.count
+            if on_progress:
+                on_progress(done, shots)
 
 
 def run(
@@ -47,37 +144,8 @@ def run(
     on_message: Callable[[str], None] | None = None,
     on_progress: Callable[[int, int], None] | None = None,
 ) -> Outcome:
-    """Call `definition` on `argument`, `shots` times.
-
-    `on_message` hears each message as it is printed, and `on_progress` how many shots are done and
-    of how many. Raises `Rejected` if any shot fails, and `BadSetting` for a setting that is wrong.
-    """
-    if shots < 1:
-        raise BadSetting(f"the number of shots must be at least 1, not {shots}")
-    messages: list[str] = []
-
-    def tell(message: str) -> None:
-        messages.append(message)
-        if on_message:
-            on_message(message)
-
-    groups = Shots(shots, Random(seed), Settings.checked(method, aer_options))
-    machine = AerMachine(groups, noise or Noise(), tell)
-    evaluator = Evaluator(machine, limits or Limits())
-    entry = evaluator.closure(definition)
-    counts: Counter[str] = Counter()
-    values: dict[str, Value] = {}
-    done = 0
-    while groups.start_next_group():
-        machine.restart()
-        evaluator.counters.clear()
-        returned = evaluator.apply(entry, argument)
-        with evaluator.reporting(definition.span):
-            for value, count in machine.register.final_values(returned):
-                text = show(value)
-                values[text] = value
-                counts[text] += count
-                done += count
-        if on_progress:
-            on_progress(done, shots)
-    return Outcome(shots, dict(sorted(counts.items())), values, tuple(messages))
+    """`Simulator.run`, on a simulator of its own."""
+    simulator = Simulator(method=method, noise=noise, aer_options=aer_options, limits=limits)
+    return simulator.run(
+        definition, argument, shots=shots, seed=seed, on_message=on_message, on_progress=on_progress
+    )

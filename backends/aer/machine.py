@@ -55,6 +55,10 @@ class AerMachine:
             "ApplyIdleNoise": lambda qubit: self._disturb((qubit.id,)),
         }
 
+    def attach(self, shots: Shots, tell: Callable[[str], None]) -> None:
+        """Serve another set of shots."""
+        self._shots, self._tell = shots, tell
+
     def restart(self) -> None:
         """Get ready for a run of the program."""
         self.register = Register(self._shots)
