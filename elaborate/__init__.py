@@ -5,11 +5,12 @@
 `functors` generates adjoint and controlled forms for `derived`, and `library` is Std, in Q#.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
 from qsharp_core.diagnostics import Rejected
+from qsharp_core.elaborate.configuration import PROFILES, Configuration, configuration_of
 from qsharp_core.elaborate.dialects import in_dialect
 from qsharp_core.elaborate.directives import allowances_of, marks_of
 from qsharp_core.elaborate.elaborator import Elaborator
@@ -17,89 +18,114 @@ from qsharp_core.elaborate.entry import declared_entry, entry_of_expression
 from qsharp_core.elaborate.findings import Findings
 from qsharp_core.elaborate.inference.attributes import check_intrinsic_names
 from qsharp_core.elaborate.inputs import Dialect, Package, SourceFile
+from qsharp_core.elaborate.parsing import Parsed, parse
 from qsharp_core.elaborate.scopes import Declared, Item, declare, library
-from qsharp_core.elaborate.syntax import parse_expression, parse_file, tree
+from qsharp_core.elaborate.syntax import parse_expression, tree
 from qsharp_core.limits import Limits
-from qsharp_core.program import Definition, Program
+from qsharp_core.program import Definition, Origin, Program
 from qsharp_core.source import Source
 
-__all__ = ["Dialect", "Package", "SourceFile", "elaborate", "library_definitions"]
+__all__ = [
+    "PROFILES",
+    "Configuration",
+    "Dialect",
+    "Package",
+    "Parsed",
+    "SourceFile",
+    "elaborate",
+    "library_definitions",
+    "parse",
+]
 
 _DEFAULT_LIMITS = Limits()
 
 
 def elaborate(
-    package: Package,
+    package: Package | Parsed,
     *,
     dialect: Dialect | None = None,
     entry: Source | None = None,
-    profile: str = "unrestricted",
+    profile: str | Configuration = "unrestricted",
     limits: Limits = _DEFAULT_LIMITS,
 ) -> Program:
     """The program of `package`, or `Rejected` with all that is wrong with it.
 
     `dialect` is detected if it is None. `entry` is an expression to start from in place of the
-    declared entry point. `profile` drives `@Config`: "unrestricted", "base", "adaptive" or
-    "kernels".
+    declared entry point. `profile` drives `@Config`; by name it is one of `PROFILES`, or "kernels".
     """
-    packages = package.with_dependencies()
-    files = {file: parse_file(file.source, limits) for each in packages for file in each.files}
-    if faults := [fault for file in files.values() for fault in file.diagnostics]:
+    parsed = package if isinstance(package, Parsed) else parse(package, limits)
+    files = parsed.files.values()
+    if faults := [fault for file in files for fault in file.diagnostics]:
         raise Rejected(*faults)
     start = parse_expression(entry, limits) if entry else None
-    checked = in_dialect(dialect, files.values(), partial(_check, packages, files, start, profile))
+    checked = in_dialect(dialect, files, partial(_check, parsed, start, configuration_of(profile)))
     if errors := checked.findings.errors:
         order = {file.source: position for position, file in enumerate(files)}
         raise Rejected(*sorted(errors, key=lambda e: (order.get(e.span.source, -1), e.span.start)))
-    return _program(checked, files)
+    return _program(checked, parsed)
 
 
 class _Checked(NamedTuple):
     elaborator: Elaborator
     findings: Findings
+    packages: list[Declared]
+    """The root comes last."""
     items: list[Item]
     entry: Item | None
 
 
 def _check(
-    packages: list[Package],
-    files: Mapping[SourceFile, tree.File],
-    start: tree.Expression | None,
-    profile: str,
-    dialect: Dialect,
+    parsed: Parsed, start: tree.Expression | None, configuration: Configuration, dialect: Dialect
 ) -> _Checked:
-    """Scopes and inference, for all that the user wrote. The last package is the root."""
-    elaborator, classic = Elaborator(profile), dialect is Dialect.CLASSIC
+    """Scopes and inference, for all that the user wrote."""
+    elaborator, classic = Elaborator(configuration), dialect is Dialect.CLASSIC
     findings = elaborator.findings
     declared: dict[Package, Declared] = {}
-    for each in packages:
-        declared[each] = declare(each, files, declared, findings, classic=classic, profile=profile)
-    root = declared[packages[-1]]
+    for each in parsed.package.with_dependencies():
+        declared[each] = declare(
+            each, parsed.files, declared, findings, classic=classic, profile=configuration.name
+        )
+    root = declared[parsed.package]
     if start:
         root.items.append(entry_of_expression(start, root))
     entry = root.items[-1] if start else declared_entry(root.items, findings)
     outermost = [item for each in declared.values() for item in each.items]
     items = [item for outer in outermost for item in elaborator.check(outer)]
     check_intrinsic_names(items, findings)
-    return _Checked(elaborator, findings, items, entry)
+    return _Checked(elaborator, findings, list(declared.values()), items, entry)
 
 
-def _program(checked: _Checked, files: Mapping[SourceFile, tree.File]) -> Program:
+def _program(checked: _Checked, parsed: Parsed) -> Program:
     """Each definition is lowered when its value is first asked for."""
-    directives = {file.source: file.directives for file in files.values()}
+    files = parsed.files.values()
+    directives = {file.source: file.directives for file in files}
+    exported = {item for package in checked.packages for item in _exports(package)}
+    root = checked.packages[-1].world
     definitions = {
         item: checked.elaborator.definition(item) for item in checked.items if not item.is_type
     }
     for item, definition in definitions.items():
         definition.marks = marks_of(item.declaration, directives.get(definition.span.source, ()))
-    allowances = tuple(each for file in files.values() for each in allowances_of(file))
+        definition.exported = item in exported
+        definition.origin = Origin.ROOT if item.scope.world is root else Origin.DEPENDENCY
+    allowances = tuple(each for file in files for each in allowances_of(file))
     entry = definitions[checked.entry] if checked.entry else None
     return Program(tuple(definitions.values()), entry, allowances)
 
 
-def library_definitions(profile: str = "unrestricted") -> list[Definition]:
+def _exports(package: Declared) -> Iterator[Item]:
+    """What a dependent can see. Classic Q# has no `export`, and shows all but the `internal`."""
+    for namespace in package.namespaces:
+        for name, item in namespace.members.items():
+            public = package.world.classic and not item.declaration.internal
+            if public or name in namespace.exported:
+                yield item
+
+
+def library_definitions(profile: str | Configuration = "unrestricted") -> list[Definition]:
     """Every callable of Std and then of the classic library, the internal ones too."""
-    elaborator = Elaborator(profile)
-    standard, classic = library.standard(profile), library.classic(profile)
+    configuration = configuration_of(profile)
+    elaborator = Elaborator(configuration)
+    standard, classic = library.standard(configuration.name), library.classic(configuration.name)
     items = [*standard.items.values(), *classic.items.values(), *classic.opened]
     return [elaborator.definition(item) for item in items if not item.is_type]

@@ -9,19 +9,22 @@ from functools import partial
 
 from qsharp_core import terms as t
 from qsharp_core.diagnostics import Rejected
+from qsharp_core.elaborate.configuration import Configuration
 from qsharp_core.elaborate.derived import Eraser, lower
 from qsharp_core.elaborate.findings import Findings
+from qsharp_core.elaborate.fingerprints import Fingerprints
 from qsharp_core.elaborate.inference import Signatures, Typing, infer
 from qsharp_core.elaborate.scopes import Item, Resolution, resolve
-from qsharp_core.program import Definition
+from qsharp_core.program import Definition, Origin
 from qsharp_core.types import Arrow, TypeVar
 
 
 class Elaborator:
-    def __init__(self, profile: str) -> None:
+    def __init__(self, configuration: Configuration) -> None:
         self.findings = Findings()
-        self.signatures = Signatures(self._resolution, self.findings.errors, profile)
+        self.signatures = Signatures(self._resolution, self.findings.errors, configuration.name)
         self.eraser = Eraser()
+        self._fingerprints = Fingerprints(self.signatures, configuration)
         self._resolutions: dict[Item, Resolution] = {}
         self._typings: dict[Item, Typing] = {}
         self._definitions: dict[Item, Definition] = {}
@@ -38,15 +41,26 @@ class Elaborator:
             parameters, arrow = self.signatures.scheme(item)
             type_ = self.eraser.erase(arrow)
             assert isinstance(type_, Arrow)
+            declaration = item.declaration
+            in_library = declaration.span.source.library
             self._definitions[item] = Definition(
                 item.namespace,
                 item.name,
                 tuple(map(TypeVar, parameters)),
                 type_,
-                item.declaration.name.span,
+                declaration.name.span,
+                declaration.span,
                 partial(self._value, item),
+                partial(self._outline, item),
+                Origin.LIBRARY if in_library else Origin.ROOT,
+                exported=in_library and not declaration.internal,
             )
         return self._definitions[item]
+
+    def _outline(self, item: Item) -> t.Outline:
+        callables = [each for each in self._fingerprints.mentions(item) if not each.is_type]
+        references = tuple(map(self.definition, callables))
+        return t.Outline(self._fingerprints.of_callable(item), references)
 
     def _resolution(self, item: Item) -> Resolution:
         if item not in self._resolutions:

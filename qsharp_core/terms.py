@@ -16,16 +16,13 @@ The paper's `qloc[q]` arises only in evaluation: `Dcl` binds its variable to the
 
 from collections.abc import Callable
 from enum import Enum
-from typing import TYPE_CHECKING, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from attrs import define, field
 
 from qsharp_core.constants import Constant, Op, Unitary
 from qsharp_core.source import Span
-from qsharp_core.types import Arrow, Functors, Type
-
-if TYPE_CHECKING:
-    from qsharp_core.program import Definition
+from qsharp_core.types import Arrow, Cmd, Functors, Type, TypeVar
 
 
 @define(eq=False, repr=False)
@@ -129,6 +126,9 @@ class Controlled(Term):
 @define(eq=False, repr=False)
 class Tuple(Term):
     items: tuple["Expr", ...]
+    range_fields: tuple[str, ...] = ()
+    """If it stands for a range with an open end, the parts that it holds: `2...` has `Start` and
+    `Step`. This changes only how the value is shown."""
 
 
 @define(eq=False, repr=False)
@@ -381,3 +381,85 @@ def arrow_of(callable_: Expr) -> Arrow:
     """The type of an expression that is known to be a function or an operation."""
     assert isinstance(callable_.type, Arrow)
     return callable_.type
+
+
+# Definitions. They hold terms and `Global` holds them, so the two are declared together.
+
+
+class Mark(Enum):
+    TEST = "test"  # `@Test()`
+    KERNEL = "kernel"  # `// qsc: kernel`
+
+
+class Origin(Enum):
+    ROOT = "root"  # the package that is being compiled, or its entry expression
+    DEPENDENCY = "dependency"
+    LIBRARY = "library"  # Std and the classic library, which ship with qsc
+
+
+class Outline(NamedTuple):
+    """What is known of a definition's value before it is lowered. See `Definition`."""
+
+    fingerprint: str
+    references: tuple["Definition", ...]
+
+
+@define(eq=False, repr=False)
+class Definition:
+    """`Λ type_params. value`. The value is elaborated when it is first asked for."""
+
+    namespace: str
+    name: str
+    type_params: tuple[TypeVar, ...]
+    type: Arrow
+    span: Span
+    """Where the name is declared."""
+    extent: Span
+    """The whole declaration, from its first attribute. Every span in `value` lies inside it."""
+    elaborate: Callable[[], Lam | Specialized]
+    outline: Callable[[], Outline]
+    origin: Origin = Origin.ROOT
+    exported: bool = False
+    """Whether a package that depends on this one's can call it."""
+    marks: frozenset[Mark] = frozenset()
+    _value: Lam | Specialized | None = field(default=None, init=False)
+    _outline: Outline | None = field(default=None, init=False)
+
+    @property
+    def value(self) -> Lam | Specialized:
+        if self._value is None:
+            self._value = self.elaborate()
+        return self._value
+
+    @property
+    def fingerprint(self) -> str:
+        """A digest that changes whenever `value` could, unless it only moves with `extent`.
+
+        It covers the types of the `references` and not their values. Nor does it cover `exported`
+        or `marks`, on which `value` does not depend.
+        """
+        return self._outlined().fingerprint
+
+    @property
+    def references(self) -> tuple["Definition", ...]:
+        """The definitions that the declaration names, each once, in an order that `fingerprint`
+        fixes. `value` mentions no others, but for the library's that a derived form calls.
+        """
+        return self._outlined().references
+
+    def _outlined(self) -> Outline:
+        if self._outline is None:
+            self._outline = self.outline()
+        return self._outline
+
+    @property
+    def qualified_name(self) -> str:
+        return f"{self.namespace}.{self.name}" if self.namespace else self.name
+
+    @property
+    def is_operation(self) -> bool:
+        return isinstance(self.type.result, Cmd)
+
+    @property
+    def in_library(self) -> bool:
+        return self.span.source.library

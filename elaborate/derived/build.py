@@ -34,6 +34,10 @@ def tuple_of(items: Sequence[t.Expr], span: Span) -> t.Expr:
     return t.Tuple(tuple(items), type=Product(tuple([item.type for item in items])), span=span)
 
 
+def open_range(parts: Sequence[t.Expr], fields: tuple[str, ...], span: Span) -> t.Tuple:
+    return t.Tuple(tuple(parts), fields, type=Product((INT,) * len(parts)), span=span)
+
+
 def argument_of(items: Sequence[t.Expr], span: Span) -> t.Expr:
     """An argument list, in which a single item stands for itself."""
     return items[0] if len(items) == 1 else tuple_of(items, span)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from qsharp_core import terms as t
 from qsharp_core.constants import Op
-from qsharp_core.elaborate.derived.build import local, prim, project, ret, tuple_of
+from qsharp_core.elaborate.derived.build import local, open_range, prim, project, ret, tuple_of
 from qsharp_core.elaborate.derived.context import Context, temporary
 from qsharp_core.elaborate.inference import types as surface
 from qsharp_core.elaborate.syntax import tree
@@ -54,7 +54,9 @@ def replace(value: t.Expr, record: surface.Type, name: str, new: t.Expr, span: S
     if isinstance(record, surface.Named):
         return _rebuilt(value, record.fields[name].path, new, span)
     if isinstance(record, surface.OpenRange):
-        return _rebuilt(value, [record.fields.index(name)], new, span)
+        fields = record.fields
+        items = [new if each == name else project(value, i, span) for i, each in enumerate(fields)]
+        return open_range(items, fields, span)
     parts = [
         new if each == name else prim(op, INT, span, value) for each, op in _RANGE_FIELDS.items()
     ]

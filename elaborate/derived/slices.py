@@ -8,7 +8,7 @@ An open end is filled in from the array, so that every range of λQ# has all thr
 from qsharp_core import terms as t
 from qsharp_core.constants import Op
 from qsharp_core.elaborate.derived import records
-from qsharp_core.elaborate.derived.build import integer, prim, project, tuple_of
+from qsharp_core.elaborate.derived.build import integer, open_range, prim, project
 from qsharp_core.elaborate.derived.context import Context
 from qsharp_core.elaborate.inference import types as surface
 from qsharp_core.elaborate.syntax import tree
@@ -20,9 +20,9 @@ def range_(cx: Context, node: tree.Range) -> t.Expr:
     parts = cx.operands([part for part in (node.start, node.step, node.end) if part])
     if node.step is None:
         parts.insert(1 if node.start else 0, integer(1, node.span))
-    return (
-        prim(Op.RANGE, RANGE, node.span, *parts) if len(parts) == 3 else tuple_of(parts, node.span)
-    )
+    if isinstance(kind := cx.surface_type(node), surface.OpenRange):
+        return open_range(parts, kind.fields, node.span)
+    return prim(Op.RANGE, RANGE, node.span, *parts)
 
 
 def open_parts(cx: Context, value: t.Expr, kind: surface.OpenRange) -> dict[str, t.Expr]:

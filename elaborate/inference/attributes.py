@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from qsharp_core.diagnostics import Diagnostic
+from qsharp_core.elaborate.configuration import PROFILES
 from qsharp_core.elaborate.findings import Findings
 from qsharp_core.elaborate.inference import errors
 from qsharp_core.elaborate.inference.signatures import Scheme
@@ -17,7 +18,6 @@ from qsharp_core.types import QREF, RESULT, UNIT
 _ON_INTRINSICS = ("Measurement", "Reset", "NoiseIntrinsic")
 _KNOWN = ("Config", "EntryPoint", "SimulatableIntrinsic", "Test", "Unimplemented", *_ON_INTRINSICS)
 _CLASSIC = ("Attribute", "Deprecated", "Inline", "RequiresCapability", "TargetInstruction")
-_PROFILES = ("adaptive", "adaptive_ri", "adaptive_rif", "base", "unrestricted")
 
 
 def has_attribute(declaration: tree.Declaration, name: str) -> bool:
@@ -77,7 +77,7 @@ def _expected_argument(attribute: tree.Attribute) -> str | None:
         return None
     if name != "EntryPoint":
         return "no argument"
-    is_profile = isinstance(argument, tree.Path) and argument.text.lower() in _PROFILES
+    is_profile = isinstance(argument, tree.Path) and argument.text.lower() in PROFILES
     return None if is_profile else "nothing, or a profile such as `Base` or `Adaptive_RI`"
 
 
