@@ -83,7 +83,7 @@ def _check(
     declared: dict[Package, Declared] = {}
     for each in parsed.package.with_dependencies():
         declared[each] = declare(
-            each, parsed.files, declared, findings, classic=classic, profile=configuration.name
+            each, parsed.files, declared, findings, classic=classic, profile=configuration
         )
     root = declared[parsed.package]
     if start:
@@ -126,6 +126,6 @@ def library_definitions(profile: str | Configuration = "unrestricted") -> list[D
     """Every callable of Std and then of the classic library, the internal ones too."""
     configuration = configuration_of(profile)
     elaborator = Elaborator(configuration)
-    standard, classic = library.standard(configuration.name), library.classic(configuration.name)
+    standard, classic = library.standard(configuration), library.classic(configuration)
     items = [*standard.items.values(), *classic.items.values(), *classic.opened]
     return [elaborator.definition(item) for item in items if not item.is_type]

@@ -22,7 +22,7 @@ from qsharp_core.types import Arrow, TypeVar
 class Elaborator:
     def __init__(self, configuration: Configuration) -> None:
         self.findings = Findings()
-        self.signatures = Signatures(self._resolution, self.findings.errors, configuration.name)
+        self.signatures = Signatures(self._resolution, self.findings.errors, configuration)
         self.eraser = Eraser()
         self._fingerprints = Fingerprints(self.signatures, configuration)
         self._resolutions: dict[Item, Resolution] = {}

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
 from qsharp_core.diagnostics import Diagnostic
+from qsharp_core.elaborate.configuration import Configuration
 from qsharp_core.elaborate.inference import errors
 from qsharp_core.elaborate.inference.specializations import FORMS
 from qsharp_core.elaborate.inference.types import (
@@ -48,7 +49,10 @@ class Signatures:
     """Works out each declaration's type when it is first asked for."""
 
     def __init__(
-        self, resolution: Callable[[Item], Resolution], reports: list[Diagnostic], profile: str
+        self,
+        resolution: Callable[[Item], Resolution],
+        reports: list[Diagnostic],
+        profile: Configuration,
     ) -> None:
         self.resolution = resolution
         self.reports = reports

@@ -2,25 +2,8 @@
 
 from collections.abc import Sequence
 
+from qsharp_core.elaborate.configuration import CAPABILITIES, PROFILES, Configuration
 from qsharp_core.elaborate.syntax import tree
-
-_ADAPTIVE = frozenset(
-    {
-        "Adaptive",
-        "BackwardsBranching",
-        "CallSupport",
-        "FloatingPointComputations",
-        "IntegerComputations",
-        "StaticSizedArrays",
-    }
-)
-_UNRESTRICTED = _ADAPTIVE | {"DynamicQubitAllocation", "HigherLevelConstructs", "Unrestricted"}
-_CAPABILITIES = {
-    "base": frozenset({"Base"}),
-    "adaptive": _ADAPTIVE,
-    "kernels": _ADAPTIVE,
-    "unrestricted": _UNRESTRICTED,
-}
 
 
 def condition(attribute: tree.Attribute) -> tuple[str, bool] | None:
@@ -28,12 +11,12 @@ def condition(attribute: tree.Attribute) -> tuple[str, bool] | None:
     argument, wanted = attribute.argument, True
     if isinstance(argument, tree.Unary) and argument.operator == "not":
         argument, wanted = argument.operand, False
-    if isinstance(argument, tree.Path) and argument.text in _UNRESTRICTED | {"Base"}:
+    if isinstance(argument, tree.Path) and argument.text in CAPABILITIES | {"Base"}:
         return argument.text, wanted
     return None
 
 
-def holds(conditions: Sequence[tuple[str, bool]], profile: str) -> bool:
+def holds(conditions: Sequence[tuple[str, bool]], profile: Configuration) -> bool:
     """The target has every capability that is asked for, and not all of those that are negated.
 
     As in QDK, `Base` and `not Base` count only where no other capability is named.
@@ -41,15 +24,15 @@ def holds(conditions: Sequence[tuple[str, bool]], profile: str) -> bool:
     conditions = [each for each in conditions if each[0] != "Base"] or conditions
     wanted = {name for name, positive in conditions if positive}
     negated = {name for name, positive in conditions if not positive}
-    has = _CAPABILITIES[profile]
+    has = profile.capabilities or {"Base"}
     return wanted <= has and not (negated and negated <= has)
 
 
-def is_enabled(attributes: Sequence[tree.Attribute], profile: str) -> bool:
+def is_enabled(attributes: Sequence[tree.Attribute], profile: Configuration) -> bool:
     conditions = [condition(each) for each in attributes if each.name.text == "Config"]
     return holds(list(filter(None, conditions)), profile)
 
 
-def for_library(profile: str) -> str:
+def for_library(profile: Configuration) -> Configuration:
     """A kernel cannot branch, so beside one the library takes the forms that it has for Base."""
-    return "base" if profile == "kernels" else profile
+    return PROFILES["base"] if profile.library_as_base else profile

@@ -16,6 +16,7 @@ from pathlib import Path
 
 from attrs import define, field
 
+from qsharp_core.elaborate.configuration import Configuration
 from qsharp_core.elaborate.scopes.config import for_library, holds
 from qsharp_core.elaborate.scopes.symbols import Item, Namespace, Scope, World
 from qsharp_core.elaborate.syntax import parse_declaration, tree
@@ -66,14 +67,14 @@ class Library:
 
 
 @cache
-def standard(profile: str) -> Library:
+def standard(profile: Configuration) -> Library:
     library = _index(World(Namespace(""), {}, False, profile), std="Std", qir="QIR")
     _mount(library, library.scope.world.root)
     return library
 
 
 @cache
-def classic(profile: str) -> Library:
+def classic(profile: Configuration) -> Library:
     std = standard(profile)
     return _index(
         World(std.scope.world.root, std.items, True, profile), classic="Microsoft.Quantum"
@@ -124,7 +125,7 @@ def _mount(library: Library, root: Namespace) -> None:
         root.ensure(name).members.update(members)
 
 
-def new_world(*, is_classic: bool, profile: str) -> World:
+def new_world(*, is_classic: bool, profile: Configuration) -> World:
     """The namespaces that a package starts with. They are its own: it may add to them."""
     root = Namespace("")
     _mount(standard(profile), root)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from attrs import define, field
 
+from qsharp_core.elaborate.configuration import Configuration
 from qsharp_core.elaborate.findings import Findings
 from qsharp_core.elaborate.inputs import Package, SourceFile
 from qsharp_core.elaborate.scopes import errors
@@ -36,7 +37,7 @@ def declare(
     findings: Findings,
     *,
     classic: bool,
-    profile: str,
+    profile: Configuration,
 ) -> Declared:
     """Declare `package`, whose dependencies are all in `declared`."""
     result = Declared(new_world(is_classic=classic, profile=profile))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from qsharp_core.diagnostics import Diagnostic
+from qsharp_core.elaborate.configuration import Configuration
 from qsharp_core.elaborate.scopes import errors
 from qsharp_core.elaborate.scopes.library import classic, standard
 from qsharp_core.elaborate.scopes.symbols import Namespace, Scope, parts_of
@@ -24,7 +25,7 @@ def unknown_name(scope: Scope, path: tree.Path, kind: str, others: Iterable[str]
     else:
         return unknown_namespace(scope, path.span.to(path.parts[-2].span), ".".join(qualifier))
     if name in scope.world.dropped:
-        advice = f"`@Config` leaves `{name}` out under the {scope.world.profile} profile"
+        advice = f"`@Config` leaves `{name}` out under the {scope.world.profile.name} profile"
     elif not scope.world.classic and _only_classic(name, scope.world.profile):
         advice = f"`{name}` is in the classic library, and this program is modern Q#"
     elif name == "Qubit" and kind == "name":
@@ -39,7 +40,7 @@ def unknown_namespace(scope: Scope, span: Span, name: str) -> Diagnostic:
     return errors.UnknownName(span, "namespace", name, _similar(name, names))
 
 
-def _only_classic(name: str, profile: str) -> bool:
+def _only_classic(name: str, profile: Configuration) -> bool:
     return name in classic(profile).exports and name not in standard(profile).exports
 
 

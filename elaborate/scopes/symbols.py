@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from attrs import define, field
 
+from qsharp_core.elaborate.configuration import Configuration
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.source import Span
 
@@ -103,7 +104,7 @@ class World:
     root: Namespace
     prelude: Mapping[str, Item]
     classic: bool
-    profile: str
+    profile: Configuration
     dropped: set[str] = field(factory=set)
     """The names of the declarations that `@Config` leaves out."""
 
