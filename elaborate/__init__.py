@@ -18,6 +18,7 @@ from qsharp_core.elaborate.entry import declared_entry, entry_of_expression
 from qsharp_core.elaborate.findings import Findings
 from qsharp_core.elaborate.inference.attributes import check_intrinsic_names
 from qsharp_core.elaborate.inputs import Dialect, Package, SourceFile
+from qsharp_core.elaborate.interface import callables_named
 from qsharp_core.elaborate.parsing import Parsed, parse
 from qsharp_core.elaborate.scopes import Declared, Item, declare, library
 from qsharp_core.elaborate.syntax import parse_expression, tree
@@ -110,7 +111,11 @@ def _program(checked: _Checked, parsed: Parsed) -> Program:
         definition.origin = Origin.ROOT if item.scope.world is root else Origin.DEPENDENCY
     allowances = tuple(each for file in files for each in allowances_of(file))
     entry = definitions[checked.entry] if checked.entry else None
-    return Program(tuple(definitions.values()), entry, allowances)
+
+    def find(name: str) -> list[Definition]:
+        return list(map(checked.elaborator.definition, callables_named(name, checked.packages[-1])))
+
+    return Program(tuple(definitions.values()), entry, allowances, find)
 
 
 def _exports(package: Declared) -> Iterator[Item]:

@@ -14,6 +14,7 @@ from qsharp_core.elaborate.derived import Eraser, lower
 from qsharp_core.elaborate.findings import Findings
 from qsharp_core.elaborate.fingerprints import Fingerprints
 from qsharp_core.elaborate.inference import Signatures, Typing, infer
+from qsharp_core.elaborate.interface import signature_of
 from qsharp_core.elaborate.scopes import Item, Resolution, resolve
 from qsharp_core.program import Definition, Origin
 from qsharp_core.types import Arrow, TypeVar
@@ -52,6 +53,7 @@ class Elaborator:
                 declaration.span,
                 partial(self._value, item),
                 partial(self._outline, item),
+                partial(signature_of, item, self.signatures),
                 Origin.LIBRARY if in_library else Origin.ROOT,
                 exported=in_library and not declaration.internal,
             )

@@ -1,5 +1,6 @@
 """A whole λQ# program: named, type-abstracted definitions that refer to each other directly."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from attrs import define
@@ -24,3 +25,5 @@ class Program:
     entry: Definition | None = None
     """One of `definitions`. Only in classic Q# can it have parameters."""
     allowances: tuple[Allowance, ...] = ()
+    find: Callable[[str], list[Definition]] = lambda name: []
+    """The callables that a dotted name could mean in an entry expression."""

@@ -21,6 +21,7 @@ from typing import NamedTuple, TypeAlias
 from attrs import define, field
 
 from qsharp_core.constants import Constant, Op, Unitary
+from qsharp_core.signatures import Signature
 from qsharp_core.source import Span
 from qsharp_core.types import Arrow, Cmd, Functors, Type, TypeVar
 
@@ -418,6 +419,7 @@ class Definition:
     """The whole declaration, from its first attribute. Every span in `value` lies inside it."""
     elaborate: Callable[[], Lam | Specialized]
     outline: Callable[[], Outline]
+    signature: Callable[[], Signature]
     origin: Origin = Origin.ROOT
     exported: bool = False
     """Whether a package that depends on this one's can call it."""

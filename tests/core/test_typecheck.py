@@ -84,7 +84,7 @@ def gate(unitary, angle, *targets, controls=None):
 
 
 def definition(value, *type_params):
-    return Definition("", "F", type_params, value.type, SPAN, SPAN, lambda: value, outline=None)
+    return Definition("", "F", type_params, value.type, SPAN, SPAN, lambda: value, None, None)
 
 
 def check(command):
