@@ -17,12 +17,12 @@ from qsharp_core.elaborate.elaborator import Elaborator
 from qsharp_core.elaborate.entry import declared_entry, entry_of_expression
 from qsharp_core.elaborate.findings import Findings
 from qsharp_core.elaborate.inference.attributes import check_intrinsic_names
-from qsharp_core.elaborate.inputs import Dialect, Package, SourceFile
 from qsharp_core.elaborate.interface import callables_named
 from qsharp_core.elaborate.parsing import Parsed, parse
 from qsharp_core.elaborate.scopes import Declared, Item, declare, library
 from qsharp_core.elaborate.syntax import parse_expression, tree
 from qsharp_core.limits import Limits
+from qsharp_core.packages import Dialect, Package, SourceFile
 from qsharp_core.program import Definition, Origin, Program
 from qsharp_core.source import Source
 

@@ -11,9 +11,9 @@ from typing import Protocol, TypeVar
 from qsharp_core.diagnostics import Diagnostic
 from qsharp_core.elaborate.errors import ClassicSyntax
 from qsharp_core.elaborate.findings import Findings
-from qsharp_core.elaborate.inputs import Dialect
 from qsharp_core.elaborate.scopes.errors import UNKNOWN_NAME
 from qsharp_core.elaborate.syntax import tree
+from qsharp_core.packages import Dialect
 from qsharp_core.source import Span
 
 

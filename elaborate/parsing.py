@@ -10,9 +10,9 @@ from typing import NamedTuple
 from attrs import frozen
 
 from qsharp_core.elaborate.configuration import PROFILES
-from qsharp_core.elaborate.inputs import Package, SourceFile
 from qsharp_core.elaborate.syntax import parse_file, tree
 from qsharp_core.limits import Limits
+from qsharp_core.packages import Package, SourceFile
 from qsharp_core.source import Span
 
 

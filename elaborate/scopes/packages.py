@@ -6,13 +6,13 @@ from attrs import define, field
 
 from qsharp_core.elaborate.configuration import Configuration
 from qsharp_core.elaborate.findings import Findings
-from qsharp_core.elaborate.inputs import Package, SourceFile
 from qsharp_core.elaborate.scopes import errors
 from qsharp_core.elaborate.scopes.config import is_enabled
 from qsharp_core.elaborate.scopes.imports import bind_imports
 from qsharp_core.elaborate.scopes.library import new_world
 from qsharp_core.elaborate.scopes.symbols import Item, Namespace, Scope, World, item_of
 from qsharp_core.elaborate.syntax import tree
+from qsharp_core.packages import Package, SourceFile
 
 
 @define(eq=False, repr=False)
