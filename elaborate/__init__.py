@@ -5,12 +5,19 @@
 `functors` generates adjoint and controlled forms for `derived`, and `library` is Std, in Q#.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import NamedTuple
 
+from attrs import evolve
+
 from qsharp_core.diagnostics import Rejected
-from qsharp_core.elaborate.configuration import PROFILES, Configuration, configuration_of
+from qsharp_core.elaborate.configuration import (
+    PROFILES,
+    Configuration,
+    ConfigValue,
+    configuration_of,
+)
 from qsharp_core.elaborate.dialects import in_dialect
 from qsharp_core.elaborate.directives import allowances_of, marks_of
 from qsharp_core.elaborate.elaborator import Elaborator
@@ -47,19 +54,24 @@ def elaborate(
     dialect: Dialect | None = None,
     entry: Source | None = None,
     profile: str | Configuration = "unrestricted",
+    config: Mapping[str, ConfigValue] | None = None,
     limits: Limits = _DEFAULT_LIMITS,
 ) -> Program:
     """The program of `package`, or `Rejected` with all that is wrong with it.
 
     `dialect` is detected if it is None. `entry` is an expression to start from in place of the
     declared entry point. `profile` drives `@Config`; by name it is one of `PROFILES`, or "kernels".
+    `config` has the values that `ConfigValue` looks up.
     """
     parsed = package if isinstance(package, Parsed) else parse(package, limits)
     files = parsed.files.values()
     if faults := [fault for file in files for fault in file.diagnostics]:
         raise Rejected(*faults)
     start = parse_expression(entry, limits) if entry else None
-    checked = in_dialect(dialect, files, partial(_check, parsed, start, configuration_of(profile)))
+    configuration = configuration_of(profile)
+    if config:
+        configuration = evolve(configuration, values=config)
+    checked = in_dialect(dialect, files, partial(_check, parsed, start, configuration))
     if errors := checked.findings.errors:
         order = {file.source: position for position, file in enumerate(files)}
         raise Rejected(*sorted(errors, key=lambda e: (order.get(e.span.source, -1), e.span.start)))

@@ -1,16 +1,23 @@
-"""What `@Config` is told about the target: a set of capabilities, under QDK's names for them."""
+"""What a program can ask about its build: capabilities for `@Config`, values for `ConfigValue`."""
 
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping
+from typing import TypeAlias
+
+from attrs import field, frozen
+
+ConfigValue: TypeAlias = bool | int | float | str
 
 
-class Configuration(NamedTuple):
+@frozen
+class Configuration:
     name: str
     """What a message calls it, as in "under the base profile"."""
     capabilities: frozenset[str]
     """Those of `CAPABILITIES` that the target has. The base profile has none."""
     library_as_base: bool = False
     """Whether Std takes the forms that it has for Base, as it must where nothing may branch."""
+    values: Mapping[str, ConfigValue] = field(factory=dict, eq=False)
+    """By name. Equality leaves them out, so that one indexed library serves for all values."""
 
     @classmethod
     def adaptive(cls, capabilities: Iterable[str]) -> "Configuration":

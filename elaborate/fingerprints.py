@@ -16,7 +16,11 @@ from qsharp_core.elaborate.scopes import Item
 class Fingerprints:
     def __init__(self, signatures: Signatures, configuration: Configuration) -> None:
         self._signatures = signatures
-        self._target = sorted(configuration.capabilities), configuration.library_as_base
+        self._target = _digest(
+            sorted(configuration.capabilities),
+            configuration.library_as_base,
+            sorted(configuration.values.items()),
+        )
         self._of_signatures: dict[Item, str] = {}
         self._of_types: dict[Type, str] = {}
 

@@ -168,12 +168,15 @@ class _Printer:
 
     def _enclosed(self, command: t.Command) -> str:
         """Braces show where the scope of an inner sequence ends."""
-        return self._block(command) if isinstance(command, t.Seq) else self._command(command)
+        binds = isinstance(command, t.Seq) and command.steps
+        return self._block(command) if binds else self._command(command)
 
     def _command(self, term: t.Command) -> str:
         match term:
             case t.Ret(value):
                 return f"ret {self._expression(value)}"
+            case t.Seq(_, last, limit) if limit:
+                return f"parallel[{self._expression(limit)}] {self._block(last)}"
             case t.Seq((*rest, t.Bnd(None, end)), last) if _is_skip(last) and end.type is UNIT:
                 return "\n".join([*map(self._step, rest), self._enclosed(end)])  # m; ret () is m
             case t.Seq(steps, last):

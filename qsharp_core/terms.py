@@ -236,6 +236,12 @@ class Seq(Term):
 
     steps: tuple[Step, ...]
     last: "Command"
+    parallel: Expr | None = None
+    """Under Q#'s `parallel`, how many fresh qubits it hands out before it reuses released ones.
+
+    It is a literal or a variable, and then there are no `steps`. It decides only which qubit a
+    `Dcl` gets while `last` runs, so a pass that does not number qubits may ignore it.
+    """
 
 
 @define(eq=False, repr=False)
@@ -299,6 +305,8 @@ class Extern(Term):
     operands: tuple[Expr, ...]
     simulation: Lam | None = None
     """What a simulator applies to the operands instead, under `@SimulatableIntrinsic`."""
+    noise: bool = False
+    """Whether it is a `@NoiseIntrinsic`, to which a simulator's noise model gives a meaning."""
 
 
 @define(eq=False, repr=False)

@@ -28,7 +28,7 @@ _CHILDREN: dict[type, Callable[[Any], Sequence[Node]]] = {
     t.Proj: lambda node: (node.tuple,),
     t.Bnd: lambda node: (node.command,),
     t.Dcl: lambda node: _present(node.size),
-    t.Seq: lambda node: (*node.steps, node.last),
+    t.Seq: lambda node: (*_present(node.parallel), *node.steps, node.last),
     t.Run: lambda node: (node.call,),
     t.Gate: lambda node: _present(node.controls, node.angle, *node.targets),
     t.Distinct: lambda node: (node.qubits,),

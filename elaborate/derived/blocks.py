@@ -6,7 +6,7 @@ Whatever follows a statement that diverges is dropped.
 """
 
 from qsharp_core import terms as t
-from qsharp_core.elaborate.derived.build import done
+from qsharp_core.elaborate.derived.build import done, integer
 from qsharp_core.elaborate.derived.context import Context
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.elaborate.walk import yielding_part
@@ -41,11 +41,11 @@ def item(cx: Context, node: tree.Item, type_: Type) -> t.Command:
     return done(node.span)
 
 
-# `parallel` only asks a scheduler not to reuse qubits, which changes no result.
 def parallel(cx: Context, node: tree.Parallel, type_: Type) -> t.Command:
-    if node.limit:
-        cx.named(cx.expression(node.limit))
-    return cx.command(node.body, type_)
+    """With no limit written, the limit is the largest `Int`."""
+    limit = cx.named(cx.expression(node.limit)) if node.limit else integer(2**63 - 1, node.span)
+    body = cx.closed(node.body, type_)
+    return t.Seq((), body, limit, type=body.type, span=node.span)
 
 
 def return_(cx: Context, node: tree.Return, type_: Type) -> t.Command:

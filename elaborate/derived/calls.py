@@ -14,6 +14,8 @@ from qsharp_core.types import INT, Type, controlled
 def call(cx: Context, node: tree.Call, type_: Type) -> t.Command:
     if has_hole(node.argument):
         return ret(partial_application(cx, node))
+    if node in cx.typing.configured:
+        return ret(t.Lit(cx.typing.configured[node], type=cx.type_of(node), span=node.span))
     if isinstance(symbol := cx.symbols.get(node.callee), Item):
         if symbol.is_type:
             return ret(cx.expression(node.argument))

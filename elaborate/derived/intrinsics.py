@@ -31,8 +31,10 @@ def intrinsic(
         body = _constant(node.name, operands, arrow)
     else:
         assert not isinstance(simulation, t.Specialized)
-        kind, span = _kind(node), node.name.span
-        body = t.Extern(node.name.text, kind, operands, simulation, type=yields(arrow), span=span)
+        name, noise = node.name, has_attribute(node, "NoiseIntrinsic")
+        body = t.Extern(
+            name.text, _kind(node), operands, simulation, noise, type=yields(arrow), span=name.span
+        )
     return from_body(cx, params, Form(None, body), arrow, node.span)
 
 

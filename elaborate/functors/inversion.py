@@ -32,6 +32,8 @@ def _inverse(command: t.Command, exempt: set[t.Command]) -> t.Command:
             return command
         return _sequence([t.Bnd(None, command)], command)
     match command:
+        case t.Seq(_, last) if command.parallel:
+            return evolve(command, last=invert(last, exempt), type=UNIT)
         case t.Seq((t.Bnd(_, outer) as before, *middle, after)) if outer in exempt:
             return _sequence([before, *_reversed(middle, exempt), after], command)
         case t.Seq(steps, last):

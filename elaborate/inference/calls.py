@@ -4,6 +4,7 @@ from attrs import evolve
 
 from qsharp_core.elaborate.inference import errors
 from qsharp_core.elaborate.inference.bindings import bind
+from qsharp_core.elaborate.inference.config_values import config_value
 from qsharp_core.elaborate.inference.context import Context, Frame
 from qsharp_core.elaborate.inference.solver import provides
 from qsharp_core.elaborate.inference.types import (
@@ -24,6 +25,8 @@ from qsharp_core.types import UNIT, Functors
 
 
 def call(cx: Context, node: tree.Call) -> Type:
+    if cx.symbols.get(node.callee) is cx.config_value:
+        return config_value(cx, node)
     callee, frame = cx.infer(node.callee), cx.frame
     holes = _argument(cx, node.argument) if has_hole(node.argument) else None
     if holes is None:

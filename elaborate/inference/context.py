@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 from attrs import define, field
 
 from qsharp_core.diagnostics import Label
+from qsharp_core.elaborate.configuration import ConfigValue
 from qsharp_core.elaborate.inference.signatures import Signatures, TypeReader
 from qsharp_core.elaborate.inference.solver import Solver
 from qsharp_core.elaborate.inference.specializations import Plan
@@ -28,6 +29,8 @@ class Typing:
     """The blocks, and the statements and results of blocks, that never reach their end."""
     continued: set[tree.Node] = field(factory=set)
     """The loops that a `continue` goes on with."""
+    configured: dict[tree.Call, ConfigValue] = field(factory=dict)
+    """The value of each call of `ConfigValue`."""
     plan: Plan = field(factory=dict)
 
 
@@ -66,6 +69,8 @@ class Context(Solver):
         self._rules = rules
         self.signatures = signatures
         self.classic = item.classic
+        self.configuration = item.scope.world.profile
+        self.config_value = signatures.library["ConfigValue"]
         self.symbols = signatures.resolution(item).symbols
         self.scheme = signatures.scheme(item)
         self.reader = TypeReader(signatures, item, self.scheme.parameters, self.fresh)

@@ -238,6 +238,22 @@ class MissingFields(Diagnostic):
     missing: str
 
 
+class BadConfigValue(Diagnostic):
+    code = TYPE_MISMATCH
+    title = "`ConfigValue` must be called directly, on a literal name and a literal default"
+    help = 'the default is a `Bool`, `Int`, `Double` or `String`, as in `ConfigValue("size", 4)`'
+
+
+@define(eq=False)
+class ConfiguredType(Diagnostic):
+    code = TYPE_MISMATCH
+    title = "{name} is configured with type `{found}`, and its default has type `{expected}`"
+
+    name: str
+    found: str
+    expected: str
+
+
 # Types that cannot be worked out
 
 

@@ -70,7 +70,7 @@ class _Check:
 
     def operation_of(self, node: tree.Node) -> Arrow | None:
         """The type of the operation that `node` calls, if it is such a call."""
-        if isinstance(node, tree.Call):
+        if isinstance(node, tree.Call) and node not in self.cx.typing.configured:
             callee = known(self.cx.types[node.callee])
             if isinstance(callee, Arrow) and callee.is_operation and not has_hole(node.argument):
                 return callee

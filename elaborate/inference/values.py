@@ -68,6 +68,8 @@ def path(cx: Context, node: tree.Path) -> Type:
 
 
 def _instance(cx: Context, node: tree.Path, item: Item) -> Type:
+    if item is cx.config_value:
+        return cx.report(errors.BadConfigValue(node.span))
     if has_attribute(item.declaration, "Unimplemented"):
         cx.report(
             errors.BadAttribute(node.span, "Unimplemented", f"forbids any use of `{item.name}`")

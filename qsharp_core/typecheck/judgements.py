@@ -169,6 +169,11 @@ class Judge:
         match term:
             case t.Ret(value):  # cmd-Ret
                 return self.expression(value)
+            case t.Seq(steps, last, limit) if limit:  # cmd-Parallel
+                atomic = isinstance(limit, t.Lit | t.Local)
+                require(atomic and not steps, term.span, "`parallel` is not in normal form")
+                self._check(limit, INT)
+                return self.command(last)
             case t.Seq(steps, last):  # each step has a rule of its own
                 with self._scope():
                     for step in steps:
