@@ -36,3 +36,27 @@ def test_fault(body):
         operation Ignore(q : Qubit) : Unit is Ctl {{}}
         operation Subject(x : Qubit, y : Qubit, qs : Qubit[], k : Int) : Unit {{ {body} }}""")
     assert first_fault(program, "Subject") == BODIES[body]
+
+
+DECLARATIONS = {
+    "(q : Qubit) : Unit is Adj { body (...) { H(q); } adjoint (...) { CZ(q, q); } }": CLONE,
+    "() : Unit is Ctl { body (...) {} controlled (cs, ...) { CZ(cs[1], cs[-1]); } }": CLONE,
+    "(q : Qubit) : Unit is Ctl { body (...) {} controlled (cs, ...) { CZ(cs[0], q); } }": None,
+    "() : (Int, (Qubit => Unit)[]) { (1, [H, q => CZ(q, q)]) }": CLONE,
+    "() : Qubit -> (Qubit => Unit) { first -> (second => CZ(first, first)) }": CLONE,
+    "(q : Qubit) : Qubit => Unit { CZ(q, _) }": None,
+    "() : Qubit[] { use qs = Qubit[1]; qs }": ESCAPE,
+    "() : Unit => Unit { use q = Qubit(); () => H(q) }": ESCAPE,
+    "<'T>(op : ('T, 'T) => Unit, items : 'T[]) : Unit { op(items[1], items[-1]); }": CLONE,
+    "<'T>(op : ('T, 'T) => Unit, items : 'T[]) : Unit { op(items[1], items[0]); }": None,
+    "(make : Qubit -> (Qubit => Unit), q : Qubit) : Unit { make(q)(q); }": CLONE,
+    "(make : Qubit -> (Qubit => Unit), qs : Qubit[]) : Unit { make(qs[0])(qs[1]); }": None,
+    "(op : Qubit[] => Unit is Ctl, qs : Qubit[]) : Unit { Controlled op(qs[2..2], qs); }": CLONE,
+    "(rows : Qubit[][], ks : Int[]) : Unit { CZ(rows[1][0], rows[ks[1]][0]); }": CLONE,
+}
+
+
+@pytest.mark.parametrize("declaration", DECLARATIONS)
+def test_fault_of_a_callable_on_its_own(declaration):
+    program = compile_text(f"operation Subject{declaration}")
+    assert first_fault(program, "Subject") == DECLARATIONS[declaration]

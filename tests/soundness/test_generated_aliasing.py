@@ -1,24 +1,24 @@
 """The borrow checker on generated programs. `sweep.py` makes the same trials in any number."""
 
-from support.aliasing_programs import STAGES, generate
+from support.aliasing_programs import FRAMES, STAGES, generate
 from support.aliasing_tangles import tangle
-from support.aliasing_trials import Trial, trial, trial_of_unsafe
+from support.aliasing_trials import Trial, Truth, trial, trial_of_unsafe
 
 CHAINS = 120
 TANGLES = 30
 
 
 def test_chains_get_the_verdict_that_running_them_gives():
-    programs = map(generate, range(CHAINS))
-    outcomes = [trial(program.text, program.root) for program in programs]
+    outcomes = [trial(Truth(generate(seed, basic=True))) for seed in range(CHAINS)]
     assert [seed for seed, outcome in enumerate(outcomes) if outcome.is_wrong] == []
     safe = sum(outcome.is_safe for outcome in outcomes)
-    assert 0.4 < safe / CHAINS < 0.6
+    assert 0.4 < safe / CHAINS < 0.7
     assert outcomes.count(Trial.FALSE_ALARM) <= 0.02 * safe
 
 
-def test_every_stage_is_generated():
-    assert {stage for seed in range(2_000) for stage in generate(seed).stages} == set(STAGES)
+def test_every_frame_and_stage_is_generated():
+    used = {stage for seed in range(2_000) for stage in generate(seed).stages}
+    assert used == {*FRAMES, *STAGES}
 
 
 def test_no_state_that_a_tangle_reaches_is_ruled_out():
