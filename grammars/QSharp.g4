@@ -10,6 +10,8 @@
  *
  * The grammar is a little wider than the language wherever the tree builder can then give a better
  * message than "unexpected token". Such places are marked "Checked".
+ *
+ * `make grammar` runs ANTLR, and then trim.py on the parser that it writes.
  */
 grammar QSharp;
 

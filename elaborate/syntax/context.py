@@ -8,7 +8,8 @@ another, so the whole pass takes linear time.
 from collections.abc import Collection, Iterator
 
 from qsharp_core.elaborate.syntax.generated.QSharpParser import QSharpParser
-from qsharp_core.elaborate.syntax.lexer import NAME, TYPE_NAME, Token
+from qsharp_core.elaborate.syntax.lexer import NAME, TYPE_NAME
+from qsharp_core.elaborate.syntax.rules import Token
 
 _AFTER_LIST = frozenset({")", "]", "}", ">", ";"})
 _BEFORE_STATEMENT = frozenset({";", "{", "}"})

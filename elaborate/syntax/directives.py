@@ -9,7 +9,7 @@ from bisect import bisect_left
 
 from qsharp_core.diagnostics import Diagnostic
 from qsharp_core.elaborate.syntax.errors import Malformed
-from qsharp_core.elaborate.syntax.lexer import Token
+from qsharp_core.elaborate.syntax.rules import Token
 from qsharp_core.elaborate.syntax.tree import Directive
 from qsharp_core.source import Source, Span
 

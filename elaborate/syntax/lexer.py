@@ -9,6 +9,7 @@ import re
 from typing import NamedTuple
 
 from qsharp_core.elaborate.syntax.generated.QSharpParser import QSharpParser
+from qsharp_core.elaborate.syntax.rules import Token
 
 EOF = -1
 NAME: int = QSharpParser.NAME
@@ -25,16 +26,6 @@ SPELLED: dict[str, int] = {
 }
 """The type of each keyword and punctuation mark."""
 SPELLED["w/"] = QSharpParser.WITH
-
-
-class Token:
-    __slots__ = ("end", "start", "text", "type")
-
-    def __init__(self, type: int, text: str, start: int, end: int) -> None:
-        self.type = type
-        self.text = text
-        self.start = start
-        self.end = end
 
 
 _WIDE_SPACE = r"\x85\xa0\u1680\u2000-\u200b\u2028\u2029\u202f\u205f\u3000\ufeff"

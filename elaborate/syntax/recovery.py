@@ -6,7 +6,8 @@ spoils the reading of all that follows it, so `without_cascades` keeps only what
 
 from qsharp_core.diagnostics import Diagnostic, Label
 from qsharp_core.elaborate.syntax.errors import Malformed, UnclosedBrace, UnclosedString
-from qsharp_core.elaborate.syntax.lexer import EOF, INTERPOLATED, STRING, Token
+from qsharp_core.elaborate.syntax.lexer import EOF, INTERPOLATED, STRING
+from qsharp_core.elaborate.syntax.rules import Token
 from qsharp_core.source import Source, Span
 
 MOST_ERRORS = 100

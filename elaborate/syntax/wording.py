@@ -10,12 +10,13 @@ from typing import NamedTuple
 from qsharp_core.diagnostics import Diagnostic
 from qsharp_core.elaborate.syntax import lexer
 from qsharp_core.elaborate.syntax.errors import Malformed, MissingSemicolon, Obsolete, Unexpected
-from qsharp_core.elaborate.syntax.lexer import EOF, NAME, SPELLED, UNKNOWN, Token
+from qsharp_core.elaborate.syntax.lexer import EOF, NAME, SPELLED, UNKNOWN
 from qsharp_core.elaborate.syntax.recovery import starts_line
+from qsharp_core.elaborate.syntax.rules import Token
 from qsharp_core.source import Source, Span
 
 
-class Place(NamedTuple):
+class ParserState(NamedTuple):
     source: Source
     tokens: list[Token]
     at: int
@@ -91,34 +92,34 @@ _ADVICE_IN_RULE = {
 }
 
 
-def unexpected(place: Place, expected: int | None) -> Diagnostic:
+def unexpected(state: ParserState, expected: int | None) -> Diagnostic:
     """The error for a token that is not of the `expected` type, or that fits no alternative."""
-    token = place.tokens[place.at]
-    rule = place.rule
+    token = state.tokens[state.at]
+    rule = state.rule
     if token.type == UNKNOWN:
-        return _stray_character(place.span(0))
-    if stray := _stray_on_line(place):
+        return _stray_character(state.span(0))
+    if stray := _stray_on_line(state):
         return stray
-    if token.text == ";" and rule == "array" and not _ends_statement(place):
-        return Obsolete(place.span(0), "`;` between the items of an array", "`[a, b]`")
-    if rule == "allocation" and place.word(-1) in (")", "]"):
-        return MissingSemicolon(place.span(-1))
-    wanted = _wanted(place, expected)
+    if token.text == ";" and rule == "array" and not _ends_statement(state):
+        return Obsolete(state.span(0), "`;` between the items of an array", "`[a, b]`")
+    if rule == "allocation" and state.word(-1) in (")", "]"):
+        return MissingSemicolon(state.span(-1))
+    wanted = _wanted(state, expected)
     if token.type != EOF:
-        return Unexpected(place.span(0), wanted, describe(token), _advice(place, wanted))
-    if place.source.text.startswith("}", token.start):  # The tokens are a hole's, in a string.
-        return Unexpected(Span(place.source, token.start, token.start + 1), wanted, "`}`")
+        return Unexpected(state.span(0), wanted, describe(token), _advice(state, wanted))
+    if state.source.text.startswith("}", token.start):  # The tokens are a hole's, in a string.
+        return Unexpected(Span(state.source, token.start, token.start + 1), wanted, "`}`")
     # There is nothing to underline, so the last token stands in.
-    return Unexpected(place.span(-1), wanted, "the end of the text")
+    return Unexpected(state.span(-1), wanted, "the end of the text")
 
 
-def _stray_on_line(place: Place) -> Diagnostic | None:
+def _stray_on_line(state: ParserState) -> Diagnostic | None:
     """Curly quotes lex as parts of names, so the parser stops only some words after them."""
-    first = place.at
-    while first > max(0, place.at - 50) and not starts_line(place.source.text, place.tokens, first):
+    first = state.at
+    while first > max(0, state.at - 50) and not starts_line(state.source.text, state.tokens, first):
         first -= 1
-    names = (token for token in place.tokens[first : place.at + 1] if token.type == NAME)
-    return next(filter(None, (stray_in(place.source, name) for name in names)), None)
+    names = (token for token in state.tokens[first : state.at + 1] if token.type == NAME)
+    return next(filter(None, (stray_in(state.source, name) for name in names)), None)
 
 
 def stray_in(source: Source, name: Token) -> Diagnostic | None:
@@ -151,10 +152,10 @@ def _is_keyword(token: Token) -> bool:
     return token.text in SPELLED and token.text.isalpha()
 
 
-def _ends_statement(place: Place) -> bool:
+def _ends_statement(state: ParserState) -> bool:
     """Whether the `;` at fault is more likely to follow a forgotten `]` than to be in a list."""
     depth = 0
-    for token in place.tokens[place.at : place.at + 1000]:
+    for token in state.tokens[state.at : state.at + 1000]:
         depth += (token.text == "[") - (token.text == "]")
         if depth < 0:
             return False
@@ -163,32 +164,32 @@ def _ends_statement(place: Place) -> bool:
     return True
 
 
-def _wanted(place: Place, expected: int | None) -> str:
-    rule = place.rule
+def _wanted(state: ParserState, expected: int | None) -> str:
+    rule = state.rule
     if expected is None:
-        if rule == "block" and place.word(-1) not in (";", "{", "}"):
+        if rule == "block" and state.word(-1) not in (";", "{", "}"):
             return "`;`"
         return _WANTED_BY_RULE.get(rule, "an expression")
     wanted = _SPELLING.get(expected, "an expression")
     if rule in _LISTS and wanted in ("`)`", "`]`", "`}`", "`>`"):
-        if place.word(-1) not in ("(", "[", "{", "<"):
+        if state.word(-1) not in ("(", "[", "{", "<"):
             return f"`,` or {wanted}"
         if rule in ("tuplePattern", "structItem", "structFields"):
             return f"a name or {wanted}"
     return wanted
 
 
-def _advice(place: Place, wanted: str) -> str:
-    token = place.tokens[place.at]
-    rule = place.rule
-    before, word = place.word(-1), place.word(0)
-    if (word, place.word(1)) == ("/", "*"):
+def _advice(state: ParserState, wanted: str) -> str:
+    token = state.tokens[state.at]
+    rule = state.rule
+    before, word = state.word(-1), state.word(0)
+    if (word, state.word(1)) == ("/", "*"):
         return _ADVICE["/", "*"]
-    if place.word(-2) == before and before in ("+", "-"):
+    if state.word(-2) == before and before in ("+", "-"):
         return f"Q# has no `{before * 2}`: write `{before}= 1`"
-    if token.type == lexer.TYPE_NAME and place.word(1) == "'":
+    if token.type == lexer.TYPE_NAME and state.word(1) == "'":
         return _ADVICE_FOR_CHARACTER["'"]
-    mid_line = not starts_line(place.source.text, place.tokens, place.at)
+    mid_line = not starts_line(state.source.text, state.tokens, state.at)
     if wanted.startswith("a name") and _is_keyword(token) and mid_line:
         return f"`{word}` is reserved: choose another name"
     if rule == "group" and word == ":":

@@ -17,8 +17,8 @@ PIECES = [
 ]
 
 
-def test_every_decision_takes_one_token():
-    assert "adaptivePredict" not in inspect.getsource(QSharpParser)
+def test_parsing_needs_nothing_of_antlrs_runtime():
+    assert "antlr4" not in inspect.getsource(QSharpParser)
 
 
 def test_the_fast_lexer_finds_the_tokens_of_the_generated_one():

@@ -3,8 +3,7 @@
 from qsharp_core.diagnostics import Diagnostic, Rejected
 from qsharp_core.elaborate.syntax import tree, wording
 from qsharp_core.elaborate.syntax.errors import Malformed
-from qsharp_core.elaborate.syntax.lexer import Token
-from qsharp_core.elaborate.syntax.parser import Rule
+from qsharp_core.elaborate.syntax.rules import Rule, Token
 from qsharp_core.limits import Limits
 from qsharp_core.source import Source, Span
 

@@ -7,8 +7,8 @@ from qsharp_core.elaborate.syntax import tree
 from qsharp_core.elaborate.syntax.builder.base import is_grouping, subrules
 from qsharp_core.elaborate.syntax.builder.statements import StatementBuilder
 from qsharp_core.elaborate.syntax.errors import Malformed, Obsolete
-from qsharp_core.elaborate.syntax.lexer import NAME, Token
-from qsharp_core.elaborate.syntax.parser import Rule
+from qsharp_core.elaborate.syntax.lexer import NAME
+from qsharp_core.elaborate.syntax.rules import Rule, Token
 from qsharp_core.elaborate.syntax.tree import SpecializationKind
 
 

@@ -5,8 +5,9 @@ from qsharp_core.elaborate.syntax import lexer, tree
 from qsharp_core.elaborate.syntax.builder.base import is_grouping, subrules
 from qsharp_core.elaborate.syntax.builder.literals import literal
 from qsharp_core.elaborate.syntax.builder.operators import OperatorBuilder
-from qsharp_core.elaborate.syntax.lexer import NAME, Token
-from qsharp_core.elaborate.syntax.parser import Parser, Rule
+from qsharp_core.elaborate.syntax.lexer import NAME
+from qsharp_core.elaborate.syntax.parser import Parser
+from qsharp_core.elaborate.syntax.rules import Rule, Token
 
 
 class ExpressionBuilder(OperatorBuilder):

@@ -10,7 +10,7 @@ from enum import IntEnum, auto
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.elaborate.syntax.builder.base import subrules
 from qsharp_core.elaborate.syntax.builder.types import ARROWS, FUNCTORS, TypeBuilder
-from qsharp_core.elaborate.syntax.parser import Rule
+from qsharp_core.elaborate.syntax.rules import Rule
 from qsharp_core.source import Span
 
 

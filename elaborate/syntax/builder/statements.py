@@ -8,8 +8,8 @@ from qsharp_core.elaborate.syntax import tree
 from qsharp_core.elaborate.syntax.builder.base import is_grouping, subrules
 from qsharp_core.elaborate.syntax.builder.expressions import ExpressionBuilder
 from qsharp_core.elaborate.syntax.errors import MissingSemicolon, Unexpected
-from qsharp_core.elaborate.syntax.lexer import NAME, Token
-from qsharp_core.elaborate.syntax.parser import Rule
+from qsharp_core.elaborate.syntax.lexer import NAME
+from qsharp_core.elaborate.syntax.rules import Rule, Token
 from qsharp_core.elaborate.syntax.wording import describe
 
 _MODERN_ALLOCATION = {"using": "use", "borrowing": "borrow"}

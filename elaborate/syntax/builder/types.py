@@ -2,8 +2,7 @@
 
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.elaborate.syntax.builder.base import BaseBuilder, is_grouping, subrules
-from qsharp_core.elaborate.syntax.lexer import Token
-from qsharp_core.elaborate.syntax.parser import Rule
+from qsharp_core.elaborate.syntax.rules import Rule, Token
 from qsharp_core.elaborate.syntax.tree import CallableKind, Functor
 
 ARROWS = {"->": CallableKind.FUNCTION, "=>": CallableKind.OPERATION}
