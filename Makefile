@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := $(VENV)/bin
 MERGED ?= build/merged
 
-.PHONY: install demo test lint types grammar check-grammar bench
+.PHONY: install demo test lint types grammar check-grammar bench vsix
 
 install: $(VENV)/installed
 
@@ -46,6 +46,11 @@ check-grammar: install
 	@for file in QSharpLexer.py QSharpParser.py; do \
 		cmp $(ANTLR_OUT)/$$file $(GENERATED)/$$file || { echo 'stale: run `make grammar`'; exit 1; }; \
 	done
+
+# Packing the extension for VS Code needs Node.js.
+vsix:
+	mkdir -p build && cd editors/vscode && npm install --no-package-lock --no-audit --no-fund \
+		&& npm run package -- --out "$(CURDIR)/build/qsc.vsix"
 
 bench: install
 	$(BIN)/python benchmarks/compare.py

@@ -1,6 +1,7 @@
 """Every diagnostic code, gathered from the modules that declare them, for `qsc explain`."""
 
 import re
+from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
 from functools import cache
 from importlib import import_module
@@ -27,12 +28,20 @@ MODULES = (
 )
 
 
+# A check meets only codes of these and of the checkers, and so never has to load a backend.
+_LIGHT_MODULES = ("qsc.errors", "limits", "qubit_codes")
+
+
+def _codes_in(modules: Iterable[str]) -> Iterator[Code]:
+    for name in modules:
+        declared = vars(import_module(f"qsharp_core.{name}")).values()
+        yield from (each for each in declared if isinstance(each, Code))
+
+
 @cache
 def codes() -> dict[str, Code]:
     """By name, in the order of the pipeline."""
-    modules = [import_module(f"qsharp_core.{name}") for name in MODULES]
-    found = [each for module in modules for each in vars(module).values()]
-    return {code.name: code for code in found if isinstance(code, Code)}
+    return {code.name: code for code in _codes_in(MODULES)}
 
 
 def summary_of(code: Code) -> str:
@@ -49,7 +58,7 @@ def listing() -> str:
 
 
 def look_up(name: str) -> Code:
-    code = codes().get(name)
+    code = next((each for each in _codes_in(_LIGHT_MODULES + MODULES) if each.name == name), None)
     if code is None:
         near = get_close_matches(name, codes(), n=1)
         advice = f"did you mean `{near[0]}`?" if near else "`qsc explain` lists them"

@@ -24,8 +24,9 @@ UNREADABLE = Code(
 PROJECT = Code(
     "project",
     "A `qsharp.json`, a `.csproj` or a circuit file is malformed, or names something that is not "
-    "there. The exit status is 2. qsc never uses the network, so a GitHub dependency needs a local "
-    "copy, which `--dependency NAME=FOLDER` points to.",
+    "there. The exit status is 2. A GitHub dependency needs `--fetch`, or a local copy that "
+    "`--dependency NAME=FOLDER` points to. As a warning, it says that qsc had to pass over or "
+    "guess at a part of the project's description.",
     failing='{ "dependencies": { "Gates": "../gates" } }\n',
     mended='{ "dependencies": { "Gates": { "path": "../gates" } } }\n',
     command="",

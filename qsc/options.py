@@ -8,11 +8,13 @@ from typing import Literal, Self, TypeAlias, TypedDict, TypeVar
 
 from attrs import frozen
 
-from qsharp_core.elaborate import Dialect
 from qsharp_core.limits import Limits
+from qsharp_core.packages import Dialect
+from qsharp_core.qsc.cache.store import Store
 from qsharp_core.qsc.errors import USAGE, InputError
 
 StrPath: TypeAlias = str | PathLike[str]
+ConfigValue: TypeAlias = bool | int | float | str
 E = TypeVar("E", bound=StrEnum)
 
 ALLOWABLE = (
@@ -31,7 +33,7 @@ ALLOWABLE = (
 
 
 class Options(TypedDict, total=False):
-    """Keyword arguments of `check`, `build`, `run` and `to_qiskit`, named as the flags are."""
+    """Keyword arguments of the functions that take Q#, named as the flags are."""
 
     entry: str | None
     dialect: Literal["modern", "classic"] | None
@@ -40,6 +42,15 @@ class Options(TypedDict, total=False):
     kernels: Iterable[str]
     dependencies: Mapping[str, StrPath]
     limits: Limits
+    config: Mapping[str, ConfigValue]
+    """What `ConfigValue` finds under each name."""
+    deny_warnings: bool
+    cache: bool
+    """Whether to use the user's cache folder. Without this, nothing is written to disk."""
+    fetch: bool
+    """Whether git may get the dependencies that are on GitHub."""
+    jobs: int
+    """How many processes may work at once. The default is 1."""
 
 
 @frozen
@@ -53,6 +64,11 @@ class Settings:
     kernels: tuple[str, ...]
     dependencies: Mapping[str, Path]
     limits: Limits
+    config: Mapping[str, ConfigValue]
+    deny_warnings: bool
+    store: Store | None
+    fetch: bool
+    jobs: int
 
     @classmethod
     def of(cls, options: Options) -> Self:
@@ -67,7 +83,20 @@ class Settings:
             names(options.get("kernels", ())),
             {name: Path(folder) for name, folder in options.get("dependencies", {}).items()},
             options.get("limits", Limits()),
+            _config(options.get("config", {})),
+            options.get("deny_warnings", False),
+            Store.of_user() if options.get("cache") else None,
+            options.get("fetch", False),
+            options.get("jobs", 1),
         )
+
+
+def _config(values: Mapping[str, ConfigValue]) -> dict[str, ConfigValue]:
+    for name, value in values.items():
+        is_too_large = isinstance(value, int) and not -(2**63) <= value < 2**63
+        if is_too_large or not isinstance(value, ConfigValue):
+            raise InputError(USAGE, f"the value of `{name}` is no Bool, Int, Double or String")
+    return dict(sorted(values.items()))
 
 
 def allowed_codes(codes: Iterable[str]) -> frozenset[str]:

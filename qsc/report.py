@@ -1,7 +1,7 @@
 """What a command found, as plain data.
 
-A report holds no part of the compiler, so it can cross between processes, and every output format
-and the Python API read the same thing.
+A report holds no part of the compiler, so it can cross between processes and be kept in the cache,
+and every output format and the Python API read the same thing.
 """
 
 from collections.abc import Iterable, Mapping
@@ -9,77 +9,26 @@ from typing import Self
 
 from attrs import evolve, field, frozen
 
-from qsharp_core.diagnostics import Diagnostic, Severity
-from qsharp_core.qsc.errors import INTERNAL, PROJECT, UNREADABLE, USAGE, InputError
-from qsharp_core.source import Span
+from qsharp_core.diagnostics import Severity
+from qsharp_core.qsc.errors import INTERNAL, PROJECT, UNREADABLE, USAGE
+from qsharp_core.qsc.findings import Edit, Finding, Place, Related
+from qsharp_core.qsc.formats.style import plural, printable, verdict
+from qsharp_core.qsc.formats.text import show_findings
+
+__all__ = [
+    "Edit",
+    "Error",
+    "Finding",
+    "Obligations",
+    "Place",
+    "Related",
+    "Report",
+    "merged",
+    "show_summary",
+]
 
 _EXIT_STATUS = {USAGE.name: 2, UNREADABLE.name: 2, PROJECT.name: 2, INTERNAL.name: 70}
-
-
-@frozen(order=True)
-class Place:
-    """Lines and columns count from 1, columns in code points, and the end is exclusive."""
-
-    file: str
-    """Empty where the finding is about no file."""
-    line: int = 1
-    column: int = 1
-    end_line: int = 1
-    end_column: int = 1
-    excerpt: str | None = field(default=None, repr=False, eq=False)
-    """The whole of the first line."""
-
-    @classmethod
-    def of(cls, span: Span) -> Self:
-        """An empty span at the very start stands for the whole file."""
-        source = span.source
-        if span.end == 0:
-            return cls(source.name)
-        line, column = source.position(span.start)
-        return cls(source.name, line, column, *source.position(span.end), source.line(line).text)
-
-
-@frozen
-class Related:
-    place: Place
-    message: str
-
-
-@frozen
-class Finding:
-    code: str
-    severity: str
-    """`"error"` or `"warning"`."""
-    message: str
-    place: Place
-    label: str = ""
-    labels: tuple[Related, ...] = ()
-    notes: tuple[str, ...] = ()
-    help: str = ""
-    trace: str = field(default="", repr=False, eq=False)
-    """For a bug in qsc, where in qsc it is."""
-
-    @classmethod
-    def of(cls, diagnostic: Diagnostic) -> Self:
-        return cls(
-            diagnostic.code.name,
-            diagnostic.severity.value,
-            diagnostic.message,
-            Place.of(diagnostic.span),
-            diagnostic.label_text,
-            tuple(Related(Place.of(span), message) for span, message in diagnostic.labels),
-            diagnostic.notes,
-            diagnostic.help_text,
-        )
-
-    @classmethod
-    def of_input(cls, error: InputError, file: str = "", trace: str = "") -> Self:
-        code, severity = error.code.name, Severity.ERROR.value
-        return cls(code, severity, str(error), Place(file), help=error.help, trace=trace)
-
-    @property
-    def is_error(self) -> bool:
-        return self.severity == Severity.ERROR
+_DENIED = "`--deny-warnings` makes this warning an error"
 
 
 @frozen
@@ -99,6 +48,10 @@ class Report:
     """Each project or file that was looked at, and whether it passed."""
     contracts: Mapping[str, tuple[str, ...]] | None = None
     """If asked for: by operation, what it needs of its callers."""
+    unproved: tuple[str, ...] = ()
+    """The programs with an obligation that is not proved. A warning or `allow` lets one pass."""
+    timings: Mapping[str, float] = field(factory=dict, eq=False, repr=False)
+    """The seconds spent on the proof of each callable, where they were not saved by the cache."""
 
     @property
     def ok(self) -> bool:
@@ -106,13 +59,33 @@ class Report:
 
     @property
     def exit_status(self) -> int:
-        errors = (finding for finding in self.diagnostics if finding.is_error)
-        return max((_EXIT_STATUS.get(error.code, 1) for error in errors), default=0)
+        return max(map(_exit_status, self.diagnostics), default=0)
 
     def failed(self, findings: Iterable[Finding] = ()) -> Self:
         """This report, with the findings that ended the work."""
         diagnostics = (*self.diagnostics, *findings)
         return evolve(self, diagnostics=diagnostics, programs=dict.fromkeys(self.programs, False))
+
+    def with_counts(self, proved: int, refuted: int, unproven: int) -> Self:
+        """This report on one program, with what became of its obligations."""
+        unproved = tuple(self.programs) if refuted or unproven else ()
+        return evolve(self, obligations=Obligations(proved, refuted, unproven), unproved=unproved)
+
+    def denying_warnings(self) -> Self:
+        """This report on one program, with each warning turned into an error."""
+        findings = tuple(
+            each
+            if each.is_error
+            else evolve(each, severity=Severity.ERROR.value, notes=(*each.notes, _DENIED))
+            for each in self.diagnostics
+        )
+        return evolve(self, diagnostics=findings).failed() if findings else self
+
+
+def _exit_status(finding: Finding) -> int:
+    if not finding.is_error:
+        return 0
+    return 1 if _DENIED in finding.notes else _EXIT_STATUS.get(finding.code, 1)
 
 
 class Error(Exception):
@@ -123,8 +96,6 @@ class Error(Exception):
         self.report = report
 
     def __str__(self) -> str:
-        from qsharp_core.qsc.formats.text import show_findings
-
         return "\n" + show_findings(self.report.diagnostics, colour=False).rstrip()
 
 
@@ -133,9 +104,11 @@ def merged(reports: Iterable[Report]) -> Report:
     each = list(reports)
     counts = [report.obligations for report in each]
     contracts: dict[str, tuple[str, ...]] = {}
+    timings: dict[str, float] = {}
     for report in each:
         prefix = "".join(f"{name}: " for name in report.programs if len(each) > 1)
         contracts |= {prefix + name: needs for name, needs in (report.contracts or {}).items()}
+        timings |= {prefix + name: seconds for name, seconds in report.timings.items()}
     return Report(
         tuple(dict.fromkeys(finding for report in each for finding in report.diagnostics)),
         Obligations(
@@ -146,4 +119,30 @@ def merged(reports: Iterable[Report]) -> Report:
         sum(report.allowed for report in each),
         {name: passed for report in each for name, passed in report.programs.items()},
         contracts if any(report.contracts is not None for report in each) else None,
+        tuple(name for report in each for name in report.unproved),
+        timings,
     )
+
+
+def show_summary(report: Report, colour: bool) -> str:
+    """A line for each program if there are several, then one line of counts."""
+    several = len(report.programs) > 1
+    lines = [
+        f"{printable(name)}: {verdict(passed, colour, proved=name not in report.unproved)}"
+        for name, passed in report.programs.items()
+        if several
+    ]
+    errors = sum(finding.is_error for finding in report.diagnostics)
+    counts = report.obligations
+    parts = [
+        (several, plural(len(report.programs), "program")),
+        (errors, plural(errors, "error")),
+        (len(report.diagnostics) - errors, plural(len(report.diagnostics) - errors, "warning")),
+        (report.ok or counts.proved, f"{plural(counts.proved, 'obligation')} proved"),
+        (counts.refuted, f"{counts.refuted:,} refuted"),
+        (counts.unproven, f"{counts.unproven:,} unproven"),
+        (report.allowed, f"{report.allowed:,} allowed"),
+    ]
+    word = verdict(report.ok, colour, proved=not report.unproved)
+    lines.append(f"{word}: {', '.join(text for wanted, text in parts if wanted)}")
+    return "".join(line + "\n" for line in lines)

@@ -49,6 +49,11 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_idle.clear)
 
 
+def is_worker_thread(thread: threading.Thread) -> bool:
+    """Whether `thread` is the current one and ours, or is one of ours that waits for a job."""
+    return thread in _idle or (thread is threading.current_thread() and isinstance(thread, _Worker))
+
+
 def on_deep_stack(job: Callable[[], T]) -> T:
     """Run `job` in a thread with a large stack, and wait for it."""
     if isinstance(threading.current_thread(), _Worker):

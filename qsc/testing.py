@@ -1,17 +1,21 @@
 """`qsc test`: run the `@Test()` callables of a unit, each once and on a fresh simulator."""
 
+from collections.abc import Sequence
 from fnmatch import fnmatchcase
+from functools import partial
 from time import perf_counter
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from qsharp_core.limits import Limits
 from qsharp_core.program import Definition, Mark
 from qsharp_core.qsc.errors import USAGE
 from qsharp_core.qsc.failures import reporting
 from qsharp_core.qsc.inputs.given import Unit
+from qsharp_core.qsc.inputs.packages import Project
 from qsharp_core.qsc.options import Settings
 from qsharp_core.qsc.pipeline import Compilation
+from qsharp_core.qsc.programs import Progress, load_all, work_through
 from qsharp_core.qsc.report import Error, Finding, Report
 from qsharp_core.qsc.running import Simulation
 
@@ -40,22 +44,56 @@ class Suite:
         return self.report.failed(findings) if findings else self.report
 
 
+def run_suites(
+    units: Sequence[Unit],
+    settings: Settings,
+    simulation: Simulation,
+    pattern: str,
+    on_progress: Progress | None = None,
+) -> list[Suite]:
+    """Run each unit's own tests whose qualified name holds the glob `pattern`."""
+    loaded = load_all(units, settings)
+    projects = [each for each in loaded if isinstance(each, Project)]
+    job = partial(_run_suite, settings, simulation, pattern)
+    suites = iter(work_through(job, projects, settings.jobs, _not_run, on_progress))
+    return [_not_run(each) if isinstance(each, Report) else next(suites) for each in loaded]
+
+
 def run_suite(unit: Unit, settings: Settings, simulation: Simulation, pattern: str) -> Suite:
-    """Run the tests, a dependency's aside, whose qualified name holds the glob `pattern`."""
-    compilation = Compilation(unit, settings)
+    return run_suites([unit], settings, simulation, pattern)[0]
+
+
+def _not_run(report: Report) -> Suite:
+    return Suite(next(iter(report.programs)), report)
+
+
+def _run_suite(
+    settings: Settings,
+    simulation: Simulation,
+    pattern: str,
+    project: Project,
+    jobs: int,
+    on_progress: Progress | None,
+) -> Suite:
+    compilation = Compilation(project, evolve(settings, jobs=jobs), on_progress=on_progress)
 
     def job() -> Suite:
         program = compilation.elaborate()
-        compilation.prove(program, guarded=True)
         own = {file.source for file in compilation.package.files}
-        results = tuple(
-            _run_test(test, simulation, settings.limits)
+        tests = [
+            test
             for test in program.definitions
             if Mark.TEST in test.marks
             and test.span.source in own
             and fnmatchcase(test.qualified_name, f"*{pattern}*")
-        )
-        return Suite(compilation.name, compilation.report, results)
+        ]
+        compilation.prove(program, roots=tests, guarded=True)
+        results: list[TestResult] = []
+        for test in tests:
+            if on_progress:
+                on_progress(len(results), len(tests), "tests")
+            results.append(_run_test(test, simulation, settings.limits))
+        return Suite(compilation.name, compilation.report, tuple(results))
 
     try:
         return compilation.perform(job)

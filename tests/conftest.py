@@ -1,5 +1,6 @@
 import json
 from typing import NamedTuple
+from uuid import uuid4
 
 import pytest
 
@@ -16,6 +17,22 @@ class Outcome(NamedTuple):
     @property
     def codes(self):
         return [diagnostic["code"] for diagnostic in self.json["diagnostics"]]
+
+
+@pytest.fixture(autouse=True)
+def cache_folder(monkeypatch, tmp_path_factory):
+    """Each test has an empty cache of its own, and none touches the user's."""
+    home = tmp_path_factory.getbasetemp() / "caches" / uuid4().hex
+    monkeypatch.setenv("XDG_CACHE_HOME", str(home))
+    return home / "qsc"
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _cache_of_shared_fixtures(tmp_path_factory):
+    """A fixture that several tests share is set up before `cache_folder` is."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
+        yield
 
 
 @pytest.fixture

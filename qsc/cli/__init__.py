@@ -30,9 +30,8 @@ def main() -> NoReturn:
 def execute(line: Sequence[str]) -> int:
     """Carry out a command line, and give its exit status."""
     try:
-        from qsharp_core.qsc.cli.commands import (
-            dispatch,
-        )  # most of a short run, so inside the `try`
+        # Imports are most of a short run, so Ctrl-C is likely to arrive during this one.
+        from qsharp_core.qsc.cli.commands import dispatch
 
         return dispatch(line)
     except KeyboardInterrupt:

@@ -1,5 +1,6 @@
 """The command line's syntax, which is also the text of `--help`."""
 
+import json
 import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable, Sequence
@@ -14,7 +15,7 @@ from qsharp_core.qsc.version import VERSION
 
 _FORMATS = ("text", "json", "sarif", "github")
 _PATH = "a .qs file, or a folder with qsharp.json or a .csproj"
-_PATHS = f"{_PATH}; any other folder is searched"
+_PATHS = "a .qs file, or a folder to search for projects and loose files"
 _EPILOG = """\
 examples:
   qsc check .                       prove every project and loose file under this folder
@@ -61,6 +62,12 @@ def _check(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--contracts", action="store_true", help="print what each operation needs of its callers"
     )
+    parser.add_argument(
+        "--timings",
+        action="store_true",
+        help="name the callables that take longest to prove; implies --no-cache",
+    )
+    parser.add_argument("--sarif", metavar="FILE", help="also write the findings as a SARIF log")
 
 
 def _build(parser: ArgumentParser) -> None:
@@ -142,7 +149,7 @@ def _jobs(parser: ArgumentParser) -> None:
         type=_positive,
         default=cores or 1,
         metavar="N",
-        help="how many programs to work on at once (default: one for each core)",
+        help="how many processes work at once (default: one for each core)",
     )
 
 
@@ -162,6 +169,11 @@ def _program(parser: ArgumentParser) -> None:
         "--strict", action="store_true", help="also enforce loans, and that measurement consumes"
     )
     _allow(parser)
+    parser.add_argument("--deny-warnings", action="store_true", help="fail on any warning")
+    parser.add_argument(
+        "--no-cache", dest="cache", action="store_false", help="neither read nor write the cache"
+    )
+    _jobs(parser)
     add = parser.add_argument_group("the program").add_argument
     add("--entry", metavar="EXPR", help="start from this expression, such as 'Search(3)'")
     add("--dialect", choices=("modern", "classic"), help="QDK 1.x or 0.x (default: detected)")
@@ -179,6 +191,15 @@ def _program(parser: ArgumentParser) -> None:
         default=[],
         metavar="NAME=FOLDER",
         help="a local copy of a dependency, by its name or owner/repository; may be repeated",
+    )
+    add("--fetch", action="store_true", help="let git get the dependencies that are on GitHub")
+    add(
+        "--config",
+        action="append",
+        type=_configured,
+        default=[],
+        metavar="NAME=VALUE",
+        help="what ConfigValue finds under NAME: 3, 0.1, true or text; may be repeated",
     )
 
 
@@ -230,10 +251,10 @@ def _reporting(parser: ArgumentParser) -> None:
 
 
 _COMMANDS: dict[str, tuple[str, *tuple[Callable[[ArgumentParser], None], ...]]] = {
-    "check": ("Prove that no qubit is cloned or escapes.", _check, _jobs, _program, _reporting),
+    "check": ("Prove that no qubit is cloned or escapes.", _check, _program, _reporting),
     "build": ("Check, then emit QIR.", _build, _program, _reporting),
     "run": ("Check, then run on Qiskit Aer.", _run, _program, _simulator, _reporting),
-    "test": ("Run the @Test() callables.", _test, _jobs, _program, _simulator, _reporting),
+    "test": ("Run the @Test() callables.", _test, _program, _simulator, _reporting),
     "verify": ("Check QIR from any compiler.", _verify, _jobs, _reporting),
     "draw": ("Check, then draw the circuit.", _draw, _program, _reporting),
     "explain": ("Say what a diagnostic means, with examples.", _explain),
@@ -256,6 +277,16 @@ def _assignment(text: str) -> tuple[str, str]:
     if not (name and value):
         raise ArgumentTypeError(f"`{text}` needs a name, `=` and a value")
     return name, value
+
+
+def _configured(text: str) -> tuple[str, bool | int | float | str]:
+    """The value is read as JSON, so `n=3` is an Int and `n="3"` a String. The rest is text."""
+    name, written = _assignment(text)
+    try:
+        value = json.loads(written)
+    except (ValueError, RecursionError):
+        return name, written
+    return name, value if isinstance(value, bool | int | float | str) else written
 
 
 def _probability(text: str) -> tuple[str, float]:

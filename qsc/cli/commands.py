@@ -1,27 +1,26 @@
-"""One function for each subcommand: turn the flags into a call, and show what comes back."""
+"""One function for each subcommand: turn the flags into a call, and show what comes back.
 
-import shutil
+Each imports the stages that it needs, since imports are most of the time of a short command.
+"""
+
 from argparse import Namespace
 from collections.abc import Callable, Sequence
-from functools import partial
 from pathlib import Path
 
-from attrs import fields
+from attrs import evolve, fields
 
 from qsharp_core.limits import Limits
-from qsharp_core.qsc import api
+from qsharp_core.qsc.checking import check_programs
 from qsharp_core.qsc.cli.arguments import parse, requested_format
 from qsharp_core.qsc.cli.console import Console
-from qsharp_core.qsc.cli.outputs import STANDARD_OUTPUT, checked_output, default_stem, deliver
+from qsharp_core.qsc.cli.outputs import checked_output, default_stem, deliver, report_file
 from qsharp_core.qsc.errors import USAGE, InputError
 from qsharp_core.qsc.failures import findings_of
 from qsharp_core.qsc.files import write_atomically
-from qsharp_core.qsc.formats.text import show_contracts, show_summary
+from qsharp_core.qsc.formats.text import show_contracts, show_timings
 from qsharp_core.qsc.inputs.given import given, programs
 from qsharp_core.qsc.options import Options, Settings
-from qsharp_core.qsc.pipeline import Compilation
-from qsharp_core.qsc.report import Error, Report, merged
-from qsharp_core.qsc.workers import map_in_order
+from qsharp_core.qsc.report import Error, Report, merged, show_summary
 
 
 def dispatch(line: Sequence[str]) -> int:
@@ -46,14 +45,35 @@ def dispatch(line: Sequence[str]) -> int:
 
 
 def check(arguments: Namespace, console: Console) -> int:
-    report = api.check(
-        arguments.paths, contracts=arguments.contracts, jobs=arguments.jobs, **_options(arguments)
-    )
+    sarif = report_file(arguments.sarif, "--sarif", console)
+    options = _options(arguments)
+    options["cache"] &= not arguments.timings  # A proof from the cache would seem to cost nothing.
+    try:
+        report = check_programs(
+            programs(given(arguments.paths, None)),
+            Settings.of(options),
+            contracts=arguments.contracts,
+            on_progress=console.progress(),
+        )
+    except InputError as error:  # The log is still written, since a later step expects it.
+        report = Report(findings_of(error))
+    if sarif:
+        from qsharp_core.qsc.formats.sarif import show_sarif
+
+        try:
+            write_atomically(sarif, show_sarif(report).encode())
+        except InputError as error:
+            report = evolve(report, diagnostics=report.diagnostics + findings_of(error))
     console.say(show_contracts(report.contracts or {}, console.colour))
+    if arguments.timings:
+        console.results["timings"] = {name: round(each, 6) for name, each in report.timings.items()}
+        console.say(show_timings(report.timings))
     return console.finish(report, show_summary(report, console.colour))
 
 
 def verify(arguments: Namespace, console: Console) -> int:
+    from qsharp_core.qsc import api
+
     report = api.verify(
         arguments.paths, allow=arguments.allow, limits=_limits(arguments), jobs=arguments.jobs
     )
@@ -61,6 +81,8 @@ def verify(arguments: Namespace, console: Console) -> int:
 
 
 def build(arguments: Namespace, console: Console) -> int:
+    from qsharp_core.qsc import api
+
     arguments.emit = arguments.emit or (
         "bitcode" if str(arguments.output).endswith(".bc") else "qir"
     )
@@ -85,6 +107,7 @@ def build(arguments: Namespace, console: Console) -> int:
 
 
 def run(arguments: Namespace, console: Console) -> int:
+    from qsharp_core.qsc import api
     from qsharp_core.qsc.formats.histogram import show_histogram
 
     messages: list[str] = []
@@ -94,6 +117,7 @@ def run(arguments: Namespace, console: Console) -> int:
         messages.append(message)
         console.say(message + "\n")
 
+    show = console.progress()
     outcome = api.run(
         arguments.path,
         shots=arguments.shots,
@@ -102,7 +126,7 @@ def run(arguments: Namespace, console: Console) -> int:
         noise=dict(arguments.noise),
         aer_options=dict(arguments.aer_option),
         on_message=on_message,
-        on_progress=console.progress(),
+        on_progress=(lambda done, shots: show(done, shots, "shots")) if show else None,
         **_options(arguments),
     )
     console.results["counts"] = dict(sorted(outcome.counts.items()))
@@ -115,31 +139,32 @@ def test(arguments: Namespace, console: Console) -> int:
     from qsharp_core.qsc.formats.junit import show_junit
     from qsharp_core.qsc.formats.results import listed, show_results, show_tally
     from qsharp_core.qsc.running import Simulation
-    from qsharp_core.qsc.testing import run_suite
+    from qsharp_core.qsc.testing import run_suites
 
-    if arguments.junit == STANDARD_OUTPUT:
-        raise InputError(USAGE, "`--junit` needs a file, since standard output has the results")
-    junit = checked_output(arguments.junit, console)
+    junit = report_file(arguments.junit, "--junit", console)
     simulation = Simulation(
         1, arguments.seed, arguments.method, dict(arguments.noise), dict(arguments.aer_option)
     )
     settings = Settings.of(_options(arguments))
-    job = partial(run_suite, settings=settings, simulation=simulation, pattern=arguments.filter)
-    suites = map_in_order(job, programs(given(arguments.paths, None)), arguments.jobs)
+    units = programs(given(arguments.paths, None))
+    suites = run_suites(units, settings, simulation, arguments.filter, console.progress())
     report = merged(suite.with_failures() for suite in suites)
     if report.ok and not any(suite.results for suite in suites):
         matching = f" matches `{arguments.filter}`" if arguments.filter else " was found"
         raise InputError(USAGE, f"no `@Test()` callable{matching}")
     if junit is not None:
-        write_atomically(Path(junit), show_junit(suites).encode())
+        write_atomically(junit, show_junit(suites).encode())
     console.results["tests"] = listed(suites)
     console.say(show_results(suites, console.colour))
     return console.finish(report, show_tally(suites, console.colour))
 
 
 def draw(arguments: Namespace, console: Console) -> int:
+    import shutil
+
     from qsharp_core.backends import circuit
     from qsharp_core.qsc.building import build_circuit
+    from qsharp_core.qsc.pipeline import Compilation
 
     output = checked_output(arguments.output, console)
     suffix = Path(output or "").suffix.lower().removeprefix(".")
@@ -147,6 +172,7 @@ def draw(arguments: Namespace, console: Console) -> int:
     if kind not in circuit.FORMATS:
         raise InputError(USAGE, f"cannot draw a .{kind} file", help="use .png, .svg, .pdf or .txt")
     compilation = Compilation.of(arguments.path, None, _options(arguments))
+    compilation.on_progress = console.progress()
     width = shutil.get_terminal_size((100, 0)).columns
 
     def job() -> bytes:
@@ -181,6 +207,11 @@ def _options(arguments: Namespace) -> Options:
         kernels=arguments.kernel,
         dependencies=dict(arguments.dependency),
         limits=_limits(arguments),
+        config=dict(arguments.config),
+        deny_warnings=arguments.deny_warnings,
+        cache=arguments.cache,
+        fetch=arguments.fetch,
+        jobs=arguments.jobs,
     )
 
 

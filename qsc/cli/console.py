@@ -3,7 +3,6 @@
 import io
 import os
 import sys
-from collections.abc import Callable
 from contextlib import suppress
 from time import monotonic
 from typing import TextIO
@@ -11,6 +10,7 @@ from typing import TextIO
 from qsharp_core.qsc.errors import UNREADABLE, InputError
 from qsharp_core.qsc.files import reason
 from qsharp_core.qsc.formats.text import show_findings
+from qsharp_core.qsc.programs import Progress
 from qsharp_core.qsc.report import Report
 
 _QUIET_SECONDS = 1.0
@@ -94,18 +94,19 @@ class Console:
                 os.dup2(nowhere.fileno(), sys.stdout.fileno())
             raise InputError(UNREADABLE, f"cannot write the output: {reason(error)}") from None
 
-    def progress(self) -> Callable[[int, int], None] | None:
-        """A counter of finished shots, which appears at a terminal once the run has taken long."""
-        if not sys.stderr.isatty():
+    def progress(self) -> Progress | None:
+        """A counter of finished work, which appears at a terminal once that has taken long."""
+        if not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
             return None
-        start = monotonic()
+        start, process = monotonic(), os.getpid()
         due = start + _QUIET_SECONDS
 
-        def show(done: int, shots: int) -> None:
+        def show(done: int, total: int, what: str) -> None:
             nonlocal due
-            if (now := monotonic()) >= due:
+            if (now := monotonic()) >= due and os.getpid() == process:  # A worker stays silent.
                 due, self._progress_shown = now + _REDRAW_SECONDS, True
-                _to_standard_error(f"{_CLEAR_LINE}{done:,} of {shots:,} shots, {now - start:.0f} s")
+                count = f"{done:,} of {total:,} {what}"
+                _to_standard_error(f"{_CLEAR_LINE}{count}, {now - start:.0f} s")
 
         return show
 

@@ -33,6 +33,14 @@ def checked_output(name: str | None, console: Console, *, binary: bool = False) 
     return name
 
 
+def report_file(name: str | None, flag: str, console: Console) -> Path | None:
+    """Where to write a second report, beside the one on standard output."""
+    if name == STANDARD_OUTPUT:
+        raise InputError(USAGE, f"`{flag}` needs a file, since standard output has the results")
+    checked_output(name, console)
+    return None if name is None else Path(name)
+
+
 def default_stem(report: Report) -> str:
     """An output is named after the file, or after the project."""
     unit = Path(os.path.abspath(next(iter(report.programs))))

@@ -31,6 +31,9 @@ def _finding(finding: Finding) -> dict[str, object]:
         "labels": [{**_place(label.place), "message": label.message} for label in finding.labels],
         "notes": finding.notes,
         "help": finding.help,
+        "fixes": [
+            {"title": fix.title, **_place(fix.place), "text": fix.text} for fix in finding.fixes
+        ],
     }
 
 

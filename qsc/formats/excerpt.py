@@ -9,8 +9,8 @@ CNOT(a, b);
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from qsharp_core.qsc.findings import Place
 from qsharp_core.qsc.formats.style import Style, paint, printable, width
-from qsharp_core.qsc.report import Place
 
 _LONGEST = 160
 _LEAD = 40

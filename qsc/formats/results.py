@@ -21,7 +21,8 @@ def show_tally(suites: Sequence[Suite], colour: bool) -> str:
     rejected = sum(not suite.report.ok for suite in suites)
     counts = f"{outcomes.count(True):,} passed, {outcomes.count(False):,} failed"
     not_run = f", {plural(rejected, 'program')} rejected" if rejected else ""
-    return f"{verdict(all(outcomes) and not rejected, colour)}: {counts}{not_run}\n"
+    proved = not any(suite.report.unproved for suite in suites)
+    return f"{verdict(all(outcomes) and not rejected, colour, proved=proved)}: {counts}{not_run}\n"
 
 
 def listed(suites: Sequence[Suite]) -> list[dict[str, object]]:

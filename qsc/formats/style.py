@@ -18,8 +18,13 @@ def paint(text: str, style: Style, colour: bool) -> str:
     return f"\x1b[{style.value}m{text}\x1b[0m" if colour and text else text
 
 
-def verdict(passed: bool, colour: bool) -> str:
-    return paint("ok", Style.GOOD, colour) if passed else paint("failed", Style.ERROR, colour)
+def verdict(passed: bool, colour: bool, *, proved: bool = True) -> str:
+    """`ok` claims a proof, so what passes only by a warning or an allowance gets other words."""
+    if not passed:
+        return paint("failed", Style.ERROR, colour)
+    if not proved:
+        return paint("passed, but not proved", Style.WARNING, colour)
+    return paint("ok", Style.GOOD, colour)
 
 
 def printable(line: str) -> str:

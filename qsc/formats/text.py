@@ -3,9 +3,11 @@
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
 
+from qsharp_core.qsc.findings import Edit, Finding, Place
 from qsharp_core.qsc.formats.excerpt import Mark, annotate
-from qsharp_core.qsc.formats.style import Style, paint, plural, printable, verdict
-from qsharp_core.qsc.report import Finding, Place, Report
+from qsharp_core.qsc.formats.style import Style, paint, plural, printable
+
+_COSTLIEST = 15
 
 
 def show_findings(findings: Iterable[Finding], colour: bool) -> str:
@@ -28,10 +30,27 @@ def _finding(finding: Finding, colour: bool) -> Iterator[str]:
         yield from _excerpts(in_file, gutter, colour)
 
     remarks = [("note", note) for note in finding.notes] + [("help", finding.help)]
+    remarks += [("fix", _edit(fix)) for fix in finding.fixes]
     for kind, remark in remarks:
         if remark:
             lead = paint("=", Style.FRAME, colour) + " " + paint(kind, Style.STRONG, colour)
             yield f"{' ' * gutter} {lead}: {_paragraph(remark, gutter + 9)}"
+
+
+def _edit(fix: Edit) -> str:
+    """The title, and under it the first line that changes, as a diff would show it."""
+    place = fix.place
+    if place.excerpt is None or place.end_line != place.line:
+        before, after = "", fix.text
+    else:
+        before = place.excerpt
+        after = before[: place.column - 1] + fix.text + before[place.end_column - 1 :]
+    added = [line for line in after.split("\n") if line.strip()]
+    if before in added:
+        added.remove(before)
+        before = ""
+    lines = [f"- {before.strip()}"] * bool(before.strip()) + [f"+ {each.strip()}" for each in added]
+    return "\n".join([f"{fix.title}, at {_location(place)}", *lines])
 
 
 def _excerpts(marks: list[Mark], gutter: int, colour: bool) -> Iterator[str]:
@@ -60,31 +79,6 @@ def _paragraph(text: str, indent: int) -> str:
     return ("\n" + " " * indent).join(map(printable, text.split("\n")))
 
 
-def show_summary(report: Report, colour: bool) -> str:
-    """A line for each program if there are several, then one line of counts."""
-    several = len(report.programs) > 1
-    lines = [
-        f"{printable(name)}: {verdict(passed, colour)}"
-        for name, passed in report.programs.items()
-        if several
-    ]
-    errors = sum(finding.is_error for finding in report.diagnostics)
-    counts = report.obligations
-    parts = [
-        (several, plural(len(report.programs), "program")),
-        (errors, plural(errors, "error")),
-        (len(report.diagnostics) - errors, plural(len(report.diagnostics) - errors, "warning")),
-        (report.ok or counts.proved, f"{plural(counts.proved, 'obligation')} proved"),
-        (counts.refuted, f"{counts.refuted:,} refuted"),
-        (counts.unproven, f"{counts.unproven:,} unproven"),
-        (report.allowed, f"{report.allowed:,} allowed"),
-    ]
-    lines.append(
-        f"{verdict(report.ok, colour)}: {', '.join(text for wanted, text in parts if wanted)}"
-    )
-    return "".join(line + "\n" for line in lines)
-
-
 def show_contracts(contracts: Mapping[str, tuple[str, ...]], colour: bool) -> str:
     return "".join(
         paint(printable(name), Style.STRONG, colour)
@@ -92,3 +86,12 @@ def show_contracts(contracts: Mapping[str, tuple[str, ...]], colour: bool) -> st
         + "\n"
         for name, clauses in contracts.items()
     )
+
+
+def show_timings(timings: Mapping[str, float]) -> str:
+    """The costliest callables, and the rest in one line."""
+    ranked = sorted(timings.items(), key=lambda item: (-item[1], item[0]))
+    rows, rest = ranked[:_COSTLIEST], ranked[_COSTLIEST:]
+    if rest:
+        rows.append((plural(len(rest), "other callable"), sum(seconds for _, seconds in rest)))
+    return "".join(f"{seconds:8.3f} s  {printable(name)}\n" for name, seconds in rows)

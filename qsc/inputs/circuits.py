@@ -5,23 +5,21 @@ of qubit, and supports both functors if it is unitary.
 """
 
 import re
-from pathlib import Path
 from typing import Any
 
-from qsharp_core.limits import Limits
 from qsharp_core.qsc.inputs.documents import Document
 from qsharp_core.source import Source
 
 _WHOLE_NUMBER = re.compile(r"(?<![\w.])(\d+)(?![\w.])")
 
 
-def read_circuits(path: Path, limits: Limits) -> Source:
-    document = Document(path, limits)
+def circuits_as_source(drawn: Source, name: str) -> Source:
+    document = Document(drawn)
     try:
         circuits = document.content["circuits"]
         suffixes = [""] if len(circuits) == 1 else range(len(circuits))
-        names = [f"{path.stem}{suffix}" for suffix in suffixes]
-        return Source(str(path), "\n".join(map(_operation, names, circuits)))
+        names = [f"{name}{suffix}" for suffix in suffixes]
+        return Source(drawn.name, "\n".join(map(_operation, names, circuits)))
     except (KeyError, TypeError, ValueError, AttributeError) as error:
         raise document.fault("", f"not a circuit that qsc can read: {error!r}") from None
 

@@ -32,17 +32,18 @@ def given(path: StrPath | Iterable[StrPath] | None, source: str | None) -> list[
     return [Path(each) for each in paths]
 
 
-def programs(named: list[Path] | Source) -> list[Path] | list[Source]:
+def programs(named: list[Path] | Source, *, descend: bool = True) -> list[Path] | list[Source]:
     """To find none is an error, since a check that passes on nothing proves nothing."""
     if isinstance(named, Source):
         return [named]
-    if units := find_units(named):
+    if units := find_units(named, descend=descend):
         return units
     raise InputError(USAGE, f"there is no Q# under `{named[0]}`")
 
 
 def one_program(named: list[Path] | Source) -> Unit:
-    units = programs(named)
+    """A project's folder stands for that project alone, whatever else lies beneath it."""
+    units = programs(named, descend=False)
     if len(units) > 1:
         raise InputError(
             USAGE,
