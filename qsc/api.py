@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal, Unpack
 from attrs import frozen
 
 from qsharp_core.limits import Limits
-from qsharp_core.qsc.checking import check_unit, verify_unit
+from qsharp_core.qsc.checking import check_programs, verify_unit
 from qsharp_core.qsc.errors import USAGE, InputError
 from qsharp_core.qsc.failures import callback, findings_of
 from qsharp_core.qsc.inputs.given import given, programs
@@ -51,13 +51,12 @@ def check(
     *,
     source: str | None = None,
     contracts: bool = False,
-    jobs: int = 1,
     **options: Unpack[Options],
 ) -> Report:
-    """Prove each project and loose file safe, in `jobs` processes."""
+    """Prove each project and loose file safe."""
     try:
-        job = partial(check_unit, settings=Settings.of(options), contracts=contracts)
-        return merged(map_in_order(job, programs(given(path, source)), jobs))
+        settings = Settings.of(options)
+        return check_programs(programs(given(path, source)), settings, contracts=contracts)
     except InputError as error:
         return Report(findings_of(error))
 
@@ -129,8 +128,8 @@ def run(
     def job() -> Run:
         simulation = Simulation(shots, seed, method, noise or {}, aer_options or {})
         program = compilation.elaborate()
-        compilation.prove(program, guarded=True)
         entry, limits = compilation.entry(program), compilation.settings.limits
+        compilation.prove(program, roots=[entry], guarded=True)
         outcome = simulation.run(entry, limits, callback(on_message), callback(on_progress))
         return Run(shots, outcome.counts, outcome.messages, compilation.report)
 
