@@ -35,7 +35,8 @@ types: install
 GENERATED := elaborate/syntax/generated
 ANTLR_OUT ?= build/antlr
 ANTLR = rm -rf $(ANTLR_OUT) && cd grammars && $(abspath $(BIN))/antlr4 -Werror -Dlanguage=Python3 \
-	-no-listener -o $(abspath $(ANTLR_OUT)) QSharp.g4
+	-no-listener -o $(abspath $(ANTLR_OUT)) QSharp.g4 \
+	&& $(abspath $(BIN))/python trim.py $(abspath $(ANTLR_OUT))/QSharpParser.py
 
 grammar: install
 	$(ANTLR)

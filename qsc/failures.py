@@ -6,12 +6,15 @@ from typing import ParamSpec, TypeVar
 
 from qsharp_core.diagnostics import Rejected
 from qsharp_core.limits import LIMIT
-from qsharp_core.qsc.errors import INTERNAL, InputError
+from qsharp_core.qsc.errors import INTERNAL, USAGE, InputError
 from qsharp_core.qsc.report import Error, Finding, Report
 from qsharp_core.qsc.stack import on_deep_stack
 
 P = ParamSpec("P")
 T = TypeVar("T")
+
+# An installation from requirements-check.txt lacks these.
+_BEYOND_CHECK = ("llvmlite", "matplotlib", "numpy", "pylatexenc", "qiskit", "qiskit_aer")
 
 
 class _CallbackError(Exception):
@@ -45,6 +48,13 @@ def findings_of(error: Exception, file: str = "") -> tuple[Finding, ...]:
             return (Finding.of_input(InputError(LIMIT, "the program is nested too deeply"), file),)
         case MemoryError():
             return (Finding.of_input(InputError(LIMIT, "the program needs more memory"), file),)
+        case ModuleNotFoundError(name=str(name)) if name.partition(".")[0] in _BEYOND_CHECK:
+            missing = InputError(
+                USAGE,
+                f"this command needs the Python package `{name}`, which is not installed",
+                help="install qsc with all its dependencies; in the action, say `install: full`",
+            )
+            return (Finding.of_input(missing, file),)
     bug = InputError(
         INTERNAL,
         f"qsc failed with {type(error).__name__}: {error}",
