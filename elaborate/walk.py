@@ -83,9 +83,10 @@ def walk(root: Node) -> Iterator[Node]:
 
 def has_hole(argument: tree.Expression) -> bool:
     """Whether a call with this argument is a partial application."""
-    if isinstance(argument, tree.Tuple):
-        return any(map(has_hole, argument.items))
-    return isinstance(argument, tree.Hole)
+    if type(argument) is not tree.Tuple:
+        return type(argument) is tree.Hole
+    kinds = set(map(type, argument.items))
+    return tree.Hole in kinds or (tree.Tuple in kinds and any(map(has_hole, argument.items)))
 
 
 def yielding_part(block: tree.Block) -> tree.Expression | tree.Use | None:

@@ -20,7 +20,7 @@ from qsharp_core.elaborate.syntax import tree
 from qsharp_core.program import Definition
 from qsharp_core.source import Span
 from qsharp_core.traverse import is_classical
-from qsharp_core.types import STRING, UNIT, Type
+from qsharp_core.types import STRING, UNIT, Base, Type
 
 
 class Globals(Protocol):
@@ -60,7 +60,8 @@ class Context:
         return surface.known(self.typing.types[node])
 
     def type_of(self, node: tree.Node) -> Type:
-        return self.erase(self.typing.types[node])
+        type_ = self.typing.types[node]
+        return type_ if type(type_) is Base else self.erase(type_)
 
     def expression(self, node: tree.Node) -> t.Expr:
         if rule := self._expressions.get(type(node)):

@@ -27,7 +27,7 @@ def distribute(command: t.Command, controls: t.Var, exempt: Container[t.Command]
             case t.For() | t.While():
                 return evolve(command, body=control(command.body))
             case t.Run(call):
-                return evolve(command, call=_controlled_call(call, controls))
+                return t.Run(_controlled_call(call, controls), type=command.type, span=command.span)
             case t.Gate():
                 return evolve(command, controls=_joined(controls, command.controls, command))
             case t.Distinct(qubits):
@@ -45,11 +45,9 @@ def distribute(command: t.Command, controls: t.Var, exempt: Container[t.Command]
 def _controlled_call(call: t.Ap, controls: t.Var) -> t.Ap:
     arrow = controlled(t.arrow_of(call.callee))
     items = (t.Local(controls, type=QUBITS, span=call.span), call.argument)
-    return evolve(
-        call,
-        callee=t.Controlled(call.callee, type=arrow, span=call.callee.span),
-        argument=t.Tuple(items, type=arrow.param, span=call.argument.span),
-    )
+    callee = t.Controlled(call.callee, type=arrow, span=call.callee.span)
+    argument = t.Tuple(items, type=arrow.param, span=call.argument.span)
+    return t.Ap(callee, argument, type=call.type, span=call.span)
 
 
 def _joined(controls: t.Var, others: t.Expr | None, at: t.Command) -> t.Expr:

@@ -27,11 +27,12 @@ def invert(command: t.Command, exempt: set[t.Command]) -> t.Command:
 
 
 def _inverse(command: t.Command, exempt: set[t.Command]) -> t.Command:
-    if is_classical(command):
-        if command.type is UNIT:
-            return command
-        return _sequence([t.Bnd(None, command)], command)
     match command:
+        case t.Run(call):
+            undo = t.Ap(_adjoint(call.callee), call.argument, type=call.type, span=call.span)
+            return t.Run(undo, type=command.type, span=command.span)
+        case _ if is_classical(command):
+            return command if command.type is UNIT else _sequence([t.Bnd(None, command)], command)
         case t.Seq(_, last) if command.parallel:
             return evolve(command, last=invert(last, exempt), type=UNIT)
         case t.Seq((t.Bnd(_, outer) as before, *middle, after)) if outer in exempt:
@@ -45,8 +46,6 @@ def _inverse(command: t.Command, exempt: set[t.Command]) -> t.Command:
         case t.For():
             body = invert(command.body, exempt)
             return evolve(command, body=body, backwards=not command.backwards)
-        case t.Run(call):
-            return evolve(command, call=evolve(call, callee=_adjoint(call.callee)))
         case t.Gate(unitary, angle):
             negated = angle and t.Prim(Op.NEG, (angle,), type=DOUBLE, span=angle.span)
             return evolve(command, unitary=unitary.inverse, angle=negated)

@@ -5,6 +5,9 @@ inverted if its classical part can run first and its quantum part backwards: so 
 and never jumps, and it calls operations only as statements, each of which has an adjoint.
 """
 
+from bisect import bisect_left
+from functools import cached_property
+
 from qsharp_core.diagnostics import Diagnostic, Label
 from qsharp_core.elaborate.inference import errors
 from qsharp_core.elaborate.inference.context import Context
@@ -24,7 +27,6 @@ _NOT_INVERTIBLE = {
     tree.Break: "`break`",
     tree.Continue: "`continue`",
 }
-_LEAVES = (tree.Path, tree.Literal, tree.Lambda, tree.Declaration)
 
 
 def check_generation(cx: Context, callable_: tree.Callable) -> None:
@@ -68,16 +70,38 @@ class _Check:
             diagnostic.labels = (self.why,)
             self.cx.report(diagnostic)
 
-    def operation_of(self, node: tree.Node) -> Arrow | None:
-        """The type of the operation that `node` calls, if it is such a call."""
-        if isinstance(node, tree.Call) and node not in self.cx.typing.configured:
-            callee = known(self.cx.types[node.callee])
-            if isinstance(callee, Arrow) and callee.is_operation and not has_hole(node.argument):
-                return callee
-        return None
+    @cached_property
+    def operations(self) -> dict[tree.Node, Arrow]:
+        """The calls that run an operation, each with the type of its callee."""
+        types = self.cx.types
+        calls = [node for node in types if type(node) is tree.Call and node.callee in types]
+        return {
+            call: callee
+            for call in calls
+            if isinstance(callee := known(types[call.callee]), Arrow)
+            and callee.is_operation
+            and not has_hole(call.argument)
+        }
+
+    @cached_property
+    def effects(self) -> list[tuple[int, int]]:
+        """Where each operation call, assignment, jump and `while` loop starts and ends, sorted."""
+        others = [node for node in self.cx.types if type(node) in _NOT_INVERTIBLE]
+        return sorted(node.span[1:] for node in (*self.operations, *others))
+
+    def has_effect(self, node: tree.Node) -> bool:
+        """Whether one of `effects` lies in `node`. Most operands have none, and need no walk."""
+        _, start, end = node.span
+        effects = self.effects
+        for index in range(bisect_left(effects, (start,)), len(effects)):
+            if effects[index][0] >= end:
+                break
+            if effects[index][1] <= end:
+                return not isinstance(node, tree.Lambda | tree.Declaration)
+        return False
 
     def require(self, node: tree.Node, functor: Functors) -> None:
-        if (callee := self.operation_of(node)) is None:
+        if (callee := self.operations.get(node)) is None:
             return
         has = callee.functors if self.cx.classic else callee.supports
         if not provides(has, functor) or known(callee.output) is not UNIT:
@@ -87,41 +111,49 @@ class _Check:
     def controllable(self, node: tree.Node) -> None:
         if isinstance(node, tree.Conjugation):
             self.controllable(node.apply)
-        elif not isinstance(node, _LEAVES):
+        elif self.has_effect(node):
             self.require(node, Functors.CTL)
             for child in children(node):
                 self.controllable(child)
 
     def statement(self, node: tree.Node) -> None:
         """Check `node`, which stands where an operation may be called."""
-        if isinstance(node, tree.Block):
-            if node in self.inverted:
-                return
-            self.inverted.add(node)
-            type_ = known(self.cx.types[node])
-            if type_ is not UNIT and not (node.result and self.operation_of(node.result)):
-                span = (node.result or node).span
-                self.report(
-                    node, errors.NotInvertible(span, f"a block that yields `{show(type_)}`")
-                )
-                return
-        elif isinstance(node, tree.Call) and has_hole(node.argument):
-            self.report(node, errors.NotInvertible(node.span, "a call that lacks an argument"))
-        statements = _statements(node)
-        if statements is None:
-            if not self.operation_of(node):
+        match node:
+            case tree.ExpressionStatement():
+                self.statement(node.expression)
+            case tree.Call() if node in self.operations:
+                self.require(node, Functors.ADJ)
+                self.classical(node.callee)
+                self.classical(node.argument)
+            case tree.Call() if has_hole(node.argument):
+                self.report(node, errors.NotInvertible(node.span, "a call that lacks an argument"))
                 self.classical(node)
-                return
-            self.require(node, Functors.ADJ)
-        for child in children(node):
-            (self.statement if statements and child in statements else self.classical)(child)
+            case tree.Block():
+                self.block(node)
+            case _ if statements := _statements(node):
+                for child in children(node):
+                    (self.statement if child in statements else self.classical)(child)
+            case _:
+                self.classical(node)
+
+    def block(self, node: tree.Block) -> None:
+        if node in self.inverted:  # A `within` block is met again in the body that holds it.
+            return
+        self.inverted.add(node)
+        type_ = known(self.cx.types[node])
+        if type_ is UNIT or node.result in self.operations:
+            for child in children(node):
+                self.statement(child)
+        else:
+            span = (node.result or node).span
+            self.report(node, errors.NotInvertible(span, f"a block that yields `{show(type_)}`"))
 
     def classical(self, node: tree.Node) -> None:
         if what := _NOT_INVERTIBLE.get(type(node)):
             self.report(node, errors.NotInvertible(node.span, what))
-        elif self.operation_of(node):
+        elif node in self.operations:
             self.report(node, errors.NotInvertible(node.span, "the use of an operation's result"))
-        elif not isinstance(node, _LEAVES):
+        elif self.has_effect(node):
             for child in children(node):
                 self.classical(child)
 
@@ -129,7 +161,7 @@ class _Check:
 def _statements(node: tree.Node) -> set[tree.Node | None] | None:
     """The children of a compound statement that are statements in their turn."""
     match node:
-        case tree.Block() | tree.ExpressionStatement() | tree.Conjugation():
+        case tree.Conjugation():
             return set(children(node))
         case tree.For() | tree.Use() | tree.Parallel():
             return {node.body}

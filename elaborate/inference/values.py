@@ -160,6 +160,8 @@ def index(cx: Context, node: tree.Index) -> Type:
 def indexed(cx: Context, container: Type, span: Span, subscript: tree.Expression) -> Type:
     """The type of an item of the array `container`, or of a slice if `subscript` is a range."""
     position = known(cx.infer(subscript))
+    if position is INT and type(container) is Array:  # The usual case, with nothing left to solve.
+        return container.item
     if isinstance(position, Unknown) and position.diverges:
         cx.expect(INT, position, subscript.span)
     if isinstance(known(container), Unknown):

@@ -9,6 +9,8 @@ from qsharp_core.elaborate.syntax.lexer import NAME
 from qsharp_core.elaborate.syntax.parser import Parser
 from qsharp_core.elaborate.syntax.rules import Rule, Token
 
+_LITERAL_TOKENS = frozenset({lexer.INTEGER, lexer.DOUBLE, lexer.STRING})
+
 
 class ExpressionBuilder(OperatorBuilder):
     def atom(self, rule: Rule) -> tree.Expression:
@@ -16,6 +18,8 @@ class ExpressionBuilder(OperatorBuilder):
         if first.type == NAME:
             name = self.name(first)
             return tree.Path(name.span, [name])
+        if first.type in _LITERAL_TOKENS:
+            return self._literal(first)
         match first.text:
             case "(":
                 return self.group(rule.children[0])

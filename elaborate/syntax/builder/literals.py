@@ -8,6 +8,7 @@ from qsharp_core.elaborate.syntax.errors import Malformed
 from qsharp_core.elaborate.syntax.tree import Literal, LiteralKind
 from qsharp_core.source import Span
 
+_SAFE_DIGITS = 19  # Any number with fewer decimal digits fits an `Int`.
 _RADIXES = {"0b": 2, "0o": 8, "0x": 16}
 _ESCAPES = {"\\": "\\", '"': '"', "n": "\n", "r": "\r", "t": "\t"}
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
@@ -16,6 +17,8 @@ _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
 def literal(token: lexer.Token, span: Span) -> Literal:
     text = token.text
     if token.type == lexer.INTEGER:
+        if len(text) < _SAFE_DIGITS and text.isdigit():
+            return Literal(span, LiteralKind.INT, int(text))
         return _integer(text.replace("_", "").lower(), span)
     if token.type == lexer.DOUBLE:
         kind = LiteralKind.IMAGINARY if text[-1] == "i" else LiteralKind.DOUBLE
