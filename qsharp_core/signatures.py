@@ -75,23 +75,37 @@ class Signature(NamedTuple):
     constraints: tuple[Constraint, ...] = ()
 
 
-def erase(type_: DeclaredType, bindings: Mapping[TypeVar, DeclaredType]) -> types.Type:
-    """The type of λQ# that `type_` elaborates to, once `bindings` replace its type variables."""
+def substitute(type_: DeclaredType, bindings: Mapping[TypeVar, DeclaredType]) -> DeclaredType:
     match type_:
-        case Base():
+        case Base() | NamedType() | OpaqueType():
             return type_
         case TypeVar():
-            return erase(bindings[type_], {}) if type_ in bindings else type_
+            return bindings.get(type_, type_)
         case TupleType(items):
-            return types.Product(tuple(erase(item, bindings) for item in items))
+            return TupleType(tuple(substitute(item, bindings) for item in items))
         case ArrayType(item):
-            return types.Array(erase(item, bindings))
+            return ArrayType(substitute(item, bindings))
         case CallableType(is_operation, input_, output, functors):
-            result = erase(output, bindings)
-            result = types.Cmd(result) if is_operation else result
-            return types.Arrow(erase(input_, bindings), result, functors)
+            input_, output = substitute(input_, bindings), substitute(output, bindings)
+            return CallableType(is_operation, input_, output, functors)
+        case _:
+            assert_never(type_)
+
+
+def erase(type_: DeclaredType) -> types.Type:
+    """The type of λQ# that `type_` elaborates to."""
+    match type_:
+        case Base() | TypeVar():
+            return type_
+        case TupleType(items):
+            return types.Product(tuple(map(erase, items)))
+        case ArrayType(item):
+            return types.Array(erase(item))
+        case CallableType(is_operation, input_, output, functors):
+            result = types.Cmd(erase(output)) if is_operation else erase(output)
+            return types.Arrow(erase(input_), result, functors)
         case NamedType():
-            return erase(type_.underlying, bindings)
+            return erase(type_.underlying)
         case OpaqueType():
             return type_.erased
         case _:
