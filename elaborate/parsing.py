@@ -54,10 +54,9 @@ def parse(package: Package, limits: Limits, *, previous: Parsed | None = None) -
     """
     earlier = previous.files.values() if previous and previous.limits == limits else ()
     reusable = {(file.source.name, file.source.text): file for file in earlier}
-    files = {
-        file: reusable.pop((file.source.name, file.source.text), None)
-        or parse_file(file.source, limits)
-        for each in package.with_dependencies()
-        for file in each.files
-    }
+    files: dict[SourceFile, tree.File] = {}
+    for each in package.with_dependencies():
+        for file in each.files:
+            kept = reusable.pop((file.source.name, file.source.text), None)
+            files[file] = kept or parse_file(file.source, limits)
     return Parsed(package, files, limits)

@@ -1,7 +1,7 @@
 """Generic walks over λQ#, for passes that care about a few kinds of node only."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, TypeVar
+from typing import TypeVar, assert_never
 
 from qsharp_core import terms as t
 from qsharp_core.terms import Node
@@ -14,31 +14,6 @@ def _present(*nodes: Node | None) -> list[Node]:
     return [node for node in nodes if node is not None]
 
 
-_CHILDREN: dict[type, Callable[[Any], Sequence[Node]]] = {
-    **dict.fromkeys((t.Triv, t.Lit, t.Local, t.Global, t.Break, t.Continue), lambda _: ()),
-    **dict.fromkeys((t.Let, t.Ret, t.Set, t.Return), lambda node: (node.value,)),
-    **dict.fromkeys((t.Adjoint, t.Controlled), lambda node: (node.operation,)),
-    **dict.fromkeys((t.Tuple, t.ArrayOf), lambda node: node.items),
-    **dict.fromkeys((t.Prim, t.Builtin, t.Host), lambda node: node.operands),
-    **dict.fromkeys((t.Cond, t.If), lambda node: (node.test, node.then, node.otherwise)),
-    **dict.fromkeys((t.Measure, t.Reset), lambda node: (node.qubit,)),
-    t.Lam: lambda node: (node.body,),
-    t.Specialized: lambda node: [node.form(each) for each in written_forms(node)],
-    t.Ap: lambda node: (node.callee, node.argument),
-    t.Proj: lambda node: (node.tuple,),
-    t.Bnd: lambda node: (node.command,),
-    t.Dcl: lambda node: _present(node.size),
-    t.Seq: lambda node: (*_present(node.parallel), *node.steps, node.last),
-    t.Run: lambda node: (node.call,),
-    t.Gate: lambda node: _present(node.controls, node.angle, *node.targets),
-    t.Distinct: lambda node: (node.qubits,),
-    t.Extern: lambda node: _present(*node.operands, node.simulation),
-    t.For: lambda node: (node.items, node.body),
-    t.While: lambda node: (node.test, node.body),
-    t.Fail: lambda node: (node.message,),
-}
-
-
 def written_forms(operation: t.Specialized) -> list[Functors]:
     """The specializations that stand in the source, in a stable order."""
     return sorted(operation.written, key=lambda functors: functors.value)
@@ -46,7 +21,55 @@ def written_forms(operation: t.Specialized) -> list[Functors]:
 
 def children(node: Node) -> Sequence[Node]:
     """The nodes directly under `node`, in order. Derived specializations are left out."""
-    return _CHILDREN[type(node)](node)
+    match node:  # The commonest kinds come first, since the cases are tried in turn.
+        case t.Local() | t.Lit() | t.Global():
+            return ()
+        case t.Prim():
+            return node.operands
+        case t.Ap():
+            return node.callee, node.argument
+        case t.Bnd():
+            return (node.command,)
+        case t.Run():
+            return (node.call,)
+        case t.Tuple() | t.ArrayOf():
+            return node.items
+        case t.Let() | t.Ret() | t.Set() | t.Return():
+            return (node.value,)
+        case t.Triv() | t.Break() | t.Continue():
+            return ()
+        case t.Seq():
+            return *_present(node.parallel), *node.steps, node.last
+        case t.Proj():
+            return (node.tuple,)
+        case t.Cond() | t.If():
+            return node.test, node.then, node.otherwise
+        case t.Adjoint() | t.Controlled():
+            return (node.operation,)
+        case t.For():
+            return node.items, node.body
+        case t.While():
+            return node.test, node.body
+        case t.Lam():
+            return (node.body,)
+        case t.Specialized():
+            return [node.form(each) for each in written_forms(node)]
+        case t.Builtin() | t.Host():
+            return node.operands
+        case t.Dcl():
+            return _present(node.size)
+        case t.Gate():
+            return _present(node.controls, node.angle, *node.targets)
+        case t.Measure() | t.Reset():
+            return (node.qubit,)
+        case t.Distinct():
+            return (node.qubits,)
+        case t.Extern():
+            return _present(*node.operands, node.simulation)
+        case t.Fail():
+            return (node.message,)
+        case _:
+            assert_never(node)
 
 
 def preorder(root: T, children: Callable[[T], Sequence[T]]) -> Iterator[T]:
@@ -80,6 +103,8 @@ def free_variables(root: Node) -> list[t.Var]:
 def is_classical(command: t.Command) -> bool:
     """Whether a function could run `command`: it calls no operation and touches no qubit."""
     match command:
+        case t.Run() | t.Gate() | t.Measure() | t.Reset() | t.Distinct() | t.Host():
+            return False
         case t.Ret() | t.Set() | t.Break() | t.Continue() | t.Return() | t.Fail():
             return True
         case t.Seq(steps, last):
@@ -94,4 +119,4 @@ def is_classical(command: t.Command) -> bool:
         case t.Extern():
             return command.kind is t.ExternKind.FUNCTION
         case _:
-            return False
+            assert_never(command)

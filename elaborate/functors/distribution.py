@@ -6,6 +6,7 @@ C passes through every other construct, and stops at an exempt command.
 """
 
 from collections.abc import Container
+from typing import assert_never
 
 from attrs import evolve
 
@@ -32,9 +33,13 @@ def distribute(command: t.Command, controls: t.Var, exempt: Container[t.Command]
                 return evolve(command, controls=_joined(controls, command.controls, command))
             case t.Distinct(qubits):
                 return evolve(command, qubits=_joined(controls, qubits, command))
-            case _:
+            case t.Ret() | t.Set() | t.Break() | t.Continue() | t.Return() | t.Fail():
+                return command
+            case t.Measure() | t.Reset() | t.Host() | t.Extern():
                 assert is_classical(command), f"{type(command).__name__} cannot be controlled"
                 return command
+            case _:
+                assert_never(command)
 
     def control_step(step: t.Step) -> t.Step:
         return t.Bnd(step.var, control(step.command)) if isinstance(step, t.Bnd) else step

@@ -9,6 +9,7 @@ their own order, and its quantum steps then run backwards.
 """
 
 from collections.abc import Iterable
+from typing import assert_never
 
 from attrs import evolve
 
@@ -49,9 +50,14 @@ def _inverse(command: t.Command, exempt: set[t.Command]) -> t.Command:
         case t.Gate(unitary, angle):
             negated = angle and t.Prim(Op.NEG, (angle,), type=DOUBLE, span=angle.span)
             return evolve(command, unitary=unitary.inverse, angle=negated)
-        case _:
-            assert isinstance(command, t.Distinct), f"{type(command).__name__} has no inverse"
+        case t.Distinct():
             return command
+        case t.Measure() | t.Reset() | t.Host() | t.Extern() | t.While():
+            raise AssertionError(f"inference lets no {type(command).__name__} be inverted")
+        case t.Ret() | t.Set() | t.Break() | t.Continue() | t.Return() | t.Fail():
+            raise AssertionError(f"{type(command).__name__} is always classical")
+        case _:
+            assert_never(command)
 
 
 def _reversed(steps: Iterable[t.Step], exempt: set[t.Command]) -> list[t.Step]:

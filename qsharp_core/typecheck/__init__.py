@@ -5,7 +5,7 @@ is to catch faults in elaboration: a program that a user can write never fails h
 """
 
 from qsharp_core.program import Definition
-from qsharp_core.typecheck.judgements import Judge
+from qsharp_core.typecheck.judgements import TypeChecker
 from qsharp_core.typecheck.subtyping import IllTyped, expect
 
 __all__ = ["IllTyped", "check_definition"]
@@ -14,4 +14,4 @@ __all__ = ["IllTyped", "check_definition"]
 def check_definition(definition: Definition) -> None:
     """Raise `IllTyped` unless the definition, in every specialization, has its declared type."""
     value = definition.value
-    expect(Judge(definition.type_params).expression(value), definition.type, value.span)
+    expect(TypeChecker(definition.type_params).expression(value), definition.type, value.span)

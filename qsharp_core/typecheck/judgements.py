@@ -6,6 +6,7 @@ that the term claims.
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import assert_never
 
 from attrs import define
 
@@ -46,7 +47,9 @@ class _Frame:
     loops: int = 0
 
 
-class Judge:
+class TypeChecker:
+    """Checks the terms of one definition. Each comment names the rule that its code applies."""
+
     def __init__(self, type_params: Iterable[TypeVar]) -> None:
         self._type_params = frozenset(type_params)
         self._frame = _Frame(UNIT, quantum=False)
@@ -264,6 +267,8 @@ class Judge:
                 expect(QREF if size is None else QUBITS, var.type, span)
                 if size is not None:
                     self._check(size, INT)
+            case _:
+                assert_never(step)
         if step.var is not None:
             self._bind(step.var, by_let=isinstance(step, t.Let))
 

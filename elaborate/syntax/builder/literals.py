@@ -5,6 +5,7 @@ import re
 from qsharp_core.diagnostics import Rejected
 from qsharp_core.elaborate.syntax import lexer
 from qsharp_core.elaborate.syntax.errors import Malformed
+from qsharp_core.elaborate.syntax.rules import Token
 from qsharp_core.elaborate.syntax.tree import Literal, LiteralKind
 from qsharp_core.source import Span
 
@@ -14,7 +15,7 @@ _ESCAPES = {"\\": "\\", '"': '"', "n": "\n", "r": "\r", "t": "\t"}
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
 
 
-def literal(token: lexer.Token, span: Span) -> Literal:
+def literal(token: Token, span: Span) -> Literal:
     text = token.text
     if token.type == lexer.INTEGER:
         if len(text) < _SAFE_DIGITS and text.isdigit():
