@@ -116,7 +116,7 @@ internal operation AddPadded(
 ) : Unit is Adj {
     RequireDistinct(xs + ys);
     Fact(Length(xs) > 0, "A register to add needs at least one qubit.");
-    Fact(Length(xs) <= Length(ys), "`ys` must be at least as long as `xs`.");
+    Fact(Length(xs) <= Length(ys), "The summand has more qubits than the register it is added to.");
     use padding = Qubit[MaxI(0, Length(ys) - Length(xs) - 1)];
     adder(controls, xs + padding, ys);
 }

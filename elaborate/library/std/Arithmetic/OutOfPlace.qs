@@ -51,7 +51,7 @@ operation LookAheadDKRSAddLE(xs : Qubit[], ys : Qubit[], zs : Qubit[]) : Unit is
 internal operation RequireSummands(xs : Qubit[], ys : Qubit[], zs : Qubit[]) : Unit is Adj {
     RequireDistinct(xs + ys + zs);
     Fact(Length(xs) == Length(ys), "Registers to add must have one length.");
-    Fact(Length(zs) >= Length(xs), "`zs` must be at least as long as the registers to add.");
+    Fact(Length(zs) >= Length(xs), "The sum has fewer qubits than its summands.");
 }
 
 /// Turns "bit i makes a carry" into "a carry leaves bit i"; `passes[i]` lets one through bit i + 1.

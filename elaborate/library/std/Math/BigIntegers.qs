@@ -47,16 +47,8 @@ function GreatestCommonDivisorL(a : BigInt, b : BigInt) : BigInt {
 
 /// Bézout's coefficients (u, v): u · a + v · b is the greatest common divisor.
 function ExtendedGreatestCommonDivisorL(a : BigInt, b : BigInt) : (BigInt, BigInt) {
-    // Euclid's algorithm on rows (r, u, v) that keep r = u · a + v · b.
-    mutable (r, u, v) = (AbsL(a), IntAsBigInt(SignL(a)), 0L);
-    mutable (nextR, nextU, nextV) = (AbsL(b), 0L, IntAsBigInt(SignL(b)));
-    while nextR != 0L {
-        let q = r / nextR;
-        (r, nextR) = (nextR, r - q * nextR);
-        (u, nextU) = (nextU, u - q * nextU);
-        (v, nextV) = (nextV, v - q * nextV);
-    }
-    (u, v)
+    let ((p, q), _, sign) = LastConvergentsL(AbsL(a), AbsL(b), AbsL(b));
+    (-sign * q * IntAsBigInt(SignL(a)), sign * p * IntAsBigInt(SignL(b)))
 }
 
 /// Whether two numbers have no common factor.
@@ -71,17 +63,25 @@ function ContinuedFractionConvergentL(
 ) : (BigInt, BigInt) {
     Fact(denominatorBound > 0L, "The bound on the denominator must be positive.");
     let (a, b) = fraction;
-    // Euclid's algorithm on rows (r, p, q) that keep r = q · |a| - p · |b|, so p / q nears |a / b|.
-    mutable (r, p, q) = (AbsL(a), 0L, 1L);
-    mutable (nextR, nextP, nextQ) = (AbsL(b), -1L, 0L);
-    while nextR != 0L and AbsL(nextQ) <= denominatorBound {
-        let term = r / nextR;
-        (r, nextR) = (nextR, r - term * nextR);
-        (p, nextP) = (nextP, p - term * nextP);
-        (q, nextQ) = (nextQ, q - term * nextQ);
+    let (_, (p, q), sign) = LastConvergentsL(AbsL(a), AbsL(b), denominatorBound);
+    (sign * p * IntAsBigInt(SignL(b)), sign * q * IntAsBigInt(SignL(a)))
+}
+
+/// The last two convergents p / q of a / b that have q ≤ `bound`, and their determinant, ±1.
+internal function LastConvergentsL(
+    a : BigInt,
+    b : BigInt,
+    bound : BigInt
+) : ((BigInt, BigInt), (BigInt, BigInt), BigInt) {
+    // Each term t of the continued fraction gives the convergent (t p + oldP) / (t q + oldQ).
+    mutable ((oldP, oldQ), (p, q), determinant) = ((0L, 1L), (1L, 0L), -1L);
+    mutable (top, bottom) = (a, b);
+    while bottom != 0L and top / bottom * q + oldQ <= bound {
+        let (term, rest) = DivRemL(top, bottom);
+        ((oldP, oldQ), (p, q)) = ((p, q), (term * p + oldP, term * q + oldQ));
+        (top, bottom, determinant) = (bottom, rest, -determinant);
     }
-    let (numerator, denominator) = AbsL(nextQ) <= denominatorBound ? (nextP, nextQ) | (p, q);
-    (numerator * IntAsBigInt(SignL(b)), denominator * IntAsBigInt(SignL(a)))
+    ((oldP, oldQ), (p, q), determinant)
 }
 
 /// How many bits it takes to write a number that is not negative.

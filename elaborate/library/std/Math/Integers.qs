@@ -47,16 +47,10 @@ function GreatestCommonDivisorI(a : Int, b : Int) : Int {
 
 /// Bézout's coefficients (u, v): u · a + v · b is the greatest common divisor.
 function ExtendedGreatestCommonDivisorI(a : Int, b : Int) : (Int, Int) {
-    // Euclid's algorithm on rows (r, u, v) that keep r = u · a + v · b.
-    mutable (r, u, v) = (AbsI(a), SignI(a), 0);
-    mutable (nextR, nextU, nextV) = (AbsI(b), 0, SignI(b));
-    while nextR != 0 {
-        let q = r / nextR;
-        (r, nextR) = (nextR, r - q * nextR);
-        (u, nextU) = (nextU, u - q * nextU);
-        (v, nextV) = (nextV, v - q * nextV);
-    }
-    (u, v)
+    // The last convergent is |a / b| in lowest terms, so its determinant with the one before it,
+    // times the greatest common divisor, is Bézout's identity.
+    let ((p, q), _, sign) = LastConvergentsI(AbsI(a), AbsI(b), 9223372036854775807);
+    (-sign * q * SignI(a), sign * p * SignI(b))
 }
 
 /// Whether two numbers have no common factor.
@@ -68,17 +62,22 @@ function IsCoprimeI(a : Int, b : Int) : Bool {
 function ContinuedFractionConvergentI(fraction : (Int, Int), denominatorBound : Int) : (Int, Int) {
     Fact(denominatorBound > 0, "The bound on the denominator must be positive.");
     let (a, b) = fraction;
-    // Euclid's algorithm on rows (r, p, q) that keep r = q · |a| - p · |b|, so p / q nears |a / b|.
-    mutable (r, p, q) = (AbsI(a), 0, 1);
-    mutable (nextR, nextP, nextQ) = (AbsI(b), -1, 0);
-    while nextR != 0 and AbsI(nextQ) <= denominatorBound {
-        let term = r / nextR;
-        (r, nextR) = (nextR, r - term * nextR);
-        (p, nextP) = (nextP, p - term * nextP);
-        (q, nextQ) = (nextQ, q - term * nextQ);
+    let (_, (p, q), sign) = LastConvergentsI(AbsI(a), AbsI(b), denominatorBound);
+    // The signs are those that QDK gives.
+    (sign * p * SignI(b), sign * q * SignI(a))
+}
+
+/// The last two convergents p / q of a / b that have q ≤ `bound`, and their determinant, ±1.
+internal function LastConvergentsI(a : Int, b : Int, bound : Int) : ((Int, Int), (Int, Int), Int) {
+    // Each term t of the continued fraction gives the convergent (t p + oldP) / (t q + oldQ).
+    mutable ((oldP, oldQ), (p, q), determinant) = ((0, 1), (1, 0), -1);
+    mutable (top, bottom) = (a, b);
+    while bottom != 0 and top / bottom * q + oldQ <= bound {
+        let (term, rest) = DivRemI(top, bottom);
+        ((oldP, oldQ), (p, q)) = ((p, q), (term * p + oldP, term * q + oldQ));
+        (top, bottom, determinant) = (bottom, rest, -determinant);
     }
-    let (numerator, denominator) = AbsI(nextQ) <= denominatorBound ? (nextP, nextQ) | (p, q);
-    (numerator * SignI(b), denominator * SignI(a))
+    ((oldP, oldQ), (p, q), determinant)
 }
 
 /// How many bits it takes to write a number that is not negative.

@@ -46,7 +46,9 @@ function RoundHalfAwayFromZero(value : Double) : Int {
 
 /// `value` moved towards `minValue` by as many whole periods `modulo` as lie between them.
 function RealMod(value : Double, modulo : Double, minValue : Double) : Double {
-    value - modulo * IntAsDouble(Truncate((value - minValue) / modulo))
+    // Scaling the leftover part of a period, which has the right sign, cannot round past the bound.
+    let periods = (value - minValue) / modulo;
+    minValue + modulo * (periods - IntAsDouble(Truncate(periods)))
 }
 
 /// The sum of the squares.
