@@ -1,4 +1,4 @@
-"""Q#'s operators on arrays and strings. Only `extend` changes an operand."""
+"""Q#'s operators on arrays and strings. Only `extend` and `assign_slice` change an operand."""
 
 from typing import TypeVar
 
@@ -20,6 +20,10 @@ def check_length(length: int) -> None:
 def concatenate(left: _Sequence, right: _Sequence) -> _Sequence:
     check_length(len(left) + len(right))
     return left + right
+
+
+def copy(array: list[Value]) -> list[Value]:
+    return array.copy()
 
 
 def extend(array: list[Value], more: list[Value]) -> None:
@@ -50,21 +54,33 @@ def slice_(array: list[Value], positions: Range) -> list[Value]:
 
 
 def update(array: list[Value], position: int, item: Value) -> list[Value]:
-    if position < 0:
-        raise Fault(errors.InvalidOperand, "the index of an update", f"negative: {position}")
-    index(array, position)
+    _check_update(array, position)
     updated = array.copy()
     updated[position] = item
     return updated
 
 
 def update_slice(array: list[Value], positions: Range, items: list[Value]) -> list[Value]:
-    """Stops at the end of the range or of the items, whichever comes first."""
+    """`a w/ r <- items`. It stops at the end of the range or of the items, whichever is first."""
     updated = array.copy()
     for position, item in zip(_indices(positions), items, strict=False):
         index(array, position)
         updated[position] = item
     return updated
+
+
+def assign_slice(array: list[Value], positions: Range, items: list[Value]) -> None:
+    """`a w/= r <- items`. As in QDK it takes no negative index, though `update_slice` does."""
+    # The items are copied since they may be `array` itself, as in `a[...-1...] = a`.
+    for position, item in zip(_indices(positions), items.copy(), strict=False):
+        _check_update(array, position)
+        array[position] = item
+
+
+def _check_update(array: list[Value], position: int) -> None:
+    if position < 0:
+        raise Fault(errors.InvalidOperand, "the index of an update", f"negative: {position}")
+    index(array, position)
 
 
 def _indices(positions: Range) -> range:

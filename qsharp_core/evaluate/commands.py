@@ -1,6 +1,6 @@
 """λQ# commands to Python statements.
 
-A command is translated for a `Goal`, which says what becomes of the value that it yields. Qubits
+A command is translated for a `Destination`, which says where the value that it yields goes. Qubits
 are released by statements written out before every jump that leaves their scope, so that a run
 which fails releases nothing, and reports its own fault.
 """
@@ -8,50 +8,55 @@ which fails releases nothing, and reports its own fault.
 import ast
 from collections.abc import Sequence
 from enum import Enum, auto
-from typing import TYPE_CHECKING, TypeAlias, assert_never
+from itertools import groupby
+from typing import TypeAlias, assert_never
 
 from qsharp_core import terms as t
 from qsharp_core import types
 from qsharp_core.constants import Op
+from qsharp_core.evaluate import calls, ownership, tables, updates
 from qsharp_core.evaluate import python as py
-from qsharp_core.evaluate.expressions import DEPTH, Expressions, is_positive_literal, is_spread
+from qsharp_core.evaluate.expressions import (
+    DEPTH,
+    Expressions,
+    Linking,
+    is_positive_literal,
+    is_spread,
+)
 from qsharp_core.evaluate.guard import distinct_ids
+from qsharp_core.evaluate.python import Statements
 from qsharp_core.evaluate.runtime import CLASSICAL_STEP, fail
-from qsharp_core.evaluate.updates import assignment
 from qsharp_core.evaluate.values import Bindings, inclusive_range
-from qsharp_core.source import Span
 from qsharp_core.traverse import free_variables, is_classical, walk
-
-if TYPE_CHECKING:
-    from qsharp_core.evaluate.routines import Linker
 
 _MAX_LOOPS = 18
 """CPython nests at most 20 loops in a function. The next goes into a function of its own."""
 
 
-class Fate(Enum):
-    DROPPED = auto()
-    RETURNED = auto()
+class Sink(Enum):
+    DISCARD = auto()
+    RETURN = auto()
 
 
-Goal: TypeAlias = Fate | str
+Destination: TypeAlias = Sink | str
 """A string is the Python variable that receives the value."""
-
-Statements: TypeAlias = list[ast.stmt]
 
 
 class Commands(Expressions):
     """Translates one function."""
 
-    def __init__(self, linker: "Linker", bindings: Bindings, owner: str) -> None:
+    def __init__(self, linker: Linking, bindings: Bindings, owner: str) -> None:
         super().__init__(linker, bindings, owner)
-        self._allocated: list[t.Dcl] = []
-        self._allocated_outside_loop = 0
+        self._scopes: list[t.Dcl | t.Seq] = []
+        """The allocations and `parallel` sections in scope, which a jump must end."""
+        self._scopes_outside_loop = 0
         self._loops = 0
 
     def lam(self, name: str, captures: Sequence[t.Var], term: t.Lam) -> ast.stmt:
+        """The function `name(depth, captures…, argument…)` that applies `term`."""
+        self.captures_qubits = any(types.may_hold_qubits(var.type) for var in captures)
         params = [self.name(var) for var in term.params] or [self.linker.fresh("unit")]
-        body = self._command(term.body, Fate.RETURNED)
+        body = self._command(term.body, Sink.RETURN)
         arrow = self.type_of(term)
         assert isinstance(arrow, types.Arrow)
         if len(params) == 1 and is_spread(arrow.param):
@@ -65,7 +70,7 @@ class Commands(Expressions):
     def fragment(self, name: str, variables: Sequence[t.Var], term: t.Command) -> ast.stmt:
         """A function of `variables` that runs `term`, and gives its value and then theirs."""
         names, result = [self.name(var) for var in variables], self.linker.fresh("t")
-        body = self._command(term, result)
+        body = updates.disown(variables, self) + self._command(term, result)
         body.append(py.node(ast.Return, py.tuple_of([py.load(each) for each in (result, *names)])))
         return py.function(name, [DEPTH, *names], self.helpers + body)
 
@@ -81,113 +86,132 @@ class Commands(Expressions):
             statements.append(py.do(py.call(self.refer(self.runtime.spend), py.constant(steps))))
         return statements
 
-    def _command(self, term: t.Command, goal: Goal) -> Statements:
+    def _command(self, term: t.Command, destination: Destination) -> Statements:
         match term:
             case t.Ret(value):
-                return _deliver(self.expression(value), goal)
+                return self._keeping(value, destination) + _deliver(
+                    self.expression(value), destination
+                )
             case t.Seq():
-                return self._sequence(term, goal)
+                return self._sequence(term, destination)
             case t.Run(call):
-                return _deliver(self.apply(call.callee, call.argument, call.span), goal)
+                result = calls.operation_call(call, self)
+                return self._keeping(call, destination) + _deliver(result, destination)
             case t.If(test, then, otherwise):
                 condition = self.expression(test)
                 return [
-                    py.when(condition, self._command(then, goal), self._command(otherwise, goal))
+                    py.when(
+                        condition,
+                        self._command(then, destination),
+                        self._command(otherwise, destination),
+                    )
                 ]
             case t.Measure(qubit, reset):
-                operands = self._id(qubit, term.span), py.constant(reset)
-                return _deliver(self.call(term.span, self.runtime.machine.measure, *operands), goal)
+                operands = calls.qubit_id(qubit, term.span, self), py.constant(reset)
+                return _deliver(
+                    self.call(term.span, self.runtime.machine.measure, *operands), destination
+                )
             case t.Host(name, arguments):
                 intrinsic = self.runtime.intrinsic(name)
-                return _deliver(self.call(term.span, intrinsic, *self.each(arguments)), goal)
+                return _deliver(self.call(term.span, intrinsic, *self.each(arguments)), destination)
             case t.Extern():
-                return _deliver(self._extern(term), goal)
+                return _deliver(self._extern(term), destination)
             case t.Break() | t.Continue():
                 jump = py.node(ast.Break) if isinstance(term, t.Break) else py.node(ast.Continue)
-                return [*self._release_from(self._allocated_outside_loop), jump]
+                return [*self._release_from(self._scopes_outside_loop), jump]
             case t.Return(value):
-                result = self.linker.fresh("t")
+                name = self.linker.fresh("t")
                 return [
-                    py.assign(result, self.expression(value)),
+                    py.assign(name, self.expression(value)),
                     *self._release_from(0),
-                    *_deliver(py.load(result), Fate.RETURNED),
+                    *_deliver(py.load(name), Sink.RETURN),
                 ]
             case t.Fail(message):
                 return [py.do(self.call(term.span, fail, self.expression(message)))]
             case _:
-                return self._effect(term) + _deliver(py.constant(()), goal)
+                return self._effect(term) + _deliver(py.constant(()), destination)
+
+    def _keeping(self, value: t.Expr, destination: Destination) -> Statements:
+        """Only a variable keeps a value. A return ends the life of every owner in the function."""
+        return [] if isinstance(destination, Sink) else updates.keeping(value, self)
 
     def _effect(self, term: t.Gate | t.Reset | t.Distinct | t.Set | t.For | t.While) -> Statements:
         """The commands that always yield `triv`."""
         match term:
             case t.Gate():
-                return [py.do(self._gate(term))]
+                return [py.do(calls.gate(term, self))]
             case t.Reset(qubit):
                 reset = self.runtime.machine.reset
-                return [py.do(self.call(term.span, reset, self._id(qubit, term.span)))]
+                return [py.do(self.call(term.span, reset, calls.qubit_id(qubit, term.span, self)))]
             case t.Distinct(qubits):
                 return [py.do(self.call(term.span, distinct_ids, self.expression(qubits)))]
             case t.Set():
-                return assignment(term, self)
+                return updates.assignment(term, self)
             case t.For() | t.While():
                 return self._loop(term) if self._loops < _MAX_LOOPS else self._outlined(term)
             case _:
                 assert_never(term)
 
     # let(v; x.m) ↦ [v/x]m        bnd(cmd(ret(v)); x.m) ↦ [v/x]m        dcl(q. ret(v)) ↦ ret(v)
-    def _sequence(self, term: t.Seq, goal: Goal) -> Statements:
-        outside = len(self._allocated)
-        statements: Statements = []
-        for step in term.steps:
-            match step:
-                case t.Let(var, value):
-                    statements.append(py.assign(self.name(var), self.expression(value)))
-                case t.Bnd(bound, command):
-                    statements += self._command(
-                        command, self.name(bound) if bound else Fate.DROPPED
-                    )
-                case t.Dcl():
-                    statements.append(self._allocate(step))
-        if goal is Fate.RETURNED and len(self._allocated) > outside:
+    def _sequence(self, term: t.Seq, destination: Destination) -> Statements:
+        outside = len(self._scopes)
+        statements = self._steps(term.steps)
+        if term.parallel:
+            begin = self.call(
+                term.span, self.runtime.parallel.begin, self.expression(term.parallel)
+            )
+            statements.append(py.do(begin))
+            self._scopes.append(term)
+        if destination is Sink.RETURN and len(self._scopes) > outside:
             result = self.linker.fresh("t")
             statements += self._command(term.last, result) + self._release_from(outside)
-            statements += _deliver(py.load(result), goal)
+            statements += _deliver(py.load(result), destination)
         else:
-            statements += self._command(term.last, goal) + self._release_from(outside)
-        del self._allocated[outside:]
+            statements += self._command(term.last, destination) + self._release_from(outside)
+        del self._scopes[outside:]
         return statements
 
-    def _allocate(self, step: t.Dcl) -> ast.stmt:
-        size = self.expression(step.size) if step.size else py.constant(1)
-        qubits = self.call(step.span, self.runtime.allocate, size, self.refer(step.span))
-        self._allocated.append(step)
-        return py.assign(
-            self.name(step.var), qubits if step.size else py.item(qubits, py.constant(0))
-        )
+    def _steps(self, steps: Sequence[t.Step]) -> Statements:
+        if len(steps) < tables.SHORTEST_RUN:
+            return [statement for step in steps for statement in self._step(step)]
+        statements: Statements = []
+        marked = ((step, tables.call_in(step)) for step in steps)
+        for are_calls, group in groupby(marked, key=lambda pair: pair[1] is not None):
+            run = list(group)
+            if are_calls and len(run) >= tables.SHORTEST_RUN:
+                statements.append(tables.tabulated([call for _, call in run if call], self))
+            else:
+                statements += [statement for step, _ in run for statement in self._step(step)]
+        return statements
+
+    def _step(self, step: t.Step) -> Statements:
+        match step:
+            case t.Let(var, value):
+                return updates.binding(var, value, self)
+            case t.Bnd(bound, command):
+                return self._command(command, self.name(bound) if bound else Sink.DISCARD)
+            case t.Dcl(var, size, span):
+                self._scopes.append(step)
+                allocate = self.runtime.allocate if size else self.runtime.allocate_one
+                operands = [self.expression(size)] if size else []
+                qubits = self.call(span, allocate, *operands, self.refer(span))
+                return [py.assign(self.name(var), qubits)]
+            case _:
+                assert_never(step)
 
     def _release_from(self, first: int) -> Statements:
-        statements = []
-        for step in reversed(self._allocated[first:]):
-            value = py.load(self.name(step.var))
-            operands = value if step.size else py.tuple_of([value]), py.constant(step.borrowed)
-            statements.append(py.do(self.call(step.span, self.runtime.release, *operands)))
-        return statements
+        """End, last first, all that is in `_scopes` from the position `first` on."""
+        return [py.do(self._release(scope)) for scope in reversed(self._scopes[first:])]
 
-    def _id(self, qubit: t.Expr, span: Span) -> ast.expr:
-        return py.at(self.site(span), py.attribute(self.expression(qubit), "id"))
-
-    # gateapr(qloc[q]; U) ↦ gateap[q](U), and likewise ctrlapr
-    def _gate(self, term: t.Gate) -> ast.expr:
-        unitary, none = self.refer(term.unitary), py.constant(())
-        angle = self.expression(term.angle) if term.angle else py.constant(None)
-        if term.controls is None and len(term.targets) == 1:
-            target = py.tuple_of([self._id(term.targets[0], term.span)])
-            return self.call(term.span, self.runtime.machine.gate, unitary, angle, target, none)
-        controls = self.expression(term.controls) if term.controls else none
-        targets = self.each(term.targets)
-        return self.call(term.span, self.runtime.joint_gate, unitary, angle, controls, *targets)
+    def _release(self, scope: t.Dcl | t.Seq) -> ast.expr:
+        if isinstance(scope, t.Seq):
+            return self.call(scope.span, self.runtime.end_parallel)
+        release = self.runtime.release if scope.size else self.runtime.release_one
+        qubits, borrowed = py.load(self.name(scope.var)), py.constant(scope.borrowed)
+        return self.call(scope.span, release, qubits, borrowed)
 
     def _extern(self, term: t.Extern) -> ast.expr:
+        """A call of the machine, or of the intrinsic's simulation if that is to be run."""
         if term.simulation is None or self.runtime.unrolling:
             # It has no site, so that a fault is shown at the call and not at the declaration.
             extern = self.refer(self.runtime.extern)
@@ -197,11 +221,11 @@ class Commands(Expressions):
         return self.apply(term.simulation, argument, term.span)
 
     def _loop(self, term: t.For | t.While) -> Statements:
-        enclosing, self._allocated_outside_loop = self._allocated_outside_loop, len(self._allocated)
+        enclosing, self._scopes_outside_loop = self._scopes_outside_loop, len(self._scopes)
         self._loops += 1
-        body = self._command(term.body, Fate.DROPPED)
+        body = self._command(term.body, Sink.DISCARD)
         self._loops -= 1
-        self._allocated_outside_loop = enclosing
+        self._scopes_outside_loop = enclosing
 
         head = self._items(term.items) if isinstance(term, t.For) else self.expression(term.test)
         if self.runtime.unrolling:
@@ -214,7 +238,8 @@ class Commands(Expressions):
             return [py.node(ast.While, head, py.block(body), [])]
         if term.backwards:
             head = py.call(self.refer(reversed), head)
-        return [py.node(ast.For, py.store(self.name(term.var)), head, py.block(body), [])]
+        loop = py.node(ast.For, py.store(self.name(term.var)), head, py.block(body), [])
+        return [*updates.disown(ownership.shared_by_loop(term, self.bindings), self), loop]
 
     def _items(self, items: t.Expr) -> ast.expr:
         match items:
@@ -235,25 +260,26 @@ class Commands(Expressions):
         body = self._loop(loop)
         body[:0] = self.helpers
         self._loops, self.helpers = enclosing
-        if assigned := [self.name(var) for var in free_variables(loop) if var.assignable]:
-            body.insert(0, py.node(ast.Nonlocal, assigned))
+        if assignables := [var for var in free_variables(loop) if var.assignable]:
+            flags = [updates.flag_of(var, self) for var in assignables if ownership.has_flag(var)]
+            body.insert(0, py.node(ast.Nonlocal, [*map(self.name, assignables), *flags]))
         name, result = self.linker.fresh("loop"), self.linker.fresh("t")
         returned = py.compare(py.load(result), ast.IsNot(), py.constant(None))
         return [
             py.function(name, [], body),
             py.assign(result, py.call(py.load(name))),
-            py.when(returned, _deliver(py.load(result), Fate.RETURNED)),
+            py.when(returned, _deliver(py.load(result), Sink.RETURN)),
         ]
 
 
-def _deliver(value: ast.expr, goal: Goal) -> Statements:
-    match goal:
-        case Fate.DROPPED:
+def _deliver(value: ast.expr, destination: Destination) -> Statements:
+    match destination:
+        case Sink.DISCARD:
             return [] if isinstance(value, ast.Constant | ast.Name) else [py.do(value)]
-        case Fate.RETURNED:
+        case Sink.RETURN:
             return [py.node(ast.Return, value)]
         case _:
-            return [py.assign(goal, value)]
+            return [py.assign(destination, value)]
 
 
 def _may_stop_early(loop: t.For) -> bool:

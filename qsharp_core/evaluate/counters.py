@@ -1,6 +1,6 @@
 """`StartCountingOperation` and its kin. They count what the evaluator does, on any machine."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import TypeAlias
 
 from qsharp_core.evaluate.errors import Fault, MisusedIntrinsic
@@ -17,7 +17,8 @@ class Counters:
         self.calls: dict[Form, int] = {}
         self.on_start: Callable[[Form], None] = lambda form: None
         """Told of a form before its calls are counted, so that no other form pays for counting."""
-        self._qubits: set[int] | None = None
+        self.qubits: set[int] | None = None
+        """While qubits are being counted, the ids that have been allocated."""
         self.intrinsics: dict[str, Callable[..., Value]] = {
             "StartCountingOperation": self._start_calls,
             "StartCountingFunction": self._start_calls,
@@ -29,11 +30,7 @@ class Counters:
 
     def clear(self) -> None:
         self.calls.clear()
-        self._qubits = None
-
-    def allocated(self, ids: Iterable[int]) -> None:
-        if self._qubits is not None:
-            self._qubits.update(ids)
+        self.qubits = None
 
     def _start_calls(self, closure: Closure) -> Value:
         form = closure.routine.term, closure.functors
@@ -50,13 +47,13 @@ class Counters:
         return count
 
     def _start_qubits(self) -> Value:
-        if self._qubits is not None:
+        if self.qubits is not None:
             raise Fault(MisusedIntrinsic, "StartCountingQubits", "qubits are already being counted")
-        self._qubits = set()
+        self.qubits = set()
         return ()
 
     def _stop_qubits(self) -> int:
-        if self._qubits is None:
+        if self.qubits is None:
             raise Fault(MisusedIntrinsic, "StopCountingQubits", "qubits are not being counted")
-        count, self._qubits = len(self._qubits), None
+        count, self.qubits = len(self.qubits), None
         return count

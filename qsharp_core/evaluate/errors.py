@@ -110,6 +110,13 @@ class MisusedIntrinsic(Diagnostic):
 
 
 @define(eq=False)
+class LossCompared(Diagnostic):
+    code = RUN_FAILED
+    title = "the result of a lost qubit cannot be compared"
+    help = "ask `IsLossResult` first"
+
+
+@define(eq=False)
 class UseAfterRelease(Diagnostic):
     code = QUBIT_ESCAPE
     title = "a qubit is used after its release"

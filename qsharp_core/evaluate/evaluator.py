@@ -11,12 +11,16 @@ from qsharp_core.evaluate.errors import Fault
 from qsharp_core.evaluate.machine import Machine
 from qsharp_core.evaluate.routines import Linker
 from qsharp_core.evaluate.runtime import Runtime
+from qsharp_core.evaluate.source_map import Origin, located
 from qsharp_core.evaluate.values import Bindings, Closure, Routine, Value
 from qsharp_core.limits import Limits
 from qsharp_core.program import Definition
 from qsharp_core.source import Span
 from qsharp_core.traverse import free_variables
 from qsharp_core.types import Type
+
+_STOPS = Fault, IndexError, RecursionError
+"""What translated code raises when the program fails. It indexes with Python's own `[]`."""
 
 
 class Evaluator(Runtime):
@@ -39,8 +43,14 @@ class Evaluator(Runtime):
 
     def apply(self, closure: Closure, argument: Value, depth: int = 0) -> Value:
         """Call `closure`, with `depth` calls already under way. A fault raises `Rejected`."""
-        with self.reporting(closure.routine.term.span):
+        # This is `reporting` written out, as a context manager costs more than a short call does.
+        sections = len(self.parallel)
+        try:
             return closure.run(depth, argument)
+        except _STOPS as error:
+            raise self._rejection(error, closure.routine.term.span) from None
+        finally:
+            del self.parallel[sections:]
 
     def execute(
         self, command: t.Command, variables: dict[t.Var, Value], types: Bindings, depth: int = 0
@@ -62,10 +72,14 @@ class Evaluator(Runtime):
     @contextmanager
     def reporting(self, fallback: Span) -> Iterator[None]:
         """Turn a fault into `Rejected`, placed at `fallback` if no translated code was running."""
+        sections = len(self.parallel)
         try:
             yield
-        except (Fault, IndexError, RecursionError) as error:
+        except _STOPS as error:
             raise self._rejection(error, fallback) from None
+        finally:
+            # A run that stops leaves its `parallel` sections open, which the next must not inherit.
+            del self.parallel[sections:]
 
     def _rejection(self, error: Exception, fallback: Span) -> Rejected:
         frames = list(walk_tb(error.__traceback__))[::-1]
@@ -74,8 +88,8 @@ class Evaluator(Runtime):
         elif isinstance(error, RecursionError):
             fault = self.limit_fault("call_depth")
         else:
-            fault = self._linker.sites.index_fault(*frames[0])
+            fault = self._linker.source_map.index_fault(*frames[0])
         if fault is None:
             raise error
-        sites = self._linker.sites
-        return Rejected(sites.place(fault, sites.spans(frames) or [fallback]))
+        stack = self._linker.source_map.stack(frames) or [Origin(fallback, "called")]
+        return Rejected(located(fault, stack))

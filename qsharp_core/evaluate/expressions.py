@@ -2,7 +2,7 @@
 
 import ast
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, assert_never
+from typing import Protocol, assert_never
 
 from qsharp_core import terms as t
 from qsharp_core import types
@@ -11,12 +11,12 @@ from qsharp_core.evaluate import python as py
 from qsharp_core.evaluate.builtins import PURE
 from qsharp_core.evaluate.numbers import INT_MAX, INT_MIN, wrap
 from qsharp_core.evaluate.operators import meaning
-from qsharp_core.evaluate.values import Bindings, Closure
+from qsharp_core.evaluate.runtime import Runtime
+from qsharp_core.evaluate.source_map import Origin, SourceMap
+from qsharp_core.evaluate.values import Bindings, Closure, Routine, Value, open_range_class
+from qsharp_core.program import Definition
 from qsharp_core.source import Span
 from qsharp_core.types import DOUBLE, INT, Type
-
-if TYPE_CHECKING:
-    from qsharp_core.evaluate.routines import LinkedRoutine, Linker
 
 DEPTH = "depth"
 """The first parameter of every translated function: how many calls are under way."""
@@ -46,18 +46,37 @@ def is_spread(param: Type) -> bool:
     return isinstance(param, types.Product) and len(param.items) > 1
 
 
+class Linking(Protocol):
+    """What a translator asks of the `routines.Linker` that it works for."""
+
+    runtime: Runtime
+    namespace: dict[str, Value]
+    source_map: SourceMap
+
+    def fresh(self, prefix: str) -> str: ...
+
+    def constant(self, value: object) -> str: ...
+
+    def definition(self, definition: Definition, type_args: tuple[Type, ...]) -> Routine: ...
+
+    def routine(self, term: t.Lam | t.Specialized, types: Bindings) -> Routine: ...
+
+
 class Expressions:
     """Translates the expressions of one function, which stack traces call `owner`."""
 
-    def __init__(self, linker: "Linker", bindings: Bindings, owner: str) -> None:
+    def __init__(self, linker: Linking, bindings: Bindings, owner: str) -> None:
         self.linker = linker
         self.runtime = linker.runtime
+        self.bindings = bindings
+        self.owner = owner
         self.makes_calls = False
+        self.captures_qubits = True
+        """Whether the code may reach qubits that did not come in through its argument."""
         self.helpers: list[ast.stmt] = []
         """Functions that the translated expressions call, to be defined ahead of them."""
-        self._bindings = bindings
-        self._owner = owner
         self._names: dict[t.Var, str] = {}
+        self._callees: dict[Definition, Closure] = {}
         self._height = 0
 
     def name(self, var: t.Var) -> str:
@@ -66,13 +85,14 @@ class Expressions:
         return self._names[var]
 
     def type_of(self, term: t.Term) -> Type:
-        return types.substitute(term.type, self._bindings) if self._bindings else term.type
+        return types.substitute(term.type, self.bindings) if self.bindings else term.type
 
     def refer(self, value: object) -> ast.expr:
         return py.load(self.linker.constant(value))
 
     def site(self, span: Span, indexing: tuple[str, str | int] | None = None) -> int:
-        return self.linker.sites.add(span, self._owner, indexing)
+        """The line number for code whose faults are to be reported at `span`."""
+        return self.linker.source_map.add(Origin(span, self.owner, indexing))
 
     def call(self, span: Span, function: object, *arguments: ast.expr) -> ast.expr:
         """A call to a function of ours, whose faults are reported at `span`."""
@@ -110,7 +130,9 @@ class Expressions:
             case t.Triv():
                 return py.constant(())
             case t.Tuple(items):
-                return py.tuple_of(self.each(items))
+                parts = py.tuple_of(self.each(items))
+                fields = term.range_fields
+                return py.call(self.refer(open_range_class(fields)), parts) if fields else parts
             case t.Proj(tuple_, index):
                 return py.item(self.expression(tuple_), py.constant(index))
             case t.ArrayOf(items):
@@ -121,7 +143,7 @@ class Expressions:
                 function = PURE.get(name) or self.runtime.intrinsic(name)
                 return self.call(term.span, function, *self.each(operands))
             case t.Global():
-                return self.refer(Closure(self._routine_of(term)))
+                return self.refer(self._global(term))
             case t.Lam() | t.Specialized():
                 return self._closure(term)
             case t.Adjoint(operation) | t.Controlled(operation):
@@ -132,42 +154,48 @@ class Expressions:
 
     # lam{τ}(x.e) is a value once it holds the values of its free variables.
     def _closure(self, term: t.Lam | t.Specialized) -> ast.expr:
-        routine = self.linker.routine(term, self._bindings)
+        routine = self.linker.routine(term, self.bindings)
         if not routine.captures:
             return self.refer(Closure(routine))
         captured = py.tuple_of([py.load(self.name(var)) for var in routine.captures])
         return py.call(self.refer(Closure), self.refer(routine), captured)
 
-    def _routine_of(self, term: t.Global) -> "LinkedRoutine":
-        type_args = tuple(types.substitute(each, self._bindings) for each in term.type_args)
-        return self.linker.definition(term.definition, type_args)
+    def _global(self, term: t.Global) -> Closure:
+        if term.type_args:
+            type_args = tuple(types.substitute(each, self.bindings) for each in term.type_args)
+            return Closure(self.linker.definition(term.definition, type_args))
+        if term.definition not in self._callees:
+            self._callees[term.definition] = Closure(self.linker.definition(term.definition, ()))
+        return self._callees[term.definition]
 
-    def _known_callee(self, term: t.Expr) -> Closure | None:
-        match term:
-            case t.Global():
-                return Closure(self._routine_of(term))
-            case t.Adjoint(operation) | t.Controlled(operation):
-                if inner := self._known_callee(operation):
-                    return inner.inverted() if isinstance(term, t.Adjoint) else inner.controlled()
+    def known_callee(self, term: t.Expr) -> Closure | None:
+        """The value of `term`, if it is a declared callable under any functors."""
+        if isinstance(term, t.Global):
+            return self._global(term)
+        if isinstance(term, t.Adjoint | t.Controlled) and (
+            inner := self.known_callee(term.operation)
+        ):
+            return inner.inverted() if isinstance(term, t.Adjoint) else inner.controlled()
         return None
 
     # ap(lam{τ}(x.e); v) ↦ [v/x]e
     def apply(self, callee: t.Expr, argument: t.Expr, span: Span) -> ast.expr:
+        known = self.known_callee(callee)
+        if not known or known.controls:
+            return self.apply_closure(callee, argument, span)
         self.makes_calls = True
-        known = self._known_callee(callee)
-        inherited = _inherits_controls(callee, argument, span)
-        guarded = not span.source.library and not inherited
-        if known and known.controls <= (0 if guarded else 1):
-            function: ast.expr = py.load(known.routine.name(known.functors))
-            arguments = self._spread(argument)
-        else:
-            closure = self.refer(known) if known else self.expression(callee)
-            function = py.attribute(closure, "run")
-            arguments = [self.expression(argument)]
-            if inherited:
-                arguments.append(py.constant(True))
-        site = self.site(span)
-        return py.at(site, py.call(py.at(site, function), py.load(DEPTH), *arguments))
+        function = py.load(known.routine.name(known.functors))
+        return py.at(self.site(span), py.call(function, py.load(DEPTH), *self._spread(argument)))
+
+    def apply_closure(
+        self, callee: t.Expr, argument: t.Expr, span: Span, *extra: ast.expr
+    ) -> ast.expr:
+        """A call through `Closure.run`, which takes the argument whole and guards any controls."""
+        self.makes_calls = True
+        known, site = self.known_callee(callee), self.site(span)
+        closure = self.refer(known) if known else self.expression(callee)
+        run = py.at(site, py.attribute(closure, "run"))
+        return py.at(site, py.call(run, py.load(DEPTH), self.expression(argument), *extra))
 
     def _spread(self, argument: t.Expr) -> list[ast.expr]:
         if not is_spread(self.type_of(argument)):
@@ -192,9 +220,9 @@ class Expressions:
         if op in _ARITHMETIC and type_ in (INT, DOUBLE):
             exact = py.binary(operands[0], _ARITHMETIC[op], operands[1])
             return self._wrapped(exact) if type_ is INT else exact
-        function = meaning(term, self._bindings)
+        function = meaning(term, self.bindings)
         if op in _DIVISIONS and type_ is INT and is_positive_literal(term.operands[1]):
-            first, again = self._named(operands[0])
+            first, again = self.named(operands[0])
             return py.choose(
                 py.compare(first, ast.GtE(), py.constant(0)),
                 py.binary(again, _DIVISIONS[op], operands[1]),
@@ -203,39 +231,27 @@ class Expressions:
         return self.call(term.span, function, *operands)
 
     def _wrapped(self, exact: ast.expr) -> ast.expr:
-        first, again = self._named(exact)
+        first, again = self.named(exact)
         fits = py.compare(py.constant(INT_MIN), ast.LtE(), first, py.constant(INT_MAX))
         return py.choose(fits, again, py.call(self.refer(wrap), again))
 
     def _index(self, span: Span, array: ast.expr, index: ast.expr) -> ast.expr:
         """Python indexes as Q# does. The operands are named so that an error can show them."""
-        array, array_name = self._named(array)
+        array, array_name = self.named(array)
         position: str | int
         if isinstance(index, ast.Constant) and isinstance(index.value, int):
             position = index.value
         else:
-            index, index_name = self._named(index)
+            index, index_name = self.named(index)
             position = index_name.id
         return py.at(self.site(span, (array_name.id, position)), py.item(array, index))
 
-    def _named(self, value: ast.expr) -> tuple[ast.expr, ast.Name]:
+    def named(self, value: ast.expr) -> tuple[ast.expr, ast.Name]:
         """An expression that computes `value`, and one that then reads it again."""
         if isinstance(value, ast.Name):
             return value, value
         name = self.linker.fresh("t")
         return py.node(ast.NamedExpr, py.store(name), value), py.load(name)
-
-
-def _inherits_controls(callee: t.Expr, argument: t.Expr, call: Span) -> bool:
-    """Whether the outermost controls were distributed to this call, and so have its span.
-
-    The guard held them against the argument of the call that was written. Here they may also meet
-    a captured qubit, which is no fault unless a gate touches it.
-    """
-    match callee, argument:
-        case t.Controlled(), t.Tuple((t.Local(var) as controls, _)):
-            return var.generated and controls.span == call
-    return False
 
 
 def is_positive_literal(term: t.Expr) -> bool:

@@ -17,11 +17,18 @@ def distinct_ids(qubits: Sequence[Qubit]) -> tuple[int, ...]:
     return ids
 
 
-def check_controls(controls: Sequence[Qubit], argument: Value) -> None:
-    """Controls differ from each other, and from every qubit in the argument."""
-    distinct_ids(controls)
-    if controls and not set(controls).isdisjoint(qubits_in(argument)):
-        raise _first_repeated([*controls, *set(qubits_in(argument))])
+def checked_controls(controls: list[Qubit], argument: Value) -> list[Qubit]:
+    """`controls`, which must differ from each other and from every qubit in the argument.
+
+    As in QDK, that includes what a closure in the argument has captured, used or not. What the
+    callee itself has captured is met later, in the arguments of the calls that it makes.
+    """
+    if controls:
+        distinct_ids(controls)
+        given = qubits_in(argument)
+        if not set(controls).isdisjoint(given):
+            raise _first_repeated([*controls, *dict.fromkeys(given)])
+    return controls
 
 
 def _first_repeated(qubits: Iterable[Qubit]) -> Fault:

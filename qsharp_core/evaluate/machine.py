@@ -11,7 +11,8 @@ from qsharp_core.terms import Extern
 class Machine(Protocol):
     """Qubits are the ids that `allocate` gave. Those of one gate are alive and all differ.
 
-    Any method may raise a `Fault`, which the evaluator reports at the Q# that called it.
+    Any method may raise a `Fault`, which the evaluator reports at the Q# that called it. A list
+    among the operands may change once the method has returned, so a machine copies what it keeps.
     """
 
     def allocate(self, count: int) -> Sequence[int]:
@@ -28,7 +29,7 @@ class Machine(Protocol):
     ) -> None: ...
 
     def measure(self, qubit: int, reset: bool) -> Value:
-        """A `Result`, or a stand-in for one: the evaluator only moves, compares and shows it."""
+        """A `Result`, `LOSS`, or a stand-in: the evaluator only moves, compares and shows it."""
 
     def reset(self, qubit: int) -> None: ...
 

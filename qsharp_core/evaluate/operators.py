@@ -12,7 +12,15 @@ from qsharp_core import types
 from qsharp_core.constants import Op, Pauli, Result
 from qsharp_core.evaluate import arrays, numbers
 from qsharp_core.evaluate.numbers import wrap
-from qsharp_core.evaluate.values import Bindings, InvalidCallable, InvalidQubit, Range, Value, show
+from qsharp_core.evaluate.values import (
+    LOSS,
+    Bindings,
+    InvalidCallable,
+    InvalidQubit,
+    Range,
+    Value,
+    show,
+)
 from qsharp_core.terms import Prim
 from qsharp_core.types import BIGINT, DOUBLE, INT, Array, Arrow, Product, Type
 
@@ -22,8 +30,13 @@ Function: TypeAlias = Callable[..., Value]
 def equal(a: Value, b: Value) -> bool:
     """Python's `==` takes a NaN inside a list or a tuple to equal itself."""
     if isinstance(a, list | tuple):
-        return len(a) == len(b) and all(map(equal, a, b))
+        return len(a) == len(b) and all(map(_equal_items, a, b))
     return bool(a == b)
+
+
+def _equal_items(a: Value, b: Value) -> bool:
+    """As in QDK, comparing a lost result is no fault inside an array or a tuple."""
+    return a is b if a is LOSS or b is LOSS else equal(a, b)
 
 
 _ON_ANY_TYPE: dict[Op, Function] = {

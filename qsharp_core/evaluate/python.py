@@ -1,11 +1,13 @@
 """Short ways to build Python syntax trees. No text of a Q# program ever becomes Python source.
 
-A node's line number is not a line: it is the number of the `stack.Site` that the node came from.
+A node's line number is not a line: it is the key under which `source_map` holds the node's span.
 """
 
 import ast
 from collections.abc import Sequence
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
+
+Statements: TypeAlias = list[ast.stmt]
 
 _Node = TypeVar("_Node", bound=ast.expr | ast.stmt)
 
@@ -72,6 +74,10 @@ def binary(left: ast.expr, operator: ast.operator, right: ast.expr) -> ast.expr:
 
 def compare(left: ast.expr, operator: ast.cmpop, *rest: ast.expr) -> ast.expr:
     return node(ast.Compare, left, [operator] * len(rest), list(rest))
+
+
+def all_of(tests: Sequence[ast.expr]) -> ast.expr:
+    return tests[0] if len(tests) == 1 else node(ast.BoolOp, ast.And(), list(tests))
 
 
 def choose(test: ast.expr, then: ast.expr, otherwise: ast.expr) -> ast.expr:

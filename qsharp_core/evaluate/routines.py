@@ -17,9 +17,9 @@ from qsharp_core import terms as t
 from qsharp_core.evaluate.commands import Commands
 from qsharp_core.evaluate.counters import Form
 from qsharp_core.evaluate.expressions import is_spread
-from qsharp_core.evaluate.guard import check_controls
+from qsharp_core.evaluate.guard import checked_controls
 from qsharp_core.evaluate.runtime import Runtime
-from qsharp_core.evaluate.stack import Sites
+from qsharp_core.evaluate.source_map import SourceMap
 from qsharp_core.evaluate.values import Bindings, Closure, Value, join_controls
 from qsharp_core.program import Definition
 from qsharp_core.traverse import free_variables
@@ -35,10 +35,12 @@ _MOST_TYPE_PARTS = 100_000
 
 
 class Linker:
+    """The namespace of one evaluator, and the routines that have a name in it."""
+
     def __init__(self, runtime: Runtime) -> None:
         self.runtime = runtime
         self.namespace: dict[str, Value] = {"__builtins__": {}}
-        self.sites = Sites(self.namespace)
+        self.source_map = SourceMap(self.namespace)
         self._serials: Iterator[int] = count()
         self._constants: dict[int, str] = {}
         self._routines: dict[Hashable, LinkedRoutine] = {}
@@ -106,6 +108,8 @@ class LinkedRoutine:
         self._linker = linker
         self._code = code
         self._names: dict[Functors, str] = {}
+        self._linked: dict[tuple[bool, int], str] = {}
+        """`_names` again, by a closure's `adjoint` and `controls`, which are quicker to hash."""
         self.types = types
         self.captures = () if isinstance(code, Definition) else tuple(free_variables(code))
 
@@ -135,16 +139,20 @@ class LinkedRoutine:
         return self._names[functors]
 
     def link(self, closure: Closure) -> Callable[[int, Value], Value]:
-        namespace, name = self._linker.namespace, self.name(closure.functors)
-        captured, layers = closure.captured, closure.controls
-
-        def run_controlled(depth: int, argument: Value, inherited: bool = False) -> Value:
-            unchecked = len(argument[0]) if inherited else 0
-            controls, argument = join_controls(layers, argument)
-            check_controls(controls[unchecked:], argument)
-            return namespace[name](depth, *captured, controls, argument)
+        """The function looks its name up at each call, since a stub gives way to the real code."""
+        namespace, captured, layers = self._linker.namespace, closure.captured, closure.controls
+        name = self._linked.get((closure.adjoint, layers), "")
+        if not name:
+            name = self._linked[closure.adjoint, layers] = self.name(closure.functors)
 
         if layers:
+
+            def run_controlled(depth: int, argument: Value, outer_checked: bool = False) -> Value:
+                trusted = len(argument[0]) if outer_checked else 0
+                controls, argument = argument if layers == 1 else join_controls(layers, argument)
+                checked_controls(controls[trusted:], argument)
+                return namespace[name](depth, *captured, controls, argument)
+
             return run_controlled
         if self.spreads:
             return lambda depth, argument: namespace[name](depth, *captured, *argument)

@@ -1,74 +1,87 @@
-"""`set a w/= i <- x` and `set a += b`, in place where no one can tell.
-
-An array is a value, so an update may write to the list only if the variable is all that refers to
-it. CPython counts references, and so knows that already. A shared list is copied once, and the copy
-is then the variable's own.
-"""
+"""Assignments. `a w/= i <- x` and `a += b` write in place while `ownership` says that they may."""
 
 import ast
-import sys
+from collections.abc import Callable, Iterable, Sequence
 
 from qsharp_core import terms as t
 from qsharp_core.constants import Op
-from qsharp_core.evaluate import arrays
+from qsharp_core.evaluate import arrays, ownership
 from qsharp_core.evaluate import python as py
 from qsharp_core.evaluate.expressions import Expressions
-from qsharp_core.types import Array
+from qsharp_core.evaluate.python import Statements
 
 
-def _count_of_sole_owner() -> int:
-    """What `getrefcount` says of a list in one local variable, which differs between Pythons."""
-    owned: list[None] = []
-    return sys.getrefcount(owned)
-
-
-_SOLE_OWNER = _count_of_sole_owner()
-
-
-def assignment(term: t.Set, within: Expressions) -> list[ast.stmt]:
-    name = within.name(term.var)
+def assignment(term: t.Set, within: Expressions) -> Statements:
     match term.value:
         case t.Prim(Op.UPDATE, (t.Local(term.var), index, item)):
-            return _update(name, index, item, within)
-        case t.Prim(Op.ADD, (t.Local(term.var), more)) if isinstance(more.type, Array):
-            return _append(name, more, term, within)
+            return _update(term.var, index, item, within)
+        case t.Prim(Op.UPDATE_SLICE, (t.Local(term.var), positions, items)):
+            return _change(term, arrays.assign_slice, (positions, items), within)
+        case t.Prim(Op.ADD, (t.Local(term.var), more)) if ownership.has_flag(term.var):
+            return _change(term, arrays.extend, (more,), within)
         case value:
-            return [py.assign(name, within.expression(value))]
+            return binding(term.var, value, within)
 
 
-def _update(name: str, index: t.Expr, item: t.Expr, within: Expressions) -> list[ast.stmt]:
-    statements: list[ast.stmt] = []
+def binding(var: t.Var, value: t.Expr, within: Expressions) -> Statements:
+    """Give a variable its first value, or an assignable a whole new one."""
+    statements = [*keeping(value, within), py.assign(within.name(var), within.expression(value))]
+    if ownership.has_flag(var):
+        statements.append(_set_flag(var, ownership.is_new(value), within))
+    return statements
+
+
+def keeping(value: t.Expr, within: Expressions) -> Statements:
+    """What must run before `value` is stored anywhere."""
+    return disown(ownership.shared_by(value, within.bindings), within)
+
+
+def disown(variables: Iterable[t.Var], within: Expressions) -> Statements:
+    return [_set_flag(var, False, within) for var in variables if ownership.has_flag(var)]
+
+
+def flag_of(var: t.Var, within: Expressions) -> str:
+    """The Python variable that says whether `var` is all that refers to its list."""
+    return f"owns_{within.name(var)}"
+
+
+def _set_flag(var: t.Var, owns: bool, within: Expressions) -> ast.stmt:
+    return py.assign(flag_of(var, within), py.constant(owns))
+
+
+def _update(var: t.Var, index: t.Expr, item: t.Expr, within: Expressions) -> Statements:
+    name, statements = within.name(var), keeping(item, within)
     position = _evaluated(index, within, statements)
     value = _evaluated(item, within, statements)
     length = py.call(within.refer(len), py.load(name))
     in_range = py.compare(py.constant(-1), ast.Lt(), position, length)
-    test = py.node(ast.BoolOp, ast.And(), [in_range, _is_owned(name, within)])
-    copy = within.call(index.span, arrays.update, py.load(name), position, value)
+    test = py.all_of([py.load(flag_of(var, within)), in_range])
     in_place = py.assign_item(name, position, value)
-    return [*statements, py.when(test, [in_place], [py.assign(name, copy)])]
+    # An index that is out of range takes the way of the copy too, which reports it.
+    copy = py.assign(name, within.call(index.span, arrays.update, py.load(name), position, value))
+    return [*statements, py.when(test, [in_place], [copy, _set_flag(var, True, within)])]
 
 
-def _append(name: str, more: t.Expr, term: t.Set, within: Expressions) -> list[ast.stmt]:
-    statements: list[ast.stmt] = []
-    items = _evaluated(more, within, statements)
-    in_place = within.call(term.span, arrays.extend, py.load(name), items)
-    copy = within.call(term.span, arrays.concatenate, py.load(name), items)
+def _change(
+    term: t.Set, change: Callable[..., None], operands: Sequence[t.Expr], within: Expressions
+) -> Statements:
+    """Call `change` on the variable's list, which is first copied if it may be shared."""
+    name, statements = within.name(term.var), keeping(term.value, within)
+    values = [_evaluated(each, within, statements) for each in operands]
+    shared = py.node(ast.UnaryOp, ast.Not(), py.load(flag_of(term.var, within)))
+    copy = py.assign(name, py.call(within.refer(arrays.copy), py.load(name)))
     return [
         *statements,
-        py.when(_is_owned(name, within), [py.do(in_place)], [py.assign(name, copy)]),
+        py.when(shared, [copy, _set_flag(term.var, True, within)]),
+        py.do(within.call(term.span, change, py.load(name), *values)),
     ]
 
 
-def _evaluated(term: t.Expr, within: Expressions, statements: list[ast.stmt]) -> ast.expr:
-    """The value of `term`, computed by `statements` unless it is at hand."""
+def _evaluated(term: t.Expr, within: Expressions, statements: Statements) -> ast.expr:
+    """The value of `term`, computed by `statements` unless it is a literal or a variable."""
     value = within.expression(term)
     if isinstance(term, t.Lit | t.Local):
         return value
     name = within.linker.fresh("t")
     statements.append(py.assign(name, value))
     return py.load(name)
-
-
-def _is_owned(name: str, within: Expressions) -> ast.expr:
-    count = py.call(within.refer(sys.getrefcount), py.load(name))
-    return py.compare(count, ast.Eq(), py.constant(_SOLE_OWNER))

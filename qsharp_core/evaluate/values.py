@@ -3,17 +3,19 @@
     bool, int, bigint, double, string    Python's own
     unit, τ × … × τ                      a tuple
     τ[]                                  a list
-    result, pauli                        the enums of `constants`
+    result, pauli                        the enums of `constants`; a result may also be `LOSS`
     range, qref, arr(τ; τ)               `Range`, `Qubit`, `Closure`
 
-Values never change. The evaluator updates a list in place only when nothing else refers to it, so
-whoever holds a list may keep it, and must not write to it.
+Values never change, as far as anyone can tell. The evaluator updates a list in place only while one
+variable is all that refers to it (see `ownership`). So whoever is returned a list may keep it, and
+must not write to it.
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from decimal import Decimal
-from typing import Any, NoReturn, Protocol, TypeAlias
+from functools import cache
+from typing import Any, ClassVar, NoReturn, Protocol, TypeAlias
 
 from attrs import frozen
 
@@ -45,6 +47,33 @@ class Range:
 def inclusive_range(start: int, step: int, end: int) -> range:
     """The integers of `start..step..end`, of which there are none if the step is zero."""
     return range(start, end + (1 if step > 0 else -1), step) if step else range(0)
+
+
+class OpenRange(tuple[int, ...]):
+    """A range such as `2...`. It is the tuple of the parts that it has, and shows as a range."""
+
+    fields: ClassVar[tuple[str, ...]]
+
+
+@cache
+def open_range_class(fields: tuple[str, ...]) -> type[OpenRange]:
+    """The class of the open ranges with these parts, such as `("Start", "Step")`."""
+    return type("OpenRange", (OpenRange,), {"fields": fields})
+
+
+class LostResult:
+    """What measuring a lost qubit gives. It is neither `Zero` nor `One`, and cannot be compared."""
+
+    def __eq__(self, other: object) -> NoReturn:
+        raise Fault(errors.LossCompared)
+
+    __hash__ = object.__hash__
+
+    def __repr__(self) -> str:
+        return "Loss"
+
+
+LOSS = LostResult()
 
 
 class Qubit:
@@ -141,7 +170,7 @@ class InvalidCallable:
 
     controlled = inverted
 
-    def run(self, depth: int, argument: Value) -> NoReturn:
+    def run(self, *arguments: Value) -> NoReturn:
         raise Fault(errors.InvalidDefault, "callable")
 
 
@@ -154,13 +183,27 @@ def join_controls(layers: int, argument: Value) -> tuple[list[Qubit], Value]:
     return controls, argument
 
 
-def qubits_in(value: Value) -> Iterator[Qubit]:
-    """The qubits that `value` holds in plain sight, which those of a closure are not."""
-    if isinstance(value, Qubit):
-        yield value
-    elif isinstance(value, list | tuple):
-        for item in value:
-            yield from qubits_in(item)
+def qubits_in(value: Value) -> list[Qubit]:
+    """The qubits that `value` refers to, those captured by its closures too."""
+    qubits: list[Qubit] = []
+    closures: set[Closure] = set()
+    pending = [value]
+    for each in pending:
+        kind = type(each)
+        if kind is tuple:
+            pending += each
+        elif kind is list:
+            # The items have one type, so the first tells whether to look at the others.
+            if each and isinstance(each[0], Qubit):
+                qubits += each
+            elif each and isinstance(each[0], list | tuple | Closure):
+                pending += each
+        elif isinstance(each, Qubit):
+            qubits.append(each)
+        elif kind is Closure and each not in closures:
+            closures.add(each)
+            pending += each.captured
+    return qubits
 
 
 def show(value: Value) -> str:
@@ -179,6 +222,8 @@ def show(value: Value) -> str:
             return _show_double(value)
         case list():
             return f"[{', '.join(map(show, value))}]"
+        case OpenRange():
+            return _show_open_range(dict(zip(value.fields, value, strict=True)))
         case tuple():
             return f"({', '.join(map(show, value))}{',' if len(value) == 1 else ''})"
         case Range(start, step, end):
@@ -191,6 +236,16 @@ def show(value: Value) -> str:
             return "<closure>"
         case _:
             return str(value)
+
+
+def _show_open_range(parts: Mapping[str, int]) -> str:
+    """As it would be written: `1...`, `...2..9`, `...-1...`."""
+    start, step, end = parts.get("Start"), parts["Step"], parts.get("End")
+    if step == 1:
+        return f"{parts.get('Start', '')}...{parts.get('End', '')}"
+    head = "..." if start is None else f"{start}.."
+    tail = "..." if end is None else f"..{end}"
+    return f"{head}{step}{tail}"
 
 
 def _show_double(value: float) -> str:

@@ -2,6 +2,7 @@
 
 import pytest
 
+from support.oracle import qsharp
 from support.running import failure_of, run_text
 
 
@@ -12,6 +13,9 @@ from support.running import failure_of, run_text
         ("let n = 0; let _ = 1 + 4 / n;", "division by zero", "4 / n"),
         ("let _ = [[1], [2, 3]][1][1 + 1];", "index out of range: 2", "[[1], [2, 3]][1][1 + 1]"),
         ("mutable a = [1]; a[3] = 2;", "index out of range: 3", "3"),
+        ("mutable a = [1, 2]; a w/= -2..-1 <- [3, 4];", "cannot be negative: -2", "[3, 4]"),
+        ("mutable a = [1, 2]; a[0..-1..-1] = [3, 4];", "cannot be negative: -1", "[3, 4]"),
+        ("let n = -1; parallel within n { }", "cannot be negative: -1", "{ }"),
         ("let _ = 2 ^ 63;", "`2 ^ 63` is too large for an `Int`", "2 ^ 63"),
         ("use qs = Qubit[-1];", "the size of a register cannot be negative: -1", "Qubit[-1]"),
         ("use q = Qubit(); Rx(0.0 / 0.0, q);", "cannot be NaN", "Rx(0.0 / 0.0, q)"),
@@ -119,15 +123,33 @@ def test_a_qubit_that_was_released_by_hand_is_dead():
     assert (failure.code.name, failure.span.text) == ("qubit-escape", "H(qs[1])")
 
 
-@pytest.mark.parametrize("callee", ["Second", "second"])
-def test_a_control_may_be_captured_unless_it_is_touched(callee):
+@pytest.mark.parametrize(
+    ("statements", "clones"),
+    [
+        ("let op = Second(c, _); Controlled op([c], t)", True),
+        ("let second = Second; let op = second(c, _); Controlled op([c], t)", True),
+        ("Controlled Ignore([c], (CNOT(c, _), t))", True),
+        ("let f = q => { let _ = c; }; Controlled Ignore([c], (q => f(q), t))", True),
+        ("let op = () => I(c); Controlled op([c], ())", True),
+        ("let op = () => Controlled Z([t], c); Controlled op([c], ())", True),
+        ("let op = () => ApplyToEachC(Z, [t, c]); Controlled op([c], ())", True),
+        ("ApplyControlledOnInt(0, Second, [c], (c, t))", True),
+        ("let op = q => { let _ = c; Z(q) }; Controlled op([c], t)", False),
+        ("let qs = [c, t]; let op = () => Z(qs[1]); Controlled op([c], ())", False),
+        ("let op = () => { within { Z(c) } apply { Z(t) } }; Controlled op([c], ())", False),
+        ("Controlled Ignore([c], (CNOT(t, _), t))", False),
+    ],
+)
+def test_a_control_is_apart_from_each_argument_under_it_as_in_qdk(statements, clones):
     text = f"""
-        operation Second(a : Qubit, b : Qubit) : Unit is Ctl {{ Z(b); }}
-        operation Main() : Unit {{
-            use (c, t) = (Qubit(), Qubit());
-            let second = Second;
-            let op = {callee}(%s);
-            Controlled op([c], t);
-        }}"""
-    assert run_text(text % "c, _").counts == {"()": 1}
-    assert failure_of(text % "_, c").code.name == "qubit-clone"
+        operation Second(a : Qubit, b : Qubit) : Unit is Adj + Ctl {{ Z(b); }}
+        operation Ignore(f : Qubit => Unit, b : Qubit) : Unit is Ctl {{ Z(b); }}
+        operation Main() : Unit {{ use (c, t) = (Qubit(), Qubit()); {statements}; }}"""
+    qsharp.eval(text)
+    if clones:
+        assert failure_of(text).code.name == "qubit-clone"
+        with pytest.raises(qsharp.QSharpError, match="not unique"):
+            qsharp.run("Main()", 1)
+    else:
+        assert run_text(text).counts == {"()": 1}
+        assert qsharp.run("Main()", 1) == [None]

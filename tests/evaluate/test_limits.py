@@ -104,3 +104,8 @@ def test_a_long_loop_that_ends_early_is_unrolled():
     machine = CountingMachine()
     _unroll("for i in 1..10 ^ 12 { H(q); if i == 900 { break; } }", machine)
     assert machine.gates == 900
+
+
+def test_a_big_integer_is_shown_whole():
+    assert shown("(10L ^ 5000, [-(10L ^ 5000)])") == f"(1{'0' * 5000}, [-1{'0' * 5000}])"
+    assert failure_of("", entry='fail $"{10L ^ 5000}"').message.endswith("0" * 5000)

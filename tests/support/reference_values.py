@@ -13,6 +13,7 @@ import numpy as np
 from attrs import frozen
 
 from qsharp_core.constants import Op
+from qsharp_core.traverse import free_variables
 from qsharp_core.types import INT
 
 
@@ -52,7 +53,9 @@ def require(condition, reason):
 
 
 def qubits_in(value):
-    """The qubits that a value holds as data, which leaves out those that a closure captured."""
+    """The qubits that a value holds, those that a closure captured among them."""
+    if isinstance(value, Closure):
+        value = [value.env[var] for var in free_variables(value.term)]
     if isinstance(value, list | tuple):
         return [qubit for item in value for qubit in qubits_in(item)]
     return [value] if isinstance(value, QLoc) else []

@@ -31,7 +31,7 @@ operation ReleaseQubitArray(qs : Qubit[]) : Unit {
     ApplyToEach(__quantum__rt__qubit_release, qs);
 }
 
-/// Whether a result came from a lost qubit. qsc models no loss, so none does.
+/// Whether a result came from a lost qubit.
 function __quantum__rt__read_loss(r : Result) : Bool {
-    false
+    body intrinsic;
 }

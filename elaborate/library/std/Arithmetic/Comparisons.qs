@@ -49,6 +49,8 @@ operation ApplyIfEqualL<'T>(
 ) : Unit is Adj + Ctl {
     RequireApart(xs, target);
     if c >>> Length(xs) == 0L {
+        // QDK's form puts the action under the control of all of `xs`, so it may capture none.
+        RequireApart(xs, action);
         within {
             ApplyPauliFromBitString(PauliX, false, BigIntAsBoolArray(c, Length(xs)), xs);
         } apply {
@@ -105,6 +107,8 @@ operation ApplyIfEqualLE<'T>(
     target : 'T
 ) : Unit is Adj + Ctl {
     RequireApart(x + y, target);
+    // QDK's form puts the action under the control of all of `y`, so it may capture none.
+    RequireApart(y, action);
     Fact(Length(x) == Length(y), "Registers to compare must have one length.");
     within {
         for i in 0..Length(x) - 1 {
@@ -229,7 +233,7 @@ internal operation Disjunction(first : Qubit, second : Qubit, target : Qubit) : 
     }
 }
 
-/// Obliges `register` to be distinct, and apart from the qubits in a `target` of any type.
+/// Obliges `register` to be distinct, and apart from all that `target` holds or has captured.
 internal operation RequireApart<'T>(register : Qubit[], target : 'T) : Unit is Adj + Ctl {
     Controlled DoNothing(register, target);
 }

@@ -14,7 +14,8 @@ function Repeated<'T>(value : 'T, length : Int) : 'T[] {
 /// A complex number by its real and imaginary parts.
 struct Complex { Real : Double, Imag : Double }
 
-/// A setting of the host. qsc passes none to a program, so this is `defaultValue`.
+/// The compile-time setting `name`, or else `defaultValue`. Both must be literals.
 function ConfigValue<'T>(name : String, defaultValue : 'T) : 'T {
+    // Elaboration puts the value in place of each call.
     defaultValue
 }

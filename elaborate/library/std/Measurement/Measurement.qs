@@ -56,7 +56,7 @@ operation MResetZChecked(target : Qubit) : (Result, Bool) {
     (result, IsLossResult(result))
 }
 
-/// Whether a result came from a lost qubit. qsc models no loss, so none does.
+/// Whether a result came from a lost qubit.
 operation IsLossResult(res : Result) : Bool {
-    false
+    QIR.Runtime.__quantum__rt__read_loss(res)
 }
