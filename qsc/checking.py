@@ -7,7 +7,6 @@ from pathlib import Path
 from attrs import evolve
 
 from qsharp_core.limits import Limits
-from qsharp_core.qsc.allowances import not_allowed
 from qsharp_core.qsc.cache.keys import report_key
 from qsharp_core.qsc.cache.reports import load_report, save_report
 from qsharp_core.qsc.errors import USAGE, InputError
@@ -47,10 +46,6 @@ def check_programs(
     return merged(each if isinstance(each, Report) else reports[each] for each in loaded)
 
 
-def check_unit(unit: Unit, settings: Settings, contracts: bool) -> Report:
-    return check_programs([unit], settings, contracts=contracts)
-
-
 def _check(
     settings: Settings, contracts: bool, project: Project, jobs: int, on_progress: Progress | None
 ) -> Report:
@@ -71,6 +66,7 @@ def verify_unit(unit: Unit, allow: frozenset[str], limits: Limits) -> Report:
 
     def verified() -> Report:
         from qsharp_core.backends.verify import Bitcode, is_bitcode, verify
+        from qsharp_core.qsc.allowances import not_allowed
 
         def read(path: Path) -> Source | Bitcode:
             if path.suffix.lower() == ".qs":

@@ -81,6 +81,12 @@ class Report:
         )
         return evolve(self, diagnostics=findings).failed() if findings else self
 
+    def _repr_html_(self) -> str:
+        """What a notebook shows."""
+        from qsharp_core.qsc.formats.notebook import report_html
+
+        return report_html(show_findings(self.diagnostics, colour=True) + show_summary(self, True))
+
 
 def _exit_status(finding: Finding) -> int:
     if not finding.is_error:

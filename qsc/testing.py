@@ -59,10 +59,6 @@ def run_suites(
     return [_not_run(each) if isinstance(each, Report) else next(suites) for each in loaded]
 
 
-def run_suite(unit: Unit, settings: Settings, simulation: Simulation, pattern: str) -> Suite:
-    return run_suites([unit], settings, simulation, pattern)[0]
-
-
 def _not_run(report: Report) -> Suite:
     return Suite(next(iter(report.programs)), report)
 

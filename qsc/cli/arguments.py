@@ -141,6 +141,10 @@ def _explain(parser: ArgumentParser) -> None:
     parser.add_argument("--format", choices=_FORMATS, default="text", help="(default: text)")
 
 
+def _lsp(parser: ArgumentParser) -> None:
+    parser.add_argument("--stdio", action="store_true", help="changes nothing; editors pass it")
+
+
 def _jobs(parser: ArgumentParser) -> None:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     parser.add_argument(
@@ -238,6 +242,10 @@ def _reporting(parser: ArgumentParser) -> None:
         default="auto",
         help="(default: auto, at a terminal unless NO_COLOR is set)",
     )
+    _limits(parser)
+
+
+def _limits(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("limits").add_argument
     for limit in fields(Limits):
         add(
@@ -258,6 +266,7 @@ _COMMANDS: dict[str, tuple[str, *tuple[Callable[[ArgumentParser], None], ...]]] 
     "verify": ("Check QIR from any compiler.", _verify, _jobs, _reporting),
     "draw": ("Check, then draw the circuit.", _draw, _program, _reporting),
     "explain": ("Say what a diagnostic means, with examples.", _explain),
+    "lsp": ("Serve an editor over standard input and output.", _lsp, _program, _limits),
 }
 
 

@@ -193,8 +193,16 @@ def explain(arguments: Namespace, console: Console) -> int:
     return console.finish(Report(), explanation(code) if code else listing())
 
 
+def lsp(arguments: Namespace, console: Console) -> int:
+    from qsharp_core.qsc.lsp import serve
+
+    options = _options(arguments)
+    Settings.of(options)  # A bad flag is reported now, and not at each keystroke.
+    return serve(options)
+
+
 _BY_NAME: dict[str, Callable[[Namespace, Console], int]] = {
-    command.__name__: command for command in (check, build, run, test, verify, draw, explain)
+    command.__name__: command for command in (check, build, run, test, verify, draw, explain, lsp)
 }
 
 

@@ -34,7 +34,7 @@ def _finding(finding: Finding, colour: bool) -> Iterator[str]:
     for kind, remark in remarks:
         if remark:
             lead = paint("=", Style.FRAME, colour) + " " + paint(kind, Style.STRONG, colour)
-            yield f"{' ' * gutter} {lead}: {_paragraph(remark, gutter + 9)}"
+            yield f"{' ' * gutter} {lead}: {_paragraph(remark, gutter + len(kind) + 5)}"
 
 
 def _edit(fix: Edit) -> str:

@@ -2,11 +2,14 @@
 
 import json
 
-from qsharp_core.qsc import Finding, Place, Related, Report
+from attrs import evolve
+
+from qsharp_core.qsc.formats.as_json import show_json
 from qsharp_core.qsc.formats.github import show_github
 from qsharp_core.qsc.formats.histogram import show_histogram
 from qsharp_core.qsc.formats.sarif import show_sarif
-from qsharp_core.qsc.formats.text import show_findings
+from qsharp_core.qsc.formats.text import show_findings, show_timings
+from qsharp_core.qsc.report import Edit, Finding, Place, Related, Report, merged, show_summary
 from qsharp_core.source import Source, Span
 
 
@@ -92,3 +95,48 @@ def test_a_histogram_is_in_order_of_value():
     ]
     assert show_histogram({"One": 1, "Zero": 1}, "#").startswith("Zero")
     assert "and 36 rarer values" in show_histogram({str(value): 1 for value in range(100)}, "#")
+
+
+def with_fix(text, start, end, new):
+    edit = Edit("mend it", Place.of(Span(Source("a.qs", text), start, end)), new)
+    return evolve(finding(text, "F"), fixes=(edit,))
+
+
+def test_an_edit_reaches_every_format():
+    found = with_fix("{\n  F(x);", 4, 4, "Fact(x);\n  ")
+    assert rows(found)[2:] == ["  = fix: mend it, at a.qs:2:3", "         + Fact(x);"]
+    place = {"file": "a.qs", "line": 2, "column": 3, "end_line": 2, "end_column": 3}
+    (in_json,) = json.loads(show_json(Report((found,)), {}))["diagnostics"][0]["fixes"]
+    assert in_json == {"title": "mend it", "text": "Fact(x);\n  ", **place}
+    (in_sarif,) = json.loads(show_sarif(Report((found,))))["runs"][0]["results"][0]["fixes"]
+    region = {"startLine": 2, "startColumn": 3, "endLine": 2, "endColumn": 3}
+    replacement = {"deletedRegion": region, "insertedContent": {"text": "Fact(x);\n  "}}
+    assert in_sarif["artifactChanges"] == [
+        {"artifactLocation": {"uri": "a.qs"}, "replacements": [replacement]}
+    ]
+
+
+def test_a_replacement_shows_the_line_before_and_after():
+    shown = rows(with_fix("F(x);", 2, 3, "y"))[3:]
+    assert [row.strip() for row in shown] == ["- F(x);", "+ F(y);"]
+
+
+def test_sarif_places_a_finding_that_is_about_no_file(qsc):
+    (run,) = qsc("check", "--nonsense", "--format", "sarif").json["runs"]
+    assert run["invocations"] == [{"executionSuccessful": True, "exitCode": 2}]
+    assert run["results"][0]["locations"][0]["physicalLocation"]["artifactLocation"]["uri"]
+
+
+def test_the_summary_says_ok_only_of_what_is_proved():
+    proved = Report(programs={"a": True}).with_counts(2, 0, 0)
+    undecided = Report(programs={"b": True}).with_counts(1, 0, 1)
+    assert show_summary(merged([proved, undecided]), colour=False).splitlines() == [
+        "a: ok",
+        "b: passed, but not proved",
+        "passed, but not proved: 2 programs, 3 obligations proved, 1 unproven",
+    ]
+
+
+def test_timings_put_the_costliest_first():
+    lines = show_timings({f"F{n}": n / 10 for n in range(20)}).splitlines()
+    assert (lines[0], lines[-1]) == ("   1.900 s  F19", "   1.000 s  5 other callables")

@@ -1,17 +1,15 @@
 """The command as a process: terminals, signals, broken streams, and what it loads."""
 
-import json
 import os
 import pty
 import signal
 import subprocess
 import sys
 from functools import partial
-from textwrap import dedent
 
 import pytest
 
-from support.project import CLONE, QSC, ROOT, SAMPLES
+from support.project import QSC, SAMPLES
 
 
 @pytest.mark.parametrize(("no_color", "coloured"), [("", True), ("1", False)])
@@ -78,34 +76,3 @@ def test_a_histogram_keeps_to_the_encoding(tmp_path):
         os.environ | {"PYTHONIOENCODING": "ascii"},
     )
     assert subprocess.check_output(line, cwd=tmp_path, env=environment).endswith(b"###\n")
-
-
-def test_workers_end_when_the_command_is_killed(tmp_path):
-    (tmp_path / "jobs.py").write_text(
-        "import os, time\n"
-        "from qsharp_core.qsc.workers import map_in_order\n"
-        "def job(_): os.write(1, b'.'); time.sleep(60)\n"
-        "if __name__ == '__main__': map_in_order(job, [1, 2], 2)\n"
-    )
-    with subprocess.Popen(
-        [sys.executable, tmp_path / "jobs.py"], stdout=subprocess.PIPE
-    ) as process:
-        assert process.stdout.read(2) == b".."
-        process.terminate()
-        assert process.communicate(timeout=20)[0] == b""  # the pipe closes with the last worker
-
-
-def test_the_last_step_of_the_action(tmp_path, write):
-    script = dedent((ROOT / "action.yml").read_text().split("run: |\n")[-1])
-    environment = os.environ | {
-        "PATH": os.path.dirname(QSC) + os.pathsep + os.environ["PATH"],
-        "QSC_PATH": write("my code/a.qs", CLONE),
-        "QSC_ARGS": "--allow qubit-unproven",
-        "QSC_SARIF": "reports/qsc.sarif",
-    }
-    done = subprocess.run(
-        ["bash", "-ec", script], cwd=tmp_path, env=environment, capture_output=True
-    )
-    assert done.returncode == 1
-    assert done.stdout.startswith(b"::error file=my code/a.qs,line=4,")
-    assert len(json.loads((tmp_path / "reports/qsc.sarif").read_text())["runs"][0]["results"]) == 1

@@ -218,3 +218,76 @@ def test_a_circuit_file_is_an_operation(qsc, write):
     assert qsc("run", "app").out == "[Zero, One]\n"
     write("app/src/Drawn.qsc", '{"circuits": [{}]}')
     assert qsc("check", "app", "--format", "json").codes == ["project"]
+
+
+@pytest.mark.parametrize("root", ["qsharp.json", "App.csproj"])
+def test_check_and_test_descend_beneath_a_project_and_run_does_not(qsc, write, root):
+    write(root, "")
+    write("src/Main.qs", "function Main() : Int { 1 }")
+    write("tests/qsharp.json" if root == "qsharp.json" else "tests/Tests.csproj", "")
+    write("tests/src/T.qs", "@Test() function Passes() : Unit {}")
+    assert len(qsc("test", ".", "--format", "json").json["tests"]) == 1
+    write("tests/src/T.qs", CLONE)
+    assert list(programs(qsc("check", ".", "--format", "json")).values()) == [True, False]
+    assert qsc("check", root).status == 0
+    assert qsc("run", ".").out == "1\n"
+
+
+def test_a_loose_file_beneath_a_project_is_checked_unless_a_project_compiles_it(qsc, write):
+    write("qsharp.json", "")
+    write("src/Main.qs", SAFE)
+    write("samples/Loose.qs", CLONE)
+    write("shared/Part.qs", "namespace A { function F() : Int { G() } }")
+    write("tool/qsharp.json", '{"files": ["../shared/Part.qs"]}')
+    write("tool/src/G.qs", "namespace A { function G() : Int { 1 } }")
+    assert programs(qsc("check", ".", "-j1", "--format", "json")) == {
+        "qsharp.json": True,
+        "samples/Loose.qs": False,
+        "tool/qsharp.json": True,
+    }
+
+
+def test_a_csproj_counts_if_it_brings_in_sources_of_its_own(qsc, write):
+    write("code/Main.qs", CLONE)
+    write(
+        "app/App.csproj",
+        '<Project><ItemGroup><QSharpCompile Include="../code/*.qs" /></ItemGroup></Project>',
+    )
+    write("host/Host.csproj", "<Project />")
+    assert programs(qsc("check", ".", "--format", "json")) == {"app/App.csproj": False}
+
+
+LINK = """@Config({0}) operation Link(q : Qubit) : Unit {{ CNOT(q, q); }}
+@Config(not {0}) operation Link(q : Qubit) : Unit {{}}
+@EntryPoint({1}) operation Main() : Unit {{ use q = Qubit(); Link(q); }}"""
+
+
+@pytest.mark.parametrize(
+    ("in_manifest", "in_source", "clones_under", "codes"),
+    [
+        (None, "", "Base", []),
+        ("Base", "", "Base", ["qubit-clone"]),
+        (None, "Base", "Base", ["qubit-clone"]),
+        ("adaptive_ri", "", "FloatingPointComputations", []),
+        ("adaptive_rif", "", "FloatingPointComputations", ["qubit-clone"]),
+        ("base", "Unrestricted", "Base", ["project", "qubit-clone"]),
+        ("bse", "", "Base", ["project"]),
+    ],
+)
+def test_the_declared_profile_picks_what_is_checked(
+    qsc, write, in_manifest, in_source, clones_under, codes
+):
+    write("qsharp.json", json.dumps({"targetProfile": in_manifest}))
+    write("src/Main.qs", LINK.format(clones_under, in_source))
+    assert qsc("check", ".", "--format", "json").codes == codes
+
+
+@pytest.mark.parametrize("command", ["check", "build", "run", "test"])
+def test_a_warning_passes_unless_warnings_are_denied(qsc, write, command):
+    write("qsharp.json", '{"targetProfile": "fast"}')
+    write("src/Main.qs", SAFE + "@Test() function Passes() : Unit {}")
+    for flags, status, severity in [([], 0, "warning"), (["--deny-warnings"], 1, "error")]:
+        outcome = qsc(command, ".", *flags, "--format", "json")
+        (found,) = outcome.json["diagnostics"]
+        assert (outcome.status, found["severity"]) == (status, severity)
+        assert programs(outcome) == {"qsharp.json": status == 0}
