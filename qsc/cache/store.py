@@ -12,7 +12,6 @@ import sys
 from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
-from random import SystemRandom
 from typing import Any, Self
 
 from attrs import frozen
@@ -66,7 +65,7 @@ class Store:
             with suppress(OSError):
                 partial.unlink()
         # Pruning lists the whole folder, so it is done about once for each 1% that is written.
-        if SystemRandom().random() * self.max_bytes < 100 * max(len(payload), _MIN_CHARGE):
+        if int.from_bytes(os.urandom(8)) % self.max_bytes < 100 * max(len(payload), _MIN_CHARGE):
             self._prune()
 
     def _prune(self) -> None:
