@@ -132,6 +132,13 @@ class Server:
     def _start_round(self, _: object = None) -> None:
         self._cancel_round()
         self._round = asyncio.create_task(self._check(list(reversed(self._buffers.values()))))
+        self._round.add_done_callback(self._report_failure)
+
+    def _report_failure(self, round_: asyncio.Task[None]) -> None:
+        """Nothing awaits a round, so a bug in one would otherwise look like a clean program."""
+        if not round_.cancelled() and (error := round_.exception()):
+            message = f"qsc could not check the open files: {error!r}"
+            self._client.window_show_message(lsp.ShowMessageParams(lsp.MessageType.Error, message))
 
     def _cancel_round(self) -> None:
         self._analyses = {}
@@ -157,10 +164,10 @@ class Server:
             if each not in found.setdefault(document.uri, []):
                 found[document.uri].append(each)
                 changed[document.uri] = None
-        for uri in changed:
-            self._send(uri, found.setdefault(uri, []))
         if not self._compile_errors:
             self._client.protocol.notify("qsc/status", _status(analysis))
+        for uri in changed:
+            self._send(uri, found.setdefault(uri, []))
 
     def _send(self, uri: str, diagnostics: list[lsp.Diagnostic]) -> None:
         version = self._buffers[uri].version if uri in self._buffers else None
