@@ -1,6 +1,7 @@
 """`qsc run` and `qsc test`: how the user's choices reach the Aer backend."""
 
 from collections.abc import Callable, Mapping
+from random import Random
 
 from attrs import frozen
 
@@ -46,11 +47,15 @@ class Simulation:
         except aer.BadSetting as bad:
             raise InputError(USAGE, str(bad)) from None
 
-    def simulator(self, limits: Limits) -> aer.Simulator:
+    def simulator(self, limits: Limits, random: Random) -> aer.Simulator:
         """One with this method, noise and options, for a caller that makes many runs."""
         try:
             return aer.Simulator(
-                method=self.method, noise=self._noise(), aer_options=self.aer_options, limits=limits
+                method=self.method,
+                noise=self._noise(),
+                aer_options=self.aer_options,
+                limits=limits,
+                random=random,
             )
         except aer.BadSetting as bad:
             raise InputError(USAGE, str(bad)) from None

@@ -16,7 +16,7 @@ from qsharp_core.backends.aer.machine import AerMachine
 from qsharp_core.backends.aer.settings import BadSetting, Method, Noise, Settings
 from qsharp_core.backends.aer.shots import Shots
 from qsharp_core.evaluate.evaluator import Evaluator
-from qsharp_core.evaluate.values import Value, show
+from qsharp_core.evaluate.values import Closure, Value, show
 from qsharp_core.limits import Limits
 from qsharp_core.program import Definition
 from qsharp_core.types import Type
@@ -33,6 +33,8 @@ class Outcome:
     """The value that each key of `counts` stands for."""
     messages: tuple[str, ...]
     """All that one shot printed. Of many shots it is one taken at random."""
+    tally: list[tuple[Value, int]]
+    """Each value with a number of shots. Two values that print alike stay apart here."""
 
 
 class Simulator:
@@ -49,24 +51,27 @@ class Simulator:
         noise: Noise | None = None,
         aer_options: Mapping[str, object] | None = None,
         limits: Limits | None = None,
+        random: Random | None = None,
     ) -> None:
         self._settings = Settings.checked(method, aer_options)
-        self._random = Random()
+        self._random = random or Random()
         self._machine = AerMachine(Shots(1, self._random, self._settings), noise or Noise(), print)
         self._evaluator = Evaluator(self._machine, limits or Limits())
 
+    def closure(self, definition: Definition, type_args: tuple[Type, ...] = ()) -> Closure:
+        return self._evaluator.closure(definition, type_args)
+
     def call(
         self,
-        definition: Definition,
+        closure: Closure,
         argument: Value = (),
         *,
-        type_args: tuple[Type, ...] = (),
-        seed: int | None = None,
+        depth: int = 0,
         on_message: Callable[[str], None] | None = None,
     ) -> Value:
-        """What one shot of `definition` returns for `argument`."""
+        """What one shot of `closure` returns, with `depth` calls counted as under way."""
         tell = on_message or (lambda message: None)
-        ((value, _),) = self._shots(definition, argument, type_args, 1, seed, tell, None)
+        ((value, _),) = self._shots(closure, argument, depth, 1, None, tell, None)
         return value
 
     def run(
@@ -96,18 +101,19 @@ class Simulator:
 
         counts: Counter[str] = Counter()
         values: dict[str, Value] = {}
-        returned = self._shots(definition, argument, type_args, shots, seed, tell, on_progress)
-        for value, count in returned:
+        entry = self.closure(definition, type_args)
+        tally = list(self._shots(entry, argument, 0, shots, seed, tell, on_progress))
+        for value, count in tally:
             text = show(value)
             values[text] = value
             counts[text] += count
-        return Outcome(shots, dict(sorted(counts.items())), values, tuple(messages))
+        return Outcome(shots, dict(sorted(counts.items())), values, tuple(messages), tally)
 
     def _shots(
         self,
-        definition: Definition,
+        entry: Closure,
         argument: Value,
-        type_args: tuple[Type, ...],
+        depth: int,
         shots: int,
         seed: int | None,
         tell: Callable[[str], None],
@@ -117,13 +123,12 @@ class Simulator:
         machine, evaluator = self._machine, self._evaluator
         groups = Shots(shots, self._random if seed is None else Random(seed), self._settings)
         machine.attach(groups, tell)
-        entry = evaluator.closure(definition, type_args)
         done = 0
         while groups.start_next_group():
             machine.restart()
             evaluator.counters.clear()
-            returned = evaluator.apply(entry, argument)
-            with evaluator.reporting(definition.span):
+            returned = evaluator.apply(entry, argument, depth)
+            with evaluator.reporting(entry.routine.term.span):
                 finished = list(machine.register.final_values(returned))
             yield from finished
             done += groups.count
