@@ -5,7 +5,6 @@ from typing import Any
 
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.elaborate.syntax.tree import Node
-from qsharp_core.traverse import preorder
 
 
 def _nodes(*parts: object) -> list[Node]:
@@ -78,7 +77,11 @@ def children(node: Node) -> Sequence[Node]:
 
 def walk(root: Node) -> Iterator[Node]:
     """`root` and everything under it, parents first."""
-    return preorder(root, children)
+    pending = [root]
+    while pending:
+        node = pending.pop()
+        yield node
+        pending.extend(reversed(children(node)))
 
 
 def has_hole(argument: tree.Expression) -> bool:

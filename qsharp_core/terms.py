@@ -2,7 +2,7 @@
 
 Every term is explicitly typed and keeps its span. Terms are never changed once built, are compared
 by identity, and may be shared: a generated adjoint reuses the variables and the classical
-subterms of the body that it inverts.
+subterms of the body that it inverts. With n `within` blocks nested, a `Seq` is reached in 2ⁿ ways.
 
 Elaboration produces a normal form, which the type checker enforces and every pass may rely on:
 
@@ -242,6 +242,8 @@ class Seq(Term):
     It is a literal or a variable, and then there are no `steps`. It decides only which qubit a
     `Dcl` gets while `last` runs, so a pass that does not number qubits may ignore it.
     """
+    classical: bool | None = field(default=None, init=False)
+    """The answer of `traverse.is_classical`, once it has been asked."""
 
 
 @define(eq=False, repr=False)

@@ -1,13 +1,11 @@
 """Generic walks over λQ#, for passes that care about a few kinds of node only."""
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import TypeVar, assert_never
+from collections.abc import Iterator, Sequence
+from typing import assert_never
 
 from qsharp_core import terms as t
 from qsharp_core.terms import Node
 from qsharp_core.types import Functors
-
-T = TypeVar("T")
 
 
 def _present(*nodes: Node | None) -> list[Node]:
@@ -72,18 +70,18 @@ def children(node: Node) -> Sequence[Node]:
             assert_never(node)
 
 
-def preorder(root: T, children: Callable[[T], Sequence[T]]) -> Iterator[T]:
-    """The nodes of any tree, parents first. A deep tree is no deep recursion."""
+def walk(root: Node) -> Iterator[Node]:
+    """`root` and everything under it, parents first. A shared `Seq` is entered only once."""
+    entered: set[t.Seq] = set()
     pending = [root]
     while pending:
         node = pending.pop()
+        if type(node) is t.Seq:
+            if node in entered:
+                continue
+            entered.add(node)
         yield node
         pending.extend(reversed(children(node)))
-
-
-def walk(root: Node) -> Iterator[Node]:
-    """`root` and everything under it, parents first."""
-    return preorder(root, children)
 
 
 def free_variables(root: Node) -> list[t.Var]:
@@ -108,10 +106,9 @@ def is_classical(command: t.Command) -> bool:
         case t.Ret() | t.Set() | t.Break() | t.Continue() | t.Return() | t.Fail():
             return True
         case t.Seq(steps, last):
-            return is_classical(last) and all(
-                isinstance(step, t.Let) or (isinstance(step, t.Bnd) and is_classical(step.command))
-                for step in steps
-            )
+            if command.classical is None:
+                command.classical = is_classical(last) and all(map(_is_classical_step, steps))
+            return command.classical
         case t.If(_, then, otherwise):
             return is_classical(then) and is_classical(otherwise)
         case t.For() | t.While():
@@ -120,3 +117,7 @@ def is_classical(command: t.Command) -> bool:
             return command.kind is t.ExternKind.FUNCTION
         case _:
             assert_never(command)
+
+
+def _is_classical_step(step: t.Step) -> bool:
+    return isinstance(step, t.Let) or (isinstance(step, t.Bnd) and is_classical(step.command))

@@ -9,6 +9,8 @@ from qsharp_core.elaborate.inference.types import (
     Parameter,
     Tuple,
     Type,
+    Unknown,
+    known,
     parts,
     show,
 )
@@ -29,7 +31,13 @@ _COMPLEX_CLASSES = ("Add", "Sub", "Mul", "Div", "Signed", "Exp", "Eq")
 def require(cx: Context, name: str, type_: Type, span: Span) -> None:
     """Require that `type_` is in the class called `name`."""
     if type_ not in _BASE_MEMBERS[name]:
+        _fall_back(type_, INT)
         cx.given(type_, span, lambda solved: _check(cx, name, solved, span))
+
+
+def _fall_back(type_: Type, fallback: Type) -> None:
+    if isinstance(unknown := known(type_), Unknown):
+        unknown.fallback = fallback
 
 
 def _check(cx: Context, name: str, type_: Type, span: Span) -> Type:
@@ -69,6 +77,7 @@ def exponent(cx: Context, base: Type, span: Span) -> Type:
             return solved.classes["Exp"] or solved
         return INT if solved is BIGINT else solved
 
+    _fall_back(base, INT)
     return cx.given(base, span, rule)
 
 
@@ -80,6 +89,8 @@ def iterated(cx: Context, container: Type, span: Span) -> Type:
             return solved.item
         return INT if solved is RANGE else cx.report(errors.NotIterable(span, show(solved)))
 
+    if isinstance(unknown := known(container), Unknown) and unknown.diverges:
+        cx.expect(unknown, Array(cx.fresh(span, diverges=True)), span)
     return cx.given(container, span, rule)
 
 

@@ -74,10 +74,10 @@ class Solver:
         return result
 
     def finish(self, *, lenient: bool) -> None:
-        """Settle what is still unknown: as unit where nothing depends on it, or if `lenient`."""
+        """Settle what is still unknown: what diverges, and if `lenient` all the rest as unit."""
         for unknown in self._unknowns:
             if unknown.value is None and (unknown.diverges or lenient) and not self.failed:
-                self._solve(unknown, UNIT, unknown.span)
+                self._solve(unknown, unknown.fallback if unknown.diverges else UNIT, unknown.span)
         for unknown in self._unknowns:
             if unknown.value is None and not self.failed:
                 self.report(errors.AmbiguousType(unknown.span))
@@ -129,6 +129,8 @@ class Solver:
             solution.value = unknown
             unknown.diverges |= solution.diverges
             unknown.waiting += solution.waiting
+            if solution.fallback is not UNIT:
+                unknown.fallback = solution.fallback
             return
         if not isinstance(solution, Base):
             solution = self.bounded(solution, span, unknown)

@@ -45,6 +45,8 @@ class Unknown:
     span: Span
     diverges: bool = False
     """Whether it is the type of something that never yields, so that any type will do."""
+    fallback: "Type" = UNIT
+    """The solution if it diverges and nothing else decides: `-(fail "")` needs a number."""
     value: "Type | None" = None
     waiting: list[Callable[["Type"], None]] = field(factory=list)
     """The rules that cannot go on until `value` is known."""

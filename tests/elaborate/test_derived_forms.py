@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 
 from qsharp_core import terms as t
+from qsharp_core.elaborate import elaborate
 from qsharp_core.traverse import walk
+from qsharp_core.types import Functors
 from support.oracle import qsharp
-from support.programs import compile_text
+from support.programs import compile_text, package_of
 from support.running import matrix_of, parse_matrix, run_text
 
 DECLARATIONS = """
@@ -15,6 +17,8 @@ newtype N = (Int, (Left : Int, Right : Int));
 function F(n : Int) : Int { Message($"f{n}"); n }
 operation O(n : Int) : Int { Message($"o{n}"); n }
 function Digits(a : Int, (b : Int, c : Int), d : Int) : Int[] { [a, b, c, d] }
+operation Name() : String { use q = Qubit(); $"{q}" }
+operation Show(q : Qubit) : Unit is Adj { Message($"{q}"); }
 function Twice<'T : Add>(x : 'T) : 'T { x + x }
 
 // In each of these, no two forms are the same, so the matrix shows which one was picked.
@@ -74,7 +78,14 @@ BLOCKS = [
     "[1, 2, 3] w/ ...-1..1 <- [8, 9]",
     '$"{1...} {1..2...} {...4} {...3..4} {...} {...-1...}"',
     "let r = (1..2..9) w/ End <- 5; (r, r.Start, r::Step)",
+    "(...1..4 w/ Step <- 3, ...4 w/ End <- 2 w/ Step <- 2)",
+    "(... w/ Step <- -1, ...2... w/ Step <- 3)",
+    "let r = false ? ...1 | ...2 + 3 w/ End <- 5; ([r], [1...], (1..2... w/ Start <- 0, 7))",
     "[F(1), 0] w/ F(0) <- F(3)",
+    # Operands that never yield
+    "function G() : Int { let x = -(return 1); x } G()",
+    "function G() : Int { (return 2) ^ (return 3) * (return 4); 5 } G()",
+    "function G() : Int { for i : Int in (return 6) { F(i); } 7 } G()",
     # Records
     "(P(F(1), 0) w/ B <- F(2))!",
     "let p = new P { B = F(1), A = O(2) }; let q = new P { ...p, B = 7 }; (p!, q!)",
@@ -95,6 +106,12 @@ BLOCKS = [
     "if n == 1 { continue; } F(9); } until n == 2; n",
     "mutable sum = 0; for i in 0..5 { sum += i * (if i == 3 { break } else { 2 }); } sum",
     "within { F(1); } apply { O(2) } + 1",
+    # `parallel`, whose effect shows in the numbers of qubits
+    "parallel { [Name(), Name(), Name()] } + [Name()]",
+    "parallel within F(2) { [Name(), Name(), Name(), Name()] }",
+    "(parallel [Name(), parallel within 1 Name() + Name(), Name()], Name())",
+    "for i in 0..1 { parallel { Name(); if i == 0 { continue; } } } (Name(), Name())",
+    "within { parallel for i in 0..1 { use q = Qubit(); Show(q); } } apply { Name() }",
     "use q = Qubit(); within { if ({ F(1); true }) { H(q); } F(2); I({ F(3); q }) } apply {}",
 ]
 
@@ -148,3 +165,17 @@ def test_an_append_makes_no_second_reference_to_the_array():
     text = "operation F(q : Qubit) : Unit { mutable all = []; all += [M(q)]; }"
     [update] = [n for n in walk(compile_text(text).definitions[0].value) if isinstance(n, t.Set)]
     assert update.value.operands[0].var is update.var
+
+
+@pytest.mark.parametrize("statement", ["H(q);", 'Message("m");'])
+def test_nested_conjugations_stay_a_small_graph(statement):
+    body = "within { " * 40 + statement + f" }} apply {{ {statement} }}" * 40
+    text = f"operation F(q : Qubit) : Unit is Adj + Ctl {{ {body} }}"
+    (definition,) = elaborate(package_of({"A.qs": text})).definitions
+    assert len(list(walk(definition.value.form(Functors.BOTH)))) < 3000
+
+
+def test_a_noise_intrinsic_is_marked():
+    text = """@NoiseIntrinsic() operation Burst(q : Qubit) : Unit { body intrinsic; }
+        operation Plain(q : Qubit) : Unit { body intrinsic; }"""
+    assert [each.value.body.noise for each in compile_text(text).definitions] == [True, False]

@@ -31,8 +31,6 @@ class ExpressionBuilder(OperatorBuilder):
                 return tree.Return(self.span(rule), self.expression(rule.children[1]))
             case "fail":
                 return tree.Fail(self.span(rule), self.expression(rule.children[1]))
-            case "...":
-                return self._open_range(rule)
             case "new":
                 return self._new(rule)
             case "parallel":
@@ -99,18 +97,6 @@ class ExpressionBuilder(OperatorBuilder):
             case [value, tree.Assign(target=tree.Path(text="size"), operator=None, value=size)]:
                 return tree.SizedArray(self.span(rule), value, size)
         return tree.Array(self.span(rule), items)
-
-    # atom : '...' expression?
-    def _open_range(self, rule: Rule) -> tree.Range:
-        span = self.span(rule)
-        if len(rule.children) == 1:
-            return tree.Range(span, None, None, None)
-        after = self.expression(rule.children[1])
-        if isinstance(after, tree.Range) and after.span.end == span.end:
-            if after.start is None or after.step is not None:
-                raise self.malformed(span, "a range has at most a start, a step and an end")
-            return tree.Range(span, None, after.start, after.end)
-        return tree.Range(span, None, None, after)
 
     # atom : 'new' typeAtom (structFields | '[' (']' '[')* expression ']')
     def _new(self, rule: Rule) -> tree.Expression:

@@ -73,7 +73,7 @@ class OperatorBuilder(TypeBuilder, ABC):
 
     # expression : prefix* (atom | compound) (group | suffix | infix prefix* (atom | compound))*
     def expression(self, rule: Rule) -> tree.Expression:
-        if len(rule.children) == 1:
+        if len(rule.children) == 1 and rule.start.text != "...":
             return self.operand(rule.children[0])
         depth = self.depth
         try:
@@ -93,6 +93,8 @@ class OperatorBuilder(TypeBuilder, ABC):
             raise self.limits.exceeded("nesting", self.at(first.start))
         if first.name == "prefix":
             left, end = self._prefix(first, rest)
+        elif first.start.text == "...":
+            left, end = self._range_with_no_start(first, rest)
         else:
             left, end = self.operand(first), first.stop.end
         while rest and _level(rest[-1]) >= floor:
@@ -158,10 +160,25 @@ class OperatorBuilder(TypeBuilder, ABC):
             return tree.Lambda(span, ARROWS[mark], self._parameter(left), right), end
         return tree.Assign(span, left, mark[:-1] or None, right), end
 
+    # atom : '...' expression?
+    def _range_with_no_start(self, atom: Rule, rest: list[Rule]) -> tuple[tree.Expression, int]:
+        """The grammar gives this atom all that follows it, so its parts go back on `rest`.
+
+        That lets a looser operator apply to the whole range, as in `...2..9 w/ Step <- 3`.
+        """
+        dots, *following = atom.children
+        if not following:
+            return tree.Range(self.at(dots), None, None, None), dots.end
+        rest += reversed(following[0].children)
+        built = self._range(None, dots.start, rest)
+        if rest and rest[-1].start.text in ("..", "..."):
+            raise self.malformed(self.span(atom), "a range has at most a start, a step and an end")
+        return built
+
     def _range(
-        self, first: tree.Expression, start: int, rest: list[Rule]
+        self, first: tree.Expression | None, start: int, rest: list[Rule]
     ) -> tuple[tree.Expression, int]:
-        """What follows `first..`: `end`, `step..end` or `step...`."""
+        """What follows `first..`, or `...` if there is no first: `end`, `step..end`, `step...`."""
         second, end = self._climb(rest, Level.MIXFIX + 1)
         if not rest or rest[-1].start.text not in ("..", "..."):
             return tree.Range(self.between(start, end), first, None, second), end
