@@ -1,24 +1,29 @@
-"""The five public functions. Each imports the backend that it needs, and no other."""
+"""The public functions. Each imports the backend that it needs, and no other."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import partial
-from typing import TYPE_CHECKING, Literal, Unpack
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, Literal, Unpack
 
-from attrs import frozen
+from attrs import field, frozen
 
 from qsharp_core.limits import Limits
 from qsharp_core.qsc.checking import check_programs, verify_unit
 from qsharp_core.qsc.errors import USAGE, InputError
 from qsharp_core.qsc.failures import callback, findings_of
+from qsharp_core.qsc.formats.notebook import run_html
 from qsharp_core.qsc.inputs.given import given, programs
 from qsharp_core.qsc.options import Options, Settings, StrPath, allowed_codes, names, one_of
 from qsharp_core.qsc.pipeline import Compilation
+from qsharp_core.qsc.python.results import one_for_each_shot, to_python
 from qsharp_core.qsc.report import Report, merged
 from qsharp_core.qsc.workers import map_in_order
 from qsharp_core.source import Source
 
 if TYPE_CHECKING:
     from qiskit import QuantumCircuit
+
+    from qsharp_core.qsc.python.program import Program
+    from qsharp_core.qsc.testing import TestResult
 
 _DEFAULT_LIMITS = Limits()
 
@@ -44,6 +49,27 @@ class Run:
     """By returned value, as Q# interpolation prints it."""
     messages: Sequence[str]
     report: Report
+    _tally: Sequence[tuple[object, int]] = field(default=(), eq=False, repr=False)
+    _seed: int | None = field(default=None, eq=False, repr=False)
+
+    @cached_property
+    def values(self) -> list[Any]:
+        """What each shot returned, as a Python value. The list is made when it is first read."""
+        return one_for_each_shot(self._tally, self._seed)
+
+    def _repr_html_(self) -> str:
+        return run_html(self.counts, self.messages)
+
+
+@frozen
+class Tests:
+    results: Sequence["TestResult"]
+    report: Report
+    """What checking found, and why each failed test failed."""
+
+    @property
+    def ok(self) -> bool:
+        return self.report.ok
 
 
 def check(
@@ -131,9 +157,70 @@ def run(
         entry, limits = compilation.entry(program), compilation.settings.limits
         compilation.prove(program, roots=[entry], guarded=True)
         outcome = simulation.run(entry, limits, callback(on_message), callback(on_progress))
-        return Run(shots, outcome.counts, outcome.messages, compilation.report)
+        convert = to_python(entry.signature().type.output)
+        tally = [(convert(value), count) for value, count in outcome.tally]
+        return Run(shots, outcome.counts, outcome.messages, compilation.report, tally, seed)
 
     return compilation.perform(job)
+
+
+def load(
+    path: StrPath | None = None,
+    *,
+    source: str | None = None,
+    seed: int | None = None,
+    method: str = "auto",
+    noise: Mapping[str, float] | None = None,
+    aer_options: Mapping[str, object] | None = None,
+    on_message: Callable[[str], None] | None = None,
+    **options: Unpack[Options],
+) -> "Program":
+    """Check one program, once, for any number of calls to its callables."""
+    from qsharp_core.qsc.python.program import Program
+    from qsharp_core.qsc.running import Simulation
+
+    compilation = Compilation.of(path, source, options)
+
+    def job() -> Program:
+        simulation = Simulation(1, seed, method, noise or {}, aer_options or {})
+        program, limits = compilation.elaborate(), compilation.settings.limits
+        compilation.prove(program, guarded=True)
+        return Program(program, compilation.report, simulation, limits, on_message)
+
+    return compilation.perform(job)
+
+
+def test(
+    path: StrPath | Iterable[StrPath] | None = None,
+    *,
+    source: str | None = None,
+    filter: str = "",
+    seed: int | None = None,
+    method: str = "auto",
+    noise: Mapping[str, float] | None = None,
+    aer_options: Mapping[str, object] | None = None,
+    **options: Unpack[Options],
+) -> Tests:
+    """Run the `@Test()` callables whose qualified name holds the glob `filter`."""
+    from qsharp_core.qsc.running import Simulation
+    from qsharp_core.qsc.testing import run_suites
+
+    try:
+        simulation = Simulation(1, seed, method, noise or {}, aer_options or {})
+        units = programs(given(path, source))
+        suites = run_suites(units, Settings.of(options), simulation, filter)
+    except InputError as error:
+        return Tests((), Report(findings_of(error)))
+    results = tuple(result for suite in suites for result in suite.results)
+    report = merged(suite.with_failures() for suite in suites)
+    if report.ok and not results:
+        matching = f"matches `{filter}`" if filter else "was found"
+        report = report.failed(findings_of(InputError(USAGE, f"no `@Test()` callable {matching}")))
+    return Tests(results, report)
+
+
+# Without this, pytest would take the function for a test in any module that imports it.
+test.__test__ = False  # type: ignore[attr-defined]
 
 
 def to_qiskit(

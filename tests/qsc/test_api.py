@@ -1,14 +1,18 @@
 """The public Python API."""
 
+import operator
 import pickle
+import re
 import subprocess
 import sys
+from collections import Counter
+from html.parser import HTMLParser
 
 import pytest
 from qiskit import QuantumCircuit
 
 from qsharp_core import qsc
-from support.project import CLONE, SAFE, SAMPLES
+from support.project import CLONE, ROOT, SAFE, SAMPLES
 
 
 def test_check_takes_text_a_path_or_paths():
@@ -33,6 +37,80 @@ def test_what_is_built_verifies():
 
 def test_run():
     assert qsc.run(source=SAFE, shots=7).counts == {"One": 7}
+
+
+def test_each_shot_has_a_value_of_its_own():
+    source = """
+    struct Toss { Sides : Result[], Basis : Pauli }
+    operation Main() : Toss { use q = Qubit(); H(q); Toss([MResetZ(q)], PauliZ) }
+    """
+    run = qsc.run(source=source, shots=200, seed=3)
+    sides = [toss.Sides[0] for toss in run.values]
+    assert run.counts == Counter(f"([{side}], {qsc.Pauli.Z})" for side in sides)
+    assert len({id(toss.Sides) for toss in run.values}) == 200
+    assert 60 < sum(map(operator.ne, sides, sides[1:])) < 140  # not grouped by value
+    again = pickle.loads(pickle.dumps(qsc.run(source=source, shots=200, seed=3)))
+    assert again.values == run.values
+
+
+def test_values_that_print_alike_stay_apart():
+    entry = '{ use q = Qubit(); H(q); MResetZ(q) == One ? ["a, b"] | ["a", "b"] }'
+    run = qsc.run(source="", entry=entry, shots=50, seed=1)
+    assert (run.counts, set(map(len, run.values))) == ({"[a, b]": 50}, {1, 2})
+
+
+def test_a_value_that_python_has_no_type_for_is_its_text():
+    assert qsc.run(source="", entry="(H, 2...)").values == [("<closure>", "2...")]
+
+
+def test_tests():
+    source = """
+    @Test() function Passes() : Unit { Message("fine"); }
+    @Test() function Fails() : Unit { fail "wrong"; }
+    """
+    tests = qsc.test(source=source)
+    outcomes = [(each.name, each.passed, each.messages) for each in tests.results]
+    assert outcomes == [("Main.Passes", True, ("fine",)), ("Main.Fails", False, ())]
+    assert not tests.ok
+    assert tests.report.diagnostics == tests.results[1].findings
+    assert qsc.test(source=source, filter="Pass").ok
+
+
+@pytest.mark.parametrize(
+    ("keywords", "code"),
+    [
+        ({"source": SAFE}, "usage"),
+        ({"source": "@Test() function F() : Unit {}", "method": "guess"}, "usage"),
+        ({"source": "@Test()" + CLONE}, "qubit-clone"),
+        ({"path": "missing.qs"}, "unreadable"),
+    ],
+)
+def test_tests_that_cannot_run_do_not_pass(keywords, code):
+    tests = qsc.test(**keywords)
+    assert (tests.ok, tests.results, tests.report.diagnostics[0].code) == (False, (), code)
+
+
+class Shown(HTMLParser):
+    def __init__(self, thing):
+        super().__init__()
+        self.tags, self.text = set(), ""
+        self.feed(thing._repr_html_())
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def test_a_notebook_shows_users_text_as_text():
+    markup = "<img src=x>&lt;"
+    run = Shown(qsc.run(source="", entry=f'{{ Message("{markup}"); "{markup}" }}', shots=1200))
+    assert run.text.count(markup) == 2
+    assert "1,200100.0%" in run.text
+    report = Shown(qsc.check(source=CLONE.replace("b);", f"b); // {markup}\x1b[1;31m\x1b[9m")))
+    assert f"CNOT(a, b); // {markup}" in report.text
+    assert (report.tags, "img" in run.tags) == ({"pre", "span"}, False)
 
 
 def test_an_exception_in_a_callback_is_the_callers():
@@ -79,3 +157,9 @@ def test_the_callers_recursion_limit_is_restored():
     deep = "function F(n : Int) : Int { n == 0 ? 0 | 1 + F(n - 1) }"
     assert qsc.run(source=deep, entry="F(5000)").counts == {"5000": 1}
     assert sys.getrecursionlimit() == before
+
+
+def test_the_manual_names_the_whole_api():
+    page = (ROOT / "docs/python.md").read_text("utf-8")
+    assert [name for name in qsc.__all__ if not re.search(rf"[`.]{name}\b", page)] == []
+    assert [name for name in qsc.Options.__annotations__ if f"`{name}`" not in page] == []
