@@ -61,6 +61,7 @@ def _check(
 
 
 def verify_unit(unit: Unit, allow: frozenset[str], limits: Limits) -> Report:
+    """Check one QIR module: a file of text or bitcode, or text that is given."""
     name = name_of(unit)
     blank = Report(programs={name: True})
 

@@ -39,6 +39,7 @@ def callback(function: Callable[P, None] | None) -> Callable[P, None] | None:
 
 
 def findings_of(error: Exception, file: str = "") -> tuple[Finding, ...]:
+    """What to tell the user of `error`. One that has no place of its own is placed at `file`."""
     match error:
         case Rejected():
             return tuple(map(Finding.of, error.diagnostics))

@@ -10,7 +10,7 @@ from attrs import frozen
 
 from qsharp_core.limits import Limits
 from qsharp_core.packages import Dialect
-from qsharp_core.qsc.cache.store import Store
+from qsharp_core.qsc.cache.store import CacheStore
 from qsharp_core.qsc.errors import USAGE, InputError
 
 StrPath: TypeAlias = str | PathLike[str]
@@ -66,7 +66,7 @@ class Settings:
     limits: Limits
     config: Mapping[str, ConfigValue]
     deny_warnings: bool
-    store: Store | None
+    store: CacheStore | None
     fetch: bool
     jobs: int
 
@@ -85,7 +85,7 @@ class Settings:
             options.get("limits", Limits()),
             _config(options.get("config", {})),
             options.get("deny_warnings", False),
-            Store.of_user() if options.get("cache") else None,
+            CacheStore.of_user() if options.get("cache") else None,
             options.get("fetch", False),
             options.get("jobs", 1),
         )

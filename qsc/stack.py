@@ -1,4 +1,8 @@
-"""Room to recurse. Every stage follows the program's own nesting, which `Limits` bounds."""
+"""Runs the compiler in a thread whose stack is large enough for deep recursion.
+
+Every stage recurses as deeply as the program is nested. `Limits` bounds that, but the bound is far
+more than Python's own recursion limit or the main thread's stack would allow.
+"""
 
 import os
 import sys
@@ -16,7 +20,10 @@ _SECONDS_TO_STOP = 0.5
 
 
 class _Worker(threading.Thread):
-    """It waits for the next job and never ends: Qiskit crashes once its importing thread has."""
+    """A thread that waits for the next job and never ends.
+
+    Qiskit crashes if it is used after the thread that imported it has ended.
+    """
 
     def __init__(self) -> None:
         super().__init__(name="qsc", daemon=True)

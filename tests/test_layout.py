@@ -5,15 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from support.project import ROOT
+from support.imports import LAYERS, MODULES, imports, nodes
 
-LAYERS = {"qsharp_core": 0, "elaborate": 1, "backends": 1, "qsc": 2}
-MODULES = sorted(
-    path.relative_to(ROOT)
-    for layer in LAYERS
-    for path in (ROOT / layer).rglob("*.py")
-    if "generated" not in path.parts
-)
 CHILD = Path("backends/verify/llvm/child.py")  # a process of its own, which LLVM may abort
 PROCESS = {
     "sys.exit",
@@ -24,19 +17,6 @@ PROCESS = {
     "os.getenv",
     "os._exit",
 }
-
-
-def nodes(module):
-    return ast.walk(ast.parse((ROOT / module).read_text("utf-8")))
-
-
-def imports(module):
-    for node in nodes(module):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            assert node.level == 0, f"{module} has a relative import"
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
 @pytest.mark.parametrize("layer", LAYERS)

@@ -8,7 +8,7 @@ import json
 from functools import cached_property
 
 from qsharp_core.qsc.cache.keys import compiler_key
-from qsharp_core.qsc.cache.store import Store
+from qsharp_core.qsc.cache.store import CacheStore
 from qsharp_core.services import Json
 
 # Entries that this run did not ask for are kept up to this size: an undo or a change of branch
@@ -17,7 +17,7 @@ _MAX_UNUSED_CHARACTERS = 4 << 20
 
 
 class ProofCache:
-    def __init__(self, store: Store, program: str) -> None:
+    def __init__(self, store: CacheStore, program: str) -> None:
         """`program` only groups the entries. Their keys alone decide whether they apply."""
         self._store = store
         self._key = f"proofs {compiler_key()} {program}"

@@ -5,19 +5,19 @@ from typing import Any
 from attrs import asdict
 
 from qsharp_core.limits import LIMIT
-from qsharp_core.qsc.cache.store import Store
+from qsharp_core.qsc.cache.store import CacheStore
 from qsharp_core.qsc.errors import INTERNAL
 from qsharp_core.qsc.findings import Edit, Finding, Place, Related
 from qsharp_core.qsc.report import Obligations, Report
 
 
-def save_report(store: Store, key: str, report: Report) -> None:
+def save_report(store: CacheStore, key: str, report: Report) -> None:
     """A crash or a limit may be due to the machine, such as its memory, so neither is kept."""
     if not any(finding.code in (INTERNAL.name, LIMIT.name) for finding in report.diagnostics):
         store.put(key, asdict(report) | {"timings": {}})
 
 
-def load_report(store: Store, key: str) -> Report | None:
+def load_report(store: CacheStore, key: str) -> Report | None:
     fields = store.get(key)
     if fields is None:
         return None

@@ -25,7 +25,7 @@ _OUR_NAME = re.compile(r"[0-9a-f]{64}(\.[0-9a-f]+\.tmp)?")
 
 
 @frozen
-class Store:
+class CacheStore:
     folder: Path
     max_bytes: int = MAX_BYTES
 

@@ -16,7 +16,9 @@ _LONGEST = 160
 _LEAD = 40
 
 
-class Mark(NamedTuple):
+class Highlight(NamedTuple):
+    """A place to mark in an excerpt, with the words to put beside it."""
+
     place: Place
     message: str
     style: Style
@@ -25,10 +27,10 @@ class Mark(NamedTuple):
 class _Underline(NamedTuple):
     start: int
     end: int
-    mark: Mark
+    mark: Highlight
 
 
-def annotate(marks: Sequence[Mark], colour: bool) -> Iterator[tuple[bool, str]]:
+def annotate(marks: Sequence[Highlight], colour: bool) -> Iterator[tuple[bool, str]]:
     """The rows for marks that start on one line, each with whether it is a row of source."""
     line = marks[0].place.excerpt or ""
     pending = sorted(marks, key=lambda mark: mark.place.column)
@@ -65,6 +67,8 @@ def _layers(underlines: list[_Underline]) -> list[list[_Underline]]:
 
 
 def _rows(layer: list[_Underline], colour: bool) -> Iterator[str]:
+    """One row of underlines, and under it a row for each message that has to hang."""
+
     def row(pieces: list[tuple[_Underline, str]]) -> str:
         text, cursor = "", 0
         for underline, piece in pieces:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
 
 from qsharp_core.qsc.findings import Edit, Finding, Place
-from qsharp_core.qsc.formats.excerpt import Mark, annotate
+from qsharp_core.qsc.formats.excerpt import Highlight, annotate
 from qsharp_core.qsc.formats.style import Style, paint, plural, printable
 
 _COSTLIEST = 15
@@ -15,12 +15,13 @@ def show_findings(findings: Iterable[Finding], colour: bool) -> str:
 
 
 def _finding(finding: Finding, colour: bool) -> Iterator[str]:
+    """Its lines: a heading, excerpts file by file, and then the notes, help and fixes."""
     style = Style.ERROR if finding.is_error else Style.WARNING
     heading = paint(f"{finding.severity}[{finding.code}]", style, colour)
     yield heading + paint(f": {_paragraph(finding.message, 2)}", Style.STRONG, colour)
 
-    marks = [Mark(finding.place, finding.label, style)]
-    marks += [Mark(label.place, label.message, Style.FRAME) for label in finding.labels]
+    marks = [Highlight(finding.place, finding.label, style)]
+    marks += [Highlight(label.place, label.message, Style.FRAME) for label in finding.labels]
     marks = [mark for mark in dict.fromkeys(marks) if mark.place.file]
     gutter = max((len(str(mark.place.line)) for mark in marks), default=1)
     for count, file in enumerate(dict.fromkeys(mark.place.file for mark in marks)):
@@ -53,7 +54,9 @@ def _edit(fix: Edit) -> str:
     return "\n".join([f"{fix.title}, at {_location(place)}", *lines])
 
 
-def _excerpts(marks: list[Mark], gutter: int, colour: bool) -> Iterator[str]:
+def _excerpts(marks: list[Highlight], gutter: int, colour: bool) -> Iterator[str]:
+    """The marked lines of one file, with their numbers in a column that is `gutter` wide."""
+
     def framed(number: str, row: str = "") -> str:
         return f"{paint(f'{number:>{gutter}} |', Style.FRAME, colour)} {row}".rstrip()
 

@@ -7,14 +7,14 @@ of qubit, and supports both functors if it is unitary.
 import re
 from typing import Any
 
-from qsharp_core.qsc.inputs.documents import Document
+from qsharp_core.qsc.inputs.documents import JsonDocument
 from qsharp_core.source import Source
 
 _WHOLE_NUMBER = re.compile(r"(?<![\w.])(\d+)(?![\w.])")
 
 
 def circuits_as_source(drawn: Source, name: str) -> Source:
-    document = Document(drawn)
+    document = JsonDocument(drawn)
     try:
         circuits = document.content["circuits"]
         suffixes = [""] if len(circuits) == 1 else range(len(circuits))
@@ -25,6 +25,7 @@ def circuits_as_source(drawn: Source, name: str) -> Source:
 
 
 def _operation(name: str, circuit: Any) -> str:
+    """The Q# for one circuit. The editor writes angles with `π`, so the body defines that."""
     wires = {qubit["id"]: f"qs[{place}]" for place, qubit in enumerate(circuit["qubits"])}
     parts = [part for column in circuit["componentGrid"] for part in column["components"]]
     results: list[tuple[int, int]] = []
@@ -46,6 +47,8 @@ def _operation(name: str, circuit: Any) -> str:
 
 
 def _statement(part: Any, wires: dict[int, str], results: list[tuple[int, int]]) -> str:
+    """The Q# for one gate. A measurement adds its qubit and its number to `results`."""
+
     def operands(key: str) -> list[str]:
         return [wires[each["qubit"]] for each in part.get(key, ()) if each.get("result") is None]
 

@@ -10,7 +10,7 @@ from qsharp_core.qsc.files import with_plain_spaces
 from qsharp_core.source import Source, Span
 
 
-class Document:
+class JsonDocument:
     """A file that holds one JSON object. An empty file counts as an empty object."""
 
     def __init__(self, source: Source) -> None:

@@ -12,7 +12,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from qsharp_core.qsc.cache.store import Store
+from qsharp_core.qsc.cache.store import CacheStore
 from qsharp_core.qsc.inputs.manifest import MANIFEST, GitHub
 
 _SECONDS = 600
@@ -31,7 +31,7 @@ class FetchError(Exception):
     """Its text completes the sentence "cannot fetch the dependency: ..."."""
 
 
-class Snapshot(NamedTuple):
+class RepositorySnapshot(NamedTuple):
     """The Q# of a repository at one ref."""
 
     files: dict[str, str]
@@ -47,12 +47,12 @@ class Snapshot(NamedTuple):
 
 
 def snapshot_of(
-    where: GitHub, store: Store | None, *, fetch: bool, max_bytes: int
-) -> Snapshot | None:
+    where: GitHub, store: CacheStore | None, *, fetch: bool, max_bytes: int
+) -> RepositorySnapshot | None:
     """From the cache, or else through git if `fetch` allows that."""
     key = f"github {where.repository.lower()} {where.ref}"
     kept = store.get(key) if store else None
-    snapshot = Snapshot(*kept) if kept else None
+    snapshot = RepositorySnapshot(*kept) if kept else None
     if fetch and not (snapshot and snapshot.is_pinned):
         snapshot = _fetch(where, max_bytes)
         if store:
@@ -60,7 +60,8 @@ def snapshot_of(
     return snapshot
 
 
-def _fetch(where: GitHub, max_bytes: int) -> Snapshot:
+def _fetch(where: GitHub, max_bytes: int) -> RepositorySnapshot:
+    """Get just the one commit, into a bare repository that is thrown away afterwards."""
     if not _OWNER_AND_NAME.fullmatch(where.repository):
         raise FetchError(f"`{where.repository}` is not the name of a repository")
     if not where.ref:
@@ -77,10 +78,10 @@ def _fetch(where: GitHub, max_bytes: int) -> Snapshot:
                 raise
             # A server resolves no abbreviated hash, so that takes the whole history.
             _git(folder, "fetch", "--quiet", "--tags", "--", url, "refs/heads/*:refs/heads/*")
-            return Snapshot(_sources(folder, where.ref, max_bytes), is_pinned=True)
+            return RepositorySnapshot(_sources(folder, where.ref, max_bytes), is_pinned=True)
         commit, _, description = Path(folder, "FETCH_HEAD").read_bytes().split(b"\t", 2)
         is_pinned = description.startswith(b"tag ") or commit.decode() == where.ref.lower()
-        return Snapshot(_sources(folder, "FETCH_HEAD", max_bytes), is_pinned)
+        return RepositorySnapshot(_sources(folder, "FETCH_HEAD", max_bytes), is_pinned)
 
 
 def _sources(repository: str, commit: str, max_bytes: int) -> dict[str, str]:

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from qsharp_core.qsc.inputs.documents import Document
+from qsharp_core.qsc.inputs.documents import JsonDocument
 from qsharp_core.qsc.inputs.folders import files_under, real
 from qsharp_core.source import Source, Span
 
@@ -24,7 +24,7 @@ class TargetProfile(NamedTuple):
     span: Span
 
 
-class Manifest(Document):
+class Manifest(JsonDocument):
     def __init__(self, path: Path, source: Source) -> None:
         super().__init__(source)
         self.folder = path.parent

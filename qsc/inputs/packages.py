@@ -17,7 +17,7 @@ from qsharp_core.qsc.files import decode, read_bytes, reason, source_of
 from qsharp_core.qsc.inputs import msbuild
 from qsharp_core.qsc.inputs.circuits import circuits_as_source
 from qsharp_core.qsc.inputs.folders import real
-from qsharp_core.qsc.inputs.github import FetchError, Snapshot, snapshot_of
+from qsharp_core.qsc.inputs.github import FetchError, RepositorySnapshot, snapshot_of
 from qsharp_core.qsc.inputs.manifest import MANIFEST, GitHub, Manifest, TargetProfile
 from qsharp_core.qsc.options import Settings
 from qsharp_core.source import Source
@@ -55,7 +55,7 @@ class Loader:
         self._settings = settings
         self._unsaved = unsaved or {}
         self._local_copies = {name.lower(): each for name, each in settings.dependencies.items()}
-        self._snapshots: dict[str, Snapshot | None] = {}
+        self._snapshots: dict[str, RepositorySnapshot | None] = {}
         # The rest lasts for one `load`. A project is read once, however many depend on it.
         self._loaded: dict[Path, Package] = {}
         self._loading: set[Path] = set()
@@ -121,6 +121,7 @@ class Loader:
         return self._loaded[key]
 
     def _dependency(self, manifest: Manifest, name: str, within: _Fetched | None) -> Package:
+        """`within` is the fetched repository that `manifest` lies in, and may not reach out of."""
         folder, within = self._locate(manifest, name, within)
         path = folder / MANIFEST
         if within and not real(path).is_relative_to(within.folder):
@@ -153,6 +154,7 @@ class Loader:
         return fetched.folder / where.path.as_posix().lstrip("/"), fetched
 
     def _from_github(self, manifest: Manifest, name: str, where: GitHub) -> _Fetched:
+        """Write out the repository of the dependency `name`, from the cache or from git."""
         label, settings = f"{where.repository}@{where.ref}", self._settings
         if label in self._fetched:
             return self._fetched[label]

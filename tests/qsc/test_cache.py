@@ -14,7 +14,7 @@ from qsharp_core.qsc import pipeline
 from qsharp_core.qsc.cache import keys, proofs
 from qsharp_core.qsc.cache.proofs import ProofCache
 from qsharp_core.qsc.cache.reports import load_report, save_report
-from qsharp_core.qsc.cache.store import Store
+from qsharp_core.qsc.cache.store import CacheStore
 from qsharp_core.qsc.findings import Edit
 from support.project import CLONE, SAFE
 
@@ -139,7 +139,7 @@ def test_a_damaged_entry_is_not_believed(qsc, write, cache_folder, damage):
 
 
 def test_an_entry_under_another_name_is_not_believed(tmp_path):
-    store = Store(tmp_path)
+    store = CacheStore(tmp_path)
     store.put("a", 1)
     store.put("b", 2)
     one, other = tmp_path.iterdir()
@@ -174,15 +174,15 @@ def test_every_field_of_a_report_comes_back(tmp_path):
     related, edit = api.Related(place, "there"), Edit("add it", place, "new")
     finding = api.Finding("c", "warning", "m", place, "l", (related,), ("n",), "h", fixes=(edit,))
     report = api.Report((finding,), api.Obligations(1, 2, 3), 4, {"a": True}, {"F": ("x",)}, ("a",))
-    save_report(Store(tmp_path), "key", report)
-    loaded = load_report(Store(tmp_path), "key")
+    save_report(CacheStore(tmp_path), "key", report)
+    loaded = load_report(CacheStore(tmp_path), "key")
     assert loaded == report
     assert loaded.diagnostics[0].fixes[0].place.excerpt == "text"
 
 
 def test_the_store_keeps_what_was_used_last_and_deletes_only_its_own_files(tmp_path):
     Path(tmp_path, "notes.txt").write_text("mine")
-    store = Store(tmp_path, max_bytes=350_000)
+    store = CacheStore(tmp_path, max_bytes=350_000)
     for key in "abcdefgh":
         store.put(key, "x" * 100_000)
         for file in tmp_path.iterdir():  # A file's date is too coarse to order quick steps.
@@ -193,15 +193,15 @@ def test_the_store_keeps_what_was_used_last_and_deletes_only_its_own_files(tmp_p
 
 
 def test_proofs_share_one_file_and_unused_ones_give_way(tmp_path, monkeypatch):
-    first = ProofCache(Store(tmp_path), "program")
+    first = ProofCache(CacheStore(tmp_path), "program")
     for number in range(1000):
         first.put(str(number), (number, "proved"))
     first.save()
     assert len(list(tmp_path.iterdir())) == 1
     monkeypatch.setattr(proofs, "_MAX_UNUSED_CHARACTERS", 100)
-    second = ProofCache(Store(tmp_path), "program")
+    second = ProofCache(CacheStore(tmp_path), "program")
     assert second.get("700") == [700, "proved"]
     second.put("new", 0)
     second.save()
-    third = ProofCache(Store(tmp_path), "program")
+    third = ProofCache(CacheStore(tmp_path), "program")
     assert [key for key in ("0", "600", "700", "new") if third.get(key) is None] == ["600"]
