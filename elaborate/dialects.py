@@ -1,8 +1,9 @@
 """Telling classic Q# from modern.
 
-Classic syntax decides it at once. But a classic file need have none, and may differ only in the
-library that it means. So a program that fails as modern Q# is tried as classic, and counts as that
-only if what failed is something that classic Q# has. An ordinary mistake keeps its modern error.
+Classic syntax decides it at once, and so does a `.csproj`. But a loose classic file need have no
+such syntax, and may differ only in the library that it means. So a program that fails as modern Q#
+is tried as classic, and counts as that only if what failed is something that classic Q# has. An
+ordinary mistake keeps its modern error.
 """
 
 from collections.abc import Callable, Collection
@@ -26,13 +27,17 @@ _A = TypeVar("_A", bound=_Attempt)
 
 
 def in_dialect(
-    dialect: Dialect | None, files: Collection[tree.File], attempt: Callable[[Dialect], _A]
+    dialect: Dialect | None,
+    files: Collection[tree.File],
+    attempt: Callable[[Dialect], _A],
+    *,
+    classic_project: bool = False,
 ) -> _A:
     """The attempt in `dialect` or, if that is None, in the one that the files are written in."""
     if dialect is Dialect.CLASSIC:
         return attempt(dialect)
     forms = [form for file in files for form in file.classic_forms]
-    if dialect is None and forms:
+    if dialect is None and (forms or classic_project):
         classic = attempt(Dialect.CLASSIC)
         if not classic.findings.errors:
             return classic

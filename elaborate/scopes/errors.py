@@ -11,7 +11,8 @@ from qsharp_core.elaborate.syntax import tree
 UNKNOWN_NAME = Code(
     "unknown-name",
     "A name, type or namespace is not in scope. It is misspelt, its namespace is not imported, a "
-    "dependency does not export it, or `@Config` leaves it out under this profile.",
+    "dependency does not export it, `@Config` leaves it out under this profile, or it is in a "
+    "classic package whose sources `--dependency` must supply.",
     failing="function Main() : Double { Sqrt(2.0) }\n",
     mended="import Std.Math.Sqrt;\nfunction Main() : Double { Sqrt(2.0) }\n",
 )
@@ -43,6 +44,21 @@ class UnknownName(Diagnostic):
     kind: str
     name: str
     advice: str
+
+
+@define(eq=False)
+class AbsentPackage(Diagnostic):
+    code = UNKNOWN_NAME
+    title = "`{name}` is in the package {package}, which qsc does not include"
+    label = "the first of its names that the program uses"
+    help = (
+        "check out {repository}, and supply the `PackageReference` with "
+        "`--dependency {package}=FOLDER`"
+    )
+
+    name: str
+    package: str
+    repository: str
 
 
 @define(eq=False)

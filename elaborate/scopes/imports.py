@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from qsharp_core.elaborate.findings import Findings
 from qsharp_core.elaborate.scopes import errors
+from qsharp_core.elaborate.scopes.absent import report_absent
 from qsharp_core.elaborate.scopes.suggestions import unknown_name, unknown_namespace
 from qsharp_core.elaborate.scopes.symbols import Item, Namespace, Scope, parts_of
 from qsharp_core.elaborate.syntax import tree
@@ -121,7 +122,8 @@ def _bind_namespace(request: _Binding, namespace: Namespace, findings: Findings)
 def _report(request: _Open | _Binding, findings: Findings) -> None:
     scope, path = request.scope, request.path
     if isinstance(request, _Open):
-        findings.errors.append(unknown_namespace(scope, path.span, path.text))
+        if not report_absent(scope, path, findings):
+            findings.errors.append(unknown_namespace(scope, path.span, path.text))
     elif request.exported and path.text in scope.world.dropped:
         return
     else:

@@ -13,8 +13,9 @@ from attrs import define, field
 from qsharp_core.diagnostics import Label
 from qsharp_core.elaborate.findings import Findings
 from qsharp_core.elaborate.scopes import errors
+from qsharp_core.elaborate.scopes.absent import report_absent
 from qsharp_core.elaborate.scopes.imports import bind_imports
-from qsharp_core.elaborate.scopes.library import standard
+from qsharp_core.elaborate.scopes.library import only_classic
 from qsharp_core.elaborate.scopes.packages import enabled
 from qsharp_core.elaborate.scopes.suggestions import unknown_name
 from qsharp_core.elaborate.scopes.symbols import Item, Local, Scope, item_of, parts_of
@@ -53,6 +54,7 @@ class Resolution:
 
 
 def resolve(item: Item, findings: Findings) -> Resolution:
+    """What each name in the declaration of `item` stands for. Errors go to `findings`."""
     resolver = _Resolver(item, findings)
     declaration = item.declaration
     if isinstance(declaration, tree.Callable):
@@ -63,13 +65,14 @@ def resolve(item: Item, findings: Findings) -> Resolution:
 
 
 class _Resolver:
+    """Walks one declaration. `_VISITORS` has the nodes that use or bind a name."""
+
     def __init__(self, item: Item, findings: Findings) -> None:
         self.item = item
         self.findings = findings
         self.resolution = Resolution()
         self.symbols = self.resolution.symbols
         self.scope = item.scope
-        self.standard = standard(item.scope.world.profile).exports
         self.locals: dict[str, Local | None] = {}
         self.shadowed: list[tuple[str, Local | None]] = []
         self.reported: set[str] = set()
@@ -89,7 +92,12 @@ class _Resolver:
     # Uses
 
     def path(self, path: tree.Path) -> None:
-        if local := self.locals.get(path.parts[0].text):
+        local = self.locals.get(path.parts[0].text)
+        # Classic Q# reaches a field with `::`, so a variable `Fast` has no part in `Fast.Mix`.
+        is_qualified = self.item.classic and len(path.parts) > 1
+        if local and is_qualified and self.global_name(path, types_only=False):
+            self.findings.classic_signatures.append(path.span)
+        elif local:
             self.symbols[path] = local
         elif not self.global_name(path, types_only=False):
             self.missing(path, "name", [name for name, local in self.locals.items() if local])
@@ -108,7 +116,7 @@ class _Resolver:
             self.findings.errors.append(errors.ambiguous(path, found))
         elif found:
             self.symbols[path] = found[0]
-            if self.from_classic_library(path) and found[0].name not in self.standard:
+            if self.item.classic and self.is_only_classic(found[0], path.parts[-1].text):
                 self.findings.classic_names.append(path.span)
         return bool(found)
 
@@ -116,10 +124,19 @@ class _Resolver:
         if path.text in self.reported or any(scope.incomplete for scope in self.scope.chain()):
             return
         self.reported.add(path.text)
+        if report_absent(self.scope, path, self.findings):
+            return
         if len(self.findings.errors) < _MOST_SUGGESTIONS:
             self.findings.errors.append(unknown_name(self.scope, path, kind, others))
         else:
             self.findings.errors.append(errors.UnknownName(path.span, kind, path.text, ""))
+
+    def is_only_classic(self, item: Item, name: str) -> bool:
+        """Whether `name` found `item` in the library, and would not have in modern Q#."""
+        in_library = (
+            item.scope.world is not self.scope.world and item.declaration.span.source.library
+        )
+        return in_library and only_classic(name, self.scope.world.profile)
 
     def from_classic_library(self, name: tree.Node) -> bool:
         item = self.symbols.get(name)
@@ -212,6 +229,7 @@ class _Resolver:
             self.visit_all(children(node))
             return
         self.block(node.body, (node.until, node.fixup))
+        # A use of such a variable after the body shows that the program is classic.
         start, end = node.body.span.start, node.body.span.end
         for path, symbol in reversed(self.symbols.items()):
             if path.span.start < end:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 
 from qsharp_core.diagnostics import Diagnostic
-from qsharp_core.elaborate.configuration import Configuration
 from qsharp_core.elaborate.scopes import errors
-from qsharp_core.elaborate.scopes.library import classic, standard
+from qsharp_core.elaborate.scopes.absent import LACKING
+from qsharp_core.elaborate.scopes.library import only_classic
 from qsharp_core.elaborate.scopes.symbols import Namespace, Scope, parts_of
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.source import Span
@@ -26,8 +26,10 @@ def unknown_name(scope: Scope, path: tree.Path, kind: str, others: Iterable[str]
         return unknown_namespace(scope, path.span.to(path.parts[-2].span), ".".join(qualifier))
     if name in scope.world.dropped:
         advice = f"`@Config` leaves `{name}` out under the {scope.world.profile.name} profile"
-    elif not scope.world.classic and _only_classic(name, scope.world.profile):
+    elif not scope.world.classic and only_classic(name, scope.world.profile):
         advice = f"`{name}` is in the classic library, and this program is modern Q#"
+    elif scope.world.classic and name in LACKING.split():
+        advice = f"classic Q# has `{name}`, but qsc's library does not: declare it in the program"
     elif name == "Qubit" and kind == "name":
         advice = "to allocate a qubit, write `use q = Qubit();`"
     return errors.UnknownName(path.span, kind, path.text, advice)
@@ -37,11 +39,10 @@ def unknown_namespace(scope: Scope, span: Span, name: str) -> Diagnostic:
     root = scope.world.root
     names = [each.name for each in root.descendants()]
     names += _children(root.descend(name.split(".")[:-1]))
-    return errors.UnknownName(span, "namespace", name, _similar(name, names))
-
-
-def _only_classic(name: str, profile: Configuration) -> bool:
-    return name in classic(profile).exports and name not in standard(profile).exports
+    advice = _similar(name, names)
+    if scope.world.classic and not advice:
+        advice = "if it comes from a `PackageReference`, pass `--dependency PACKAGE=FOLDER`"
+    return errors.UnknownName(span, "namespace", name, advice)
 
 
 def _children(parent: Namespace | None) -> Iterator[str]:

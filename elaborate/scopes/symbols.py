@@ -102,7 +102,8 @@ class World:
     """What all the scopes of one package share."""
 
     root: Namespace
-    prelude: Mapping[str, Item]
+    prelude: Sequence[Mapping[str, Item]]
+    """The members of the namespaces that are open everywhere."""
     classic: bool
     profile: Configuration
     dropped: set[str] = field(factory=set)
@@ -120,7 +121,7 @@ class Scope:
     opens: list[Namespace] = field(factory=list)
     aliases: dict[str, list[Namespace]] = field(factory=dict)
     incomplete: bool = False
-    """Whether an import failed here, so that a missing name is no news."""
+    """Whether an import failed here. A missing name may be one of its, and is not reported."""
 
     def chain(self) -> Iterator["Scope"]:
         scope: Scope | None = self
@@ -147,7 +148,7 @@ class Scope:
             if scope.namespace and name in scope.namespace.members:
                 yield (scope.namespace.members[name],)
             yield [each.members[name] for each in scope.opens if name in each.members]
-        yield (self.world.prelude.get(name),)
+        yield [members[name] for members in self.world.prelude if name in members]
 
     def namespaces(self, parts: Sequence[str]) -> Iterator[list[Namespace]]:
         """The namespaces that `parts` can name, in groups of equal rank, nearest first."""
@@ -166,7 +167,8 @@ class Scope:
             yield from scope.items.values()
             for namespace in filter(None, [scope.namespace, *scope.opens]):
                 yield from namespace.members.values()
-        yield from self.world.prelude.values()
+        for members in self.world.prelude:
+            yield from members.values()
 
 
 def parts_of(path: tree.Path) -> list[str]:

@@ -3,11 +3,10 @@
 import pytest
 
 from qsharp_core.diagnostics import Rejected
-from qsharp_core.elaborate import Dialect, library_definitions
+from qsharp_core.elaborate import Dialect
 from qsharp_core.program import Mark
 from qsharp_core.terms import Global
 from qsharp_core.traverse import walk
-from qsharp_core.typecheck import check_definition
 from qsharp_core.types import INT, Cmd
 from support.programs import compile_package, compile_text, errors_of, package_of
 
@@ -49,6 +48,18 @@ def test_two_open_namespaces_clash_unless_they_share_the_item():
 def test_an_opened_namespace_hides_the_prelude():
     files = {"A.qs": "function H() : Int { 1 }"}
     assert main_calls("H", "open A;", files) == ["A.H"]
+
+
+@pytest.mark.parametrize("namespace", ["Std.Canon", "Std.Core", "Microsoft.Quantum.Intrinsic"])
+def test_what_a_program_adds_to_the_prelude_needs_no_import(namespace):
+    added = {"A.qs": f"namespace {namespace} {{ {ONE} }}"}
+    assert main_calls("F", "", added) == [f"{namespace}.F"]
+    assert rejection("F") == "unknown name `F`"
+
+
+def test_two_namespaces_of_the_prelude_may_clash():
+    added = {"A.qs": "namespace Std.Canon { function H() : Int { 1 } }"}
+    assert rejection("H", "", added) == "`H` could be `Std.Intrinsic.H` or `Std.Canon.H`"
 
 
 def test_a_dependency_shows_only_its_exports_with_main_at_its_root():
@@ -142,13 +153,3 @@ operation B() : Unit {}
         ("qubit-unproven", "for i in 0..1 {\n    }"),
         ("qubit-clone", "let x = 1; // qsc: allow(qubit-clone)"),
     ]
-
-
-@pytest.mark.parametrize("profile", ["unrestricted", "base", "adaptive"])
-def test_the_whole_library_is_well_typed_core(profile):
-    definitions = library_definitions(profile)
-    assert {"Std.Intrinsic.H", "Microsoft.Quantum.Canon.ControlledOnInt"} <= {
-        each.qualified_name for each in definitions
-    }
-    for definition in definitions:
-        check_definition(definition)

@@ -119,11 +119,6 @@ operation AddI(xs : LittleEndian, ys : LittleEndian) : Unit is Adj + Ctl {
     IncByLE(xs!, ys!);
 }
 
-/// The same adder as `AddI`.
-operation RippleCarryAdderNoCarryTTK(xs : LittleEndian, ys : LittleEndian) : Unit is Adj + Ctl {
-    AddI(xs, ys);
-}
-
 /// Adds `xs` to `ys`, and the overflow to `carry`.
 operation RippleCarryAdderTTK(
     xs : LittleEndian,
@@ -133,41 +128,9 @@ operation RippleCarryAdderTTK(
     IncByLE(xs!, ys! + [carry]);
 }
 
-/// The same sum as `RippleCarryAdderTTK`, by the same circuit.
-operation RippleCarryAdderD(
-    xs : LittleEndian,
-    ys : LittleEndian,
-    carry : Qubit
-) : Unit is Adj + Ctl {
-    RippleCarryAdderTTK(xs, ys, carry);
-}
-
-/// The same sum as `RippleCarryAdderTTK`, by the same circuit.
-operation RippleCarryAdderCDKM(
-    xs : LittleEndian,
-    ys : LittleEndian,
-    carry : Qubit
-) : Unit is Adj + Ctl {
-    RippleCarryAdderTTK(xs, ys, carry);
-}
-
 /// Flips `result` where xs > ys.
 operation GreaterThan(xs : LittleEndian, ys : LittleEndian, result : Qubit) : Unit is Adj + Ctl {
     ApplyIfGreaterLE(X, xs!, ys!, result);
-}
-
-/// The same comparison as `GreaterThan`.
-operation CompareUsingRippleCarry(
-    x : LittleEndian,
-    y : LittleEndian,
-    output : Qubit
-) : Unit is Adj + Ctl {
-    GreaterThan(x, y, output);
-}
-
-/// The same comparison as `GreaterThan`.
-operation CompareGTI(xs : LittleEndian, ys : LittleEndian, result : Qubit) : Unit is Adj + Ctl {
-    GreaterThan(xs, ys, result);
 }
 
 /// Writes the product of `xs` and `ys` to `result`, which must be |0…0⟩ and long enough for both.
@@ -190,9 +153,7 @@ operation SquareI(xs : LittleEndian, result : LittleEndian) : Unit is Adj + Ctl 
     RequireDistinct(bits + result!);
     use copy = Qubit[Length(bits)];
     within {
-        for i in 0..Length(bits) - 1 {
-            CNOT(bits[i], copy[i]);
-        }
+        CopyBits(bits, copy);
     } apply {
         MultiplyI(xs, LittleEndian(copy), result);
     }
@@ -209,4 +170,69 @@ operation Carry(carryIn : Qubit, x : Qubit, y : Qubit, carryOut : Qubit) : Unit 
 operation Sum(carryIn : Qubit, x : Qubit, y : Qubit) : Unit is Adj + Ctl {
     CNOT(x, y);
     CNOT(carryIn, y);
+}
+
+/// Replaces `output` with the majority of it and two inputs, and adds its old value to both.
+operation ApplyMajorityInPlace(output : Qubit, input : Qubit[]) : Unit is Adj + Ctl {
+    Fact(Length(input) == 2, "The majority takes two inputs.");
+    MAJ(input[0], input[1], output);
+}
+
+/// `ApplyXorInPlace` on a big-endian register.
+operation InPlaceXorBE(value : Int, target : BigEndian) : Unit is Adj + Ctl {
+    ApplyXorInPlace(value, BigEndianAsLittleEndian(target));
+}
+
+/// `GreaterThan` on big-endian registers.
+operation ApplyRippleCarryComparatorBE(
+    x : BigEndian,
+    y : BigEndian,
+    output : Qubit
+) : Unit is Adj + Ctl {
+    GreaterThan(BigEndianAsLittleEndian(x), BigEndianAsLittleEndian(y), output);
+}
+
+/// Leaves the remainder of xs / ys in `xs`, and writes the quotient to `result`, which is |0…0⟩.
+operation DivideI(xs : LittleEndian, ys : LittleEndian, result : LittleEndian) : Unit is Adj + Ctl {
+    let (divisor, quotient, n) = (ys!, result!, Length(xs!));
+    RequireDistinct(xs! + divisor + quotient);
+    Fact(Length(divisor) == n and Length(quotient) == n, "The registers must have one length.");
+    // This is long division. The padding lets each shifted window be as long as the divisor.
+    use padding = Qubit[n];
+    let remainder = xs! + padding;
+    for i in n - 1..-1..0 {
+        let window = remainder[i..i + n - 1];
+        ApplyIfGreaterOrEqualLE(X, window, divisor, quotient[i]);
+        Controlled Adjoint IncByLE([quotient[i]], (divisor, window));
+    }
+}
+
+/// Writes ⌊2^(2n - 1) / xs⌋ for n bits of `xs` to the 2n bits of `result`, which is |0…0⟩.
+operation ComputeReciprocalI(xs : LittleEndian, result : LittleEndian) : Unit is Adj + Ctl {
+    Fact(Length(result!) == 2 * Length(xs!), "The reciprocal must be twice as long as the number.");
+    DividePowerOfTwo(Length(result!) - 1, xs!, result!);
+}
+
+/// Writes the low bits of ⌊2^power / divisor⌋ to `result`. A divisor of 0 sets them all.
+internal operation DividePowerOfTwo(
+    power : Int,
+    divisor : Qubit[],
+    result : Qubit[]
+) : Unit is Adj + Ctl {
+    RequireDistinct(divisor + result);
+    let n = MaxI(power + 1, MaxI(Length(divisor), Length(result)));
+    use (dividend, padding, quotient) = (Qubit[n], Qubit[n - Length(divisor)], Qubit[n]);
+    within {
+        X(dividend[power]);
+        DivideI(LittleEndian(dividend), LittleEndian(divisor + padding), LittleEndian(quotient));
+    } apply {
+        CopyBits(quotient, result);
+    }
+}
+
+/// Adds `source[i]` to `target[i]` for each index of `target`.
+internal operation CopyBits(source : Qubit[], target : Qubit[]) : Unit is Adj + Ctl {
+    for i in 0..Length(target) - 1 {
+        CNOT(source[i], target[i]);
+    }
 }

@@ -88,3 +88,8 @@ function RectangularArrayFact<'T>(array : 'T[][], message : String) : Unit {
 function SquareArrayFact<'T>(array : 'T[][], message : String) : Unit {
     Fact(IsSquareArray(array), message);
 }
+
+/// Each run of `size` adjacent items. There is none unless `size` is positive.
+function Windows<'T>(size : Int, array : 'T[]) : 'T[][] {
+    size > 0 ? Std.Arrays.Windows(size, array) | []
+}

@@ -147,3 +147,37 @@ function IsResultZero(input : Result) : Bool {
 function IsResultOne(input : Result) : Bool {
     input == One
 }
+
+/// The operation that takes both arguments of `curried` at once.
+function UncurriedOp<'T, 'U>(curried : ('T -> ('U => Unit))) : (('T, 'U) => Unit) {
+    (first, second) => curried(first)(second)
+}
+
+/// `UncurriedOp` with an adjoint.
+function UncurriedOpA<'T, 'U>(curried : ('T -> ('U => Unit is Adj))) : (('T, 'U) => Unit is Adj) {
+    (first, second) => curried(first)(second)
+}
+
+/// `UncurriedOp` with a controlled form.
+function UncurriedOpC<'T, 'U>(curried : ('T -> ('U => Unit is Ctl))) : (('T, 'U) => Unit is Ctl) {
+    (first, second) => curried(first)(second)
+}
+
+/// `UncurriedOp` with an adjoint and a controlled form.
+function UncurriedOpCA<'T, 'U>(
+    curried : ('T -> ('U => Unit is Adj + Ctl))
+) : (('T, 'U) => Unit is Adj + Ctl) {
+    (first, second) => curried(first)(second)
+}
+
+/// The controlled form of `op`, for a single control qubit.
+function SinglyControlled<'T>(op : ('T => Unit is Ctl)) : ((Qubit, 'T) => Unit is Ctl) {
+    (control, target) => Controlled op([control], target)
+}
+
+/// `SinglyControlled` with an adjoint.
+function SinglyControlledA<'T>(
+    op : ('T => Unit is Adj + Ctl)
+) : ((Qubit, 'T) => Unit is Adj + Ctl) {
+    (control, target) => Controlled op([control], target)
+}

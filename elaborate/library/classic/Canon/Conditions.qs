@@ -192,3 +192,43 @@ operation ApplyIfElseRCA<'T, 'U>(
 ) : Unit is Adj + Ctl {
     ApplyIfElseBCA(result == Zero, onZero, onOne);
 }
+
+/// Applies the first operation if two arrays of results are equal, and else the second.
+operation ApplyConditionally<'T, 'U>(
+    measured : Result[],
+    expected : Result[],
+    onEqual : (('T => Unit), 'T),
+    onUnequal : (('U => Unit), 'U)
+) : Unit {
+    ApplyIfElseB(measured == expected, onEqual, onUnequal);
+}
+
+/// `ApplyConditionally` with an adjoint.
+operation ApplyConditionallyA<'T, 'U>(
+    measured : Result[],
+    expected : Result[],
+    onEqual : (('T => Unit is Adj), 'T),
+    onUnequal : (('U => Unit is Adj), 'U)
+) : Unit is Adj {
+    ApplyIfElseBA(measured == expected, onEqual, onUnequal);
+}
+
+/// `ApplyConditionally` with a controlled form.
+operation ApplyConditionallyC<'T, 'U>(
+    measured : Result[],
+    expected : Result[],
+    onEqual : (('T => Unit is Ctl), 'T),
+    onUnequal : (('U => Unit is Ctl), 'U)
+) : Unit is Ctl {
+    ApplyIfElseBC(measured == expected, onEqual, onUnequal);
+}
+
+/// `ApplyConditionally` with an adjoint and a controlled form.
+operation ApplyConditionallyCA<'T, 'U>(
+    measured : Result[],
+    expected : Result[],
+    onEqual : (('T => Unit is Adj + Ctl), 'T),
+    onUnequal : (('U => Unit is Adj + Ctl), 'U)
+) : Unit is Adj + Ctl {
+    ApplyIfElseBCA(measured == expected, onEqual, onUnequal);
+}

@@ -31,11 +31,6 @@ operation ApplyAnd(control1 : Qubit, control2 : Qubit, target : Qubit) : Unit is
     CCNOT(control1, control2, target);
 }
 
-/// The same gate as `ApplyAnd`.
-operation ApplyLowDepthAnd(control1 : Qubit, control2 : Qubit, target : Qubit) : Unit is Adj + Ctl {
-    ApplyAnd(control1, control2, target);
-}
-
 /// Exchanges two qubits, and negates |11⟩.
 operation ApplyFermionicSWAP(qubit1 : Qubit, qubit2 : Qubit) : Unit is Adj + Ctl {
     SWAP(qubit1, qubit2);
@@ -47,14 +42,14 @@ operation ApplyCNOTChainWithTarget(qubits : Qubit[], target : Qubit) : Unit is A
     ApplyCNOTChain(qubits + [target]);
 }
 
-/// Moves the state of `register[ordering[i]]` to `register[i]`, for each i.
+/// Moves the state of `register[i]` to `register[ordering[i]]`, for each i.
 operation PermuteQubits(ordering : Int[], register : Qubit[]) : Unit is Adj + Ctl {
     RequireDistinct(register);
     Fact(
         IsPermutation(ordering) and Length(ordering) == Length(register),
         "The ordering must hold each index of the register once."
     );
-    for (i, j) in Transpositions(ordering) {
+    for (i, j) in Reversed(Transpositions(ordering)) {
         if 0 <= i and i < j {
             SWAP(register[i], register[j]);
         }
@@ -86,11 +81,6 @@ function EmbedPauli(pauli : Pauli, location : Int, n : Int) : Pauli[] {
 operation QFTLE(qs : LittleEndian) : Unit is Adj + Ctl {
     ApplyQFT(qs!);
     SwapReverseRegister(qs!);
-}
-
-/// The same transform as `QFTLE`.
-operation ApplyQuantumFourierTransform(qs : LittleEndian) : Unit is Adj + Ctl {
-    QFTLE(qs);
 }
 
 /// The quantum Fourier transform of a big-endian integer.
@@ -170,4 +160,31 @@ operation ApplyMultiControlledCA(
         ApplyMultiControlledC(Adjoint op, ccnot, controls, targets);
     }
     controlled adjoint distribute;
+}
+
+/// Applies `pauli` to each qubit whose bit equals `bitApply`, as far as the shorter array goes.
+operation ApplyPauliFromBitString(
+    pauli : Pauli,
+    bitApply : Bool,
+    bits : Bool[],
+    qubits : Qubit[]
+) : Unit is Adj + Ctl {
+    for i in 0..MinI(Length(bits), Length(qubits)) - 1 {
+        if bits[i] == bitApply {
+            ApplyP(pauli, qubits[i]);
+        }
+    }
+}
+
+/// Adds the product of `register[i]` and `targets[i]` to `targets[i + 1]`, for each i in turn.
+operation ApplyCCNOTChain(register : Qubit[], targets : Qubit[]) : Unit is Adj + Ctl {
+    Fact(Length(targets) == Length(register) + 1, "There must be one more target than controls.");
+    for i in 0..Length(register) - 1 {
+        CCNOT(register[i], targets[i], targets[i + 1]);
+    }
+}
+
+/// Each way to put X, Y or Z on one of `nQubits` qubits, qubit by qubit.
+function WeightOnePaulis(nQubits : Int) : Pauli[][] {
+    MappedOverRange(i -> EmbedPauli(IntToPauli(i % 3 + 1), i / 3, nQubits), 0..3 * nQubits - 1)
 }

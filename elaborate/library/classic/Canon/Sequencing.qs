@@ -294,3 +294,43 @@ operation ApplyOpRepeatedlyOverCA(
 ) : Unit is Adj + Ctl {
     ApplySeriesOfOpsCA([op, size = Length(targets)], targets, register);
 }
+
+/// Applies `op` to each run of `size` adjacent items, with the index at which the run starts.
+operation ApplyToEachWindow<'T>(size : Int, op : ((Int, 'T[]) => Unit), register : 'T[]) : Unit {
+    for start in 0..Length(register) - size {
+        op(start, register[start..start + size - 1]);
+    }
+}
+
+/// `ApplyToEachWindow` with an adjoint.
+operation ApplyToEachWindowA<'T>(
+    size : Int,
+    op : ((Int, 'T[]) => Unit is Adj),
+    register : 'T[]
+) : Unit is Adj {
+    for start in 0..Length(register) - size {
+        op(start, register[start..start + size - 1]);
+    }
+}
+
+/// `ApplyToEachWindow` with a controlled form.
+operation ApplyToEachWindowC<'T>(
+    size : Int,
+    op : ((Int, 'T[]) => Unit is Ctl),
+    register : 'T[]
+) : Unit is Ctl {
+    for start in 0..Length(register) - size {
+        op(start, register[start..start + size - 1]);
+    }
+}
+
+/// `ApplyToEachWindow` with an adjoint and a controlled form.
+operation ApplyToEachWindowCA<'T>(
+    size : Int,
+    op : ((Int, 'T[]) => Unit is Adj + Ctl),
+    register : 'T[]
+) : Unit is Adj + Ctl {
+    for start in 0..Length(register) - size {
+        op(start, register[start..start + size - 1]);
+    }
+}

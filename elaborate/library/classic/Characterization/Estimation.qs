@@ -126,6 +126,19 @@ operation EstimateRealOverlapBetweenStates(
     sum / IntAsDouble(nMeasurements)
 }
 
+/// `EstimateRealOverlapBetweenStates` for the imaginary part of ⟨second|first⟩.
+operation EstimateImagOverlapBetweenStates(
+    common : (Qubit[] => Unit is Adj),
+    first : (Qubit[] => Unit is Adj + Ctl),
+    second : (Qubit[] => Unit is Adj + Ctl),
+    nQubits : Int,
+    nMeasurements : Int
+) : Double {
+    // The imaginary part of z is the real part of -iz.
+    let turned = BoundCA([first, ApplyToHeadCA(R(PauliI, PI(), _), _)]);
+    EstimateRealOverlapBetweenStates(common, turned, second, nQubits, nMeasurements)
+}
+
 /// Estimates the squared magnitude of the overlap of two prepared states.
 operation EstimateOverlapBetweenStates(
     first : (Qubit[] => Unit is Adj),
@@ -135,4 +148,23 @@ operation EstimateOverlapBetweenStates(
 ) : Double {
     let anyOne = register => BoolAsResult(Any(IsResultOne, MultiM(register)));
     EstimateFrequency(BoundA([first, Adjoint second]), anyOne, nQubits, nMeasurements)
+}
+
+/// Measures the identity, whose only outcome is `Zero`.
+operation MeasureIdentity(register : Qubit[]) : Result {
+    Zero
+}
+
+/// Sends an eigenstate of `preparation` through `channel`, and measures it in another basis.
+operation SingleQubitProcessTomographyMeasurement(
+    preparation : Pauli,
+    measurement : Pauli,
+    channel : (Qubit => Unit)
+) : Result {
+    use qubit = Qubit();
+    PreparePauliEigenstate(preparation, qubit);
+    channel(qubit);
+    let result = measurement == PauliI ? Zero | Measure([measurement], [qubit]);
+    Reset(qubit);
+    result
 }

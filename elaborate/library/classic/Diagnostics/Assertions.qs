@@ -134,6 +134,32 @@ operation AssertProbInt(
     }
 }
 
+/// `AssertProbInt` on a big-endian register.
+operation AssertProbIntBE(
+    stateIndex : Int,
+    expected : Double,
+    qubits : BigEndian,
+    tolerance : Double
+) : Unit {
+    AssertProbInt(stateIndex, expected, BigEndianAsLittleEndian(qubits), tolerance);
+}
+
+/// Fails unless the highest bit of a register would surely be measured as `value`.
+operation AssertMostSignificantBit(value : Result, number : LittleEndian) : Unit is Adj + Ctl {
+    AssertQubit(value, Tail(number!));
+}
+
+/// Fails unless a register in the Fourier basis surely holds less than `value`.
+operation AssertPhaseLessThan(value : Int, number : PhaseLittleEndian) : Unit is Adj + Ctl {
+    use flag = Qubit();
+    within {
+        Adjoint QFTLE(LittleEndian(number!));
+        ApplyIfLessOrEqualL(X, IntAsBigInt(value), number!, flag);
+    } apply {
+        AssertMeasurement([PauliZ], [flag], Zero, $"A register may hold {value} or more.");
+    }
+}
+
 /// Fails unless two operations on `nQubits` qubits are equal up to a global phase.
 operation AssertOperationsEqualReferenced(
     nQubits : Int,
@@ -141,15 +167,6 @@ operation AssertOperationsEqualReferenced(
     expected : (Qubit[] => Unit is Adj)
 ) : Unit {
     Fact(CheckOperationsAreEqual(nQubits, actual, expected), "The two operations differ.");
-}
-
-/// The same check as `AssertOperationsEqualReferenced`.
-operation AssertOperationsEqualInPlace(
-    nQubits : Int,
-    actual : (Qubit[] => Unit),
-    expected : (Qubit[] => Unit is Adj)
-) : Unit {
-    AssertOperationsEqualReferenced(nQubits, actual, expected);
 }
 
 /// Fails unless two operations take each basis state to the same state, up to a phase.
@@ -202,4 +219,15 @@ function DumpMachine<'T>(location : 'T) : Unit {
 /// Prints the state of a register. It writes no file, whatever `location` is.
 function DumpRegister<'T>(location : 'T, qubits : Qubit[]) : Unit {
     Std.Diagnostics.DumpRegister(qubits);
+}
+
+/// Prints the matrix of an operation, the same under each functor.
+operation DumpOperation(nQubits : Int, op : (Qubit[] => Unit)) : Unit is Adj + Ctl {
+    body (...) {
+        Std.Diagnostics.DumpOperation(nQubits, op);
+    }
+    adjoint self;
+    controlled (controls, ...) {
+        Std.Diagnostics.DumpOperation(nQubits, op);
+    }
 }

@@ -35,13 +35,13 @@ function AllEqualityFactB(actual : Bool[], expected : Bool[], message : String) 
     Fact(actual == expected, $"{message} (expected {expected}, found {actual})");
 }
 
-/// Fails unless two numbers differ by at most `tolerance`.
+/// Fails if two numbers differ by more than `tolerance`, which a NaN never does.
 function EqualityWithinToleranceFact(
     actual : Double,
     expected : Double,
     tolerance : Double
 ) : Unit {
-    Fact(AbsD(actual - expected) <= tolerance, $"Expected {expected}, found {actual}.");
+    Contradiction(AbsD(actual - expected) > tolerance, $"Expected {expected}, found {actual}.");
 }
 
 /// Fails unless two numbers differ by at most 1e-10.
@@ -58,4 +58,19 @@ function NearEqualityFactC(actual : Complex, expected : Complex) : Unit {
 /// `NearEqualityFactC` in polar form.
 function NearEqualityFactCP(actual : ComplexPolar, expected : ComplexPolar) : Unit {
     NearEqualityFactC(ComplexPolarAsComplex(actual), ComplexPolarAsComplex(expected));
+}
+
+/// Fails unless two complex numbers are equal.
+function EqualityFactC(actual : Complex, expected : Complex, message : String) : Unit {
+    Fact(EqualC(actual, expected), $"{message} (expected {expected}, found {actual})");
+}
+
+/// Fails unless two complex numbers in polar form are equal.
+function EqualityFactCP(actual : ComplexPolar, expected : ComplexPolar, message : String) : Unit {
+    Fact(EqualCP(actual, expected), $"{message} (expected {expected}, found {actual})");
+}
+
+/// Fails if a number is infinite or NaN.
+function FiniteFact(d : Double, message : String) : Unit {
+    Fact(IsFinite(d), message);
 }

@@ -115,6 +115,21 @@ function EqualC(a : Complex, b : Complex) : Bool {
     a! == b!
 }
 
+/// The negation of `EqualC`.
+function NotEqualC(a : Complex, b : Complex) : Bool {
+    not EqualC(a, b)
+}
+
+/// Whether two complex numbers in polar form have the same real and imaginary parts.
+function EqualCP(a : ComplexPolar, b : ComplexPolar) : Bool {
+    EqualC(ComplexPolarAsComplex(a), ComplexPolarAsComplex(b))
+}
+
+/// The negation of `EqualCP`.
+function NotEqualCP(a : ComplexPolar, b : ComplexPolar) : Bool {
+    not EqualCP(a, b)
+}
+
 /// Whether two numbers differ by less than 1e-12.
 function NearlyEqualD(a : Double, b : Double) : Bool {
     AbsD(a - b) < 1e-12
@@ -143,4 +158,19 @@ function Or(a : Bool, b : Bool) : Bool {
 /// The conditional expression, with both sides evaluated.
 function Conditioned<'T>(condition : Bool, ifTrue : 'T, ifFalse : 'T) : 'T {
     condition ? ifTrue | ifFalse
+}
+
+/// The "at most" of a dictionary, given that of its letters.
+function LexographicComparison<'T>(atMost : (('T, 'T) -> Bool)) : (('T[], 'T[]) -> Bool) {
+    ComesNoLater(atMost, _, _)
+}
+
+/// The comparison of `LexographicComparison`.
+internal function ComesNoLater<'T>(atMost : (('T, 'T) -> Bool), xs : 'T[], ys : 'T[]) : Bool {
+    for (x, y) in Zipped(xs, ys) {
+        if not (atMost(x, y) and atMost(y, x)) {
+            return atMost(x, y);
+        }
+    }
+    Length(xs) <= Length(ys)
 }

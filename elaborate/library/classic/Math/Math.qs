@@ -52,3 +52,12 @@ function ModPowL(value : BigInt, exponent : BigInt, modulus : BigInt) : BigInt {
     | ExpModL(MaxL(AbsL(value), 1L), exponent, AbsL(modulus));
     value < 0L and exponent % 2L == 1L ? -magnitude | magnitude
 }
+
+/// The coefficient of x^k in the series of √(1 + x).
+function HalfIntegerBinom(k : Int) : Double {
+    mutable product = 1.0;
+    for i in 1..k {
+        set product *= 1.5 / IntAsDouble(i) - 1.0;
+    }
+    product
+}

@@ -43,3 +43,30 @@ internal operation ReflectAboutPrepared(
 ) : Unit is Adj + Ctl {
     ApplyWithCA(Adjoint oracle!, RAll0(phase, _), qubits);
 }
+
+/// Acts on an auxiliary register and on a system whose state is not known.
+newtype ObliviousOracle = ((Qubit[], Qubit[]) => Unit is Adj + Ctl);
+
+/// The oracle that prepares the auxiliary register, and then applies `signal`.
+function ObliviousOracleFromDeterministicStateOracle(
+    prepare : DeterministicStateOracle,
+    signal : ObliviousOracle
+) : ObliviousOracle {
+    ObliviousOracle(SignalAfterPreparing(prepare, signal, _, _))
+}
+
+/// Applies the oracle of `ObliviousOracleFromDeterministicStateOracle`.
+internal operation SignalAfterPreparing(
+    prepare : DeterministicStateOracle,
+    signal : ObliviousOracle,
+    auxiliary : Qubit[],
+    system : Qubit[]
+) : Unit is Adj + Ctl {
+    prepare!(auxiliary);
+    signal!(auxiliary, system);
+}
+
+/// The state oracle that ignores the index of its flag.
+function StateOracleFromDeterministicStateOracle(oracle : DeterministicStateOracle) : StateOracle {
+    StateOracle((_, qubits) => oracle!(qubits))
+}

@@ -79,3 +79,48 @@ function StatePreparationPositiveCoefficients(
 ) : (LittleEndian => Unit is Adj + Ctl) {
     PrepareArbitraryStateD(Mapped(AbsD, coefficients), _)
 }
+
+/// Prepares the Choi state of `op`: Bell pairs, with `op` applied to the `target` halves.
+operation PrepareChoiState(op : (Qubit[] => Unit), reference : Qubit[], target : Qubit[]) : Unit {
+    PrepareEntangledState(reference, target);
+    op(target);
+}
+
+/// `PrepareChoiState` with an adjoint.
+operation PrepareChoiStateA(
+    op : (Qubit[] => Unit is Adj),
+    reference : Qubit[],
+    target : Qubit[]
+) : Unit is Adj {
+    PrepareEntangledState(reference, target);
+    op(target);
+}
+
+/// `PrepareChoiState` with a controlled form.
+operation PrepareChoiStateC(
+    op : (Qubit[] => Unit is Ctl),
+    reference : Qubit[],
+    target : Qubit[]
+) : Unit is Ctl {
+    PrepareEntangledState(reference, target);
+    op(target);
+}
+
+/// `PrepareChoiState` with an adjoint and a controlled form.
+operation PrepareChoiStateCA(
+    op : (Qubit[] => Unit is Adj + Ctl),
+    reference : Qubit[],
+    target : Qubit[]
+) : Unit is Adj + Ctl {
+    PrepareEntangledState(reference, target);
+    op(target);
+}
+
+/// (c, φ, θ) such that (a0, a1) is c (exp(-iφ/2) cos(θ/2), exp(iφ/2) sin(θ/2)).
+function BlochSphereCoordinates(
+    a0 : ComplexPolar,
+    a1 : ComplexPolar
+) : (ComplexPolar, Double, Double) {
+    let ((r0, t0), (r1, t1)) = (a0!, a1!);
+    (ComplexPolar(Sqrt(r0 * r0 + r1 * r1), (t0 + t1) / 2.0), t1 - t0, 2.0 * ArcTan2(r1, r0))
+}

@@ -6,6 +6,12 @@ newtype DiscreteDistribution = (Sample : (Unit => Int));
 /// A distribution of real numbers.
 newtype ContinuousDistribution = (Sample : (Unit => Double));
 
+/// A distribution of large integers.
+newtype BigDiscreteDistribution = (Sample : (Unit => BigInt));
+
+/// A distribution of complex numbers.
+newtype ComplexDistribution = (Sample : (Unit => Complex));
+
 /// A uniformly random integer in [0, maxInt).
 operation RandomInt(maxInt : Int) : Int {
     DrawRandomInt(0, maxInt - 1)
@@ -70,4 +76,12 @@ function StandardNormalDistribution() : ContinuousDistribution {
 internal operation DrawNormal(mean : Double, variance : Double) : Double {
     let radius = Sqrt(-2.0 * variance * Log(1.0 - DrawRandomDouble(0.0, 1.0)));
     mean + radius * Cos(DrawRandomDouble(0.0, 2.0 * PI()))
+}
+
+/// The distribution of `transform` of a sample.
+function TransformedContinuousDistribution(
+    transform : (Double -> Double),
+    distribution : ContinuousDistribution
+) : ContinuousDistribution {
+    ContinuousDistribution(() => transform(distribution::Sample()))
 }

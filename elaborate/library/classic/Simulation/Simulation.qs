@@ -9,6 +9,9 @@ newtype GeneratorSystem = (Int, (Int -> GeneratorIndex));
 /// Evolves a register for a given time.
 newtype EvolutionUnitary = ((Double, Qubit[]) => Unit is Adj + Ctl);
 
+/// An operation on a register, with both functors.
+newtype Unitary = (Qubit[] => Unit is Adj + Ctl);
+
 /// The evolution that each term stands for.
 newtype EvolutionSet = (GeneratorIndex -> EvolutionUnitary);
 
@@ -45,8 +48,8 @@ internal operation EvolveByPauliTerm(
     time : Double,
     qubits : Qubit[]
 ) : Unit is Adj + Ctl {
-    let ((paulis, coefficients), places) = term!;
-    Exp(IntsToPaulis(paulis), time * coefficients[0], Subarray(places, qubits));
+    let (paulis, places) = PauliStringFromGenIdx(term);
+    Exp(paulis, time * PauliCoefficientFromGenIdx(term), Subarray(places, qubits));
 }
 
 /// A term with its first coefficient multiplied.
@@ -65,6 +68,43 @@ function MultiplyGeneratorSystem(multiplier : Double, system : GeneratorSystem) 
 function AddGeneratorSystems(first : GeneratorSystem, second : GeneratorSystem) : GeneratorSystem {
     let ((count, termAt), (more, laterTermAt)) = (first!, second!);
     GeneratorSystem(count + more, i -> i < count ? termAt(i) | laterTermAt(i - count))
+}
+
+/// The sum of several sums.
+function SumGeneratorSystems(systems : GeneratorSystem[]) : GeneratorSystem {
+    Fold(AddGeneratorSystems, IdentityGeneratorSystem(), systems)
+}
+
+/// The term 0, whatever the index.
+function IdentityGeneratorIndex(index : Int) : GeneratorIndex {
+    GeneratorIndex(([0], [0.0]), [0])
+}
+
+/// The sum of no terms.
+function IdentityGeneratorSystem() : GeneratorSystem {
+    GeneratorSystem(0, IdentityGeneratorIndex)
+}
+
+/// The number of terms of a sum.
+function GetGeneratorSystemNTerms(system : GeneratorSystem) : Int {
+    Fst(system!)
+}
+
+/// The function that gives the term of a sum at each index.
+function GetGeneratorSystemFunction(system : GeneratorSystem) : (Int -> GeneratorIndex) {
+    Snd(system!)
+}
+
+/// The coefficient of a product of Pauli operators.
+function PauliCoefficientFromGenIdx(term : GeneratorIndex) : Double {
+    let ((_, coefficients), _) = term!;
+    coefficients[0]
+}
+
+/// The Pauli operators of a term, and the indices of their qubits.
+function PauliStringFromGenIdx(term : GeneratorIndex) : (Pauli[], Int[]) {
+    let ((paulis, _), places) = term!;
+    (IntsToPaulis(paulis), places)
 }
 
 /// One step of the Trotter-Suzuki formula of order 1, or of an even order, over `count` terms.

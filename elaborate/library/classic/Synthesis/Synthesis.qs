@@ -13,14 +13,6 @@ operation ApplyPermutationUsingTransformation(
     PermuteBasis(perm, qubits!);
 }
 
-/// The same operation as `ApplyPermutationUsingTransformation`, by the same circuit.
-operation ApplyPermutationUsingDecomposition(
-    perm : Int[],
-    qubits : LittleEndian
-) : Unit is Adj + Ctl {
-    PermuteBasis(perm, qubits!);
-}
-
 /// Flips `target` where the little-endian `controls` hold the number of a set bit of `table`.
 operation ApplyXControlledOnTruthTable(
     table : BigInt,
@@ -67,4 +59,13 @@ internal operation ApplyMatrixUnder(
 /// The adjoint of a matrix.
 internal function ConjugateTransposed(matrix : Complex[][]) : Complex[][] {
     Mapped(Mapped(Conjugate, _), Transposed(matrix))
+}
+
+/// `ApplyPermutationUsingTransformation`. The order only chose among circuits, and is ignored.
+operation ApplyPermutationUsingDecompositionWithVariableOrder(
+    perm : Int[],
+    variableOrder : Int[],
+    qubits : LittleEndian
+) : Unit is Adj + Ctl {
+    ApplyPermutationUsingTransformation(perm, qubits);
 }
