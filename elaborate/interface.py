@@ -27,7 +27,7 @@ def signature_of(item: Item, signatures: Signatures) -> s.Signature:
 
 
 def _parameters(pattern: tree.Pattern, type_: s.DeclaredType) -> tuple[s.Parameter, ...]:
-    if isinstance(pattern, tree.TuplePattern) and len(pattern.items) != 1:
+    if isinstance(pattern, tree.TuplePattern):
         items = type_.items if isinstance(type_, s.TupleType) else ()
         return tuple(map(s.Parameter, map(_name, pattern.items), items))
     return (s.Parameter(_name(pattern), type_),)

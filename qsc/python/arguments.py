@@ -52,10 +52,9 @@ def from_python(type_: DeclaredType, closure_of: ClosureOf) -> FromPython:
         case TupleType(items):
             steps = [f"[{index}]" for index in range(len(items))]
             return _tuple(type_, steps, [from_python(item, closure_of) for item in items])
-        case NamedType(is_complex=True):
-            return _complex
         case NamedType(underlying=TupleType(items), fields=fields) if fields:
-            return _struct(type_, [from_python(item, closure_of) for item in items])
+            struct = _struct(type_, [from_python(item, closure_of) for item in items])
+            return (lambda value: struct(_as_pair(value))) if type_.is_complex else struct
         case NamedType():
             return from_python(type_.underlying, closure_of)
         case CallableType():
@@ -186,10 +185,9 @@ def _double(value: Any) -> Value:
         raise Mismatch("is too large for a `Double`") from None
 
 
-def _complex(value: Any) -> Value:
-    if not is_number(value, numbers.Complex):
-        _refuse(value, "a complex number")
-    return _double(value.real), _double(value.imag)
+def _as_pair(value: Any) -> object:
+    """A number as the two fields of `Complex`. Anything else may be such a struct already."""
+    return (value.real, value.imag) if is_number(value, numbers.Complex) else value
 
 
 def _bool(value: Any) -> Value:

@@ -50,6 +50,9 @@ class Function:
         self._signature = definition.signature()
         self._linkage = linkage
         self._names = [parameter.name for parameter in self._signature.parameters]
+        # With a trailing comma, as in `F(n : Int,)`, even one parameter makes a tuple.
+        types = [parameter.type for parameter in self._signature.parameters]
+        self._takes_one_value = types == [self._signature.type.input]
         self._instances: dict[tuple[DeclaredType, ...], Instance] = {}
         self._only_instance = None if definition.type_params else self._instantiate({})
 
@@ -68,7 +71,7 @@ class Function:
             name = self._names[len(values)]
             part = f"`{name}{mismatch.path}` in " if mismatch.path else ""
             self._refuse(f"{part}the argument `{name}` {mismatch.problem}")
-        return instance, values[0] if len(values) == 1 else tuple(values)
+        return instance, values[0] if self._takes_one_value else tuple(values)
 
     def _in_order(
         self, arguments: Sequence[object], keywords: Mapping[str, object]

@@ -56,6 +56,8 @@ class Program:
 
     def call(self, name: str, /, *arguments: object, **keywords: object) -> Any:
         """Run the callable `name` once, starting with no qubits, and return its value."""
+        if not isinstance(name, str):
+            raise TypeError("the first argument of `call` must be the name of a callable")
         messages: list[str] = []
         try:
             with self._lock:
@@ -73,8 +75,6 @@ class Program:
                     self._on_message(message)
 
     def _prepare(self, name: str) -> Function:
-        if not isinstance(name, str):
-            raise InputError(USAGE, "the first argument of `call` must be a callable's name")
         function = on_deep_stack(lambda: Function(self._linkage.find(name), self._linkage))
         self._functions[name] = function
         return function

@@ -38,6 +38,7 @@ namespace Lib {
     function Turn(z : Complex) : Complex { TimesC(z, Complex(0.0, 1.0)) }
     function Deep(a : Int, (b : Int, c : Int)) : Int { a + b * c }
     function Pairs(ps : (Int, Bool)[]) : Int { Length(ps) }
+    function Comma(n : Int,) : Int { n }
     function Nothing() : Unit {}
     function Same<'T>(value : 'T) : 'T { value }
     function Sum<'T : Add>(left : 'T, right : 'T) : 'T { left + right }
@@ -80,7 +81,9 @@ CALLS = [
     ("Lib.Down", (), range(7, 0, -3)),
     ("Lib.Wrapped", (2.5, (1, (True, Pauli.Z))), (2.5, (1, (True, Pauli.Z)))),
     ("Lib.Turn", (1 + 2j,), -2 + 1j),
+    ("Lib.Turn", ({"Real": 1, "Imag": 0},), 1j),
     ("Lib.Deep", (1, (2, 3)), 7),
+    ("Lib.Comma", (4,), 4),
     ("Lib.Nothing", (), None),
     ("Lib.Same", ([(1, []), (2.5, [Result.One])],), [(1.0, []), (2.5, [Result.One])]),
     ("Lib.Same", ([],), []),
