@@ -58,6 +58,8 @@ class Op(Enum):
     UPDATE_SLICE = "update_slice"  # (array, range, items)
     DEFAULT = "default"  # (): what classic `new T[n]` holds; a qubit or callable so made is invalid
 
+    __hash__ = object.__hash__  # `Enum`'s own is Python code, and passes look up every operator
+
 
 class Unitary(Enum):
     """The U of `gateapr` and `ctrlapr`. `Rp(θ)` is exp(-iθP/2) and `R1(θ)` is diag(1, exp(iθ))."""

@@ -27,6 +27,8 @@ class Base(Enum):
     PAULI = "pauli"
     RANGE = "range"
 
+    __hash__ = object.__hash__  # `Enum`'s own is Python code, and every pass looks up types
+
 
 UNIT = Base.UNIT
 QREF = Base.QREF
