@@ -71,7 +71,8 @@ def elaborate(
     configuration = configuration_of(profile)
     if config:
         configuration = evolve(configuration, values=config)
-    checked = in_dialect(dialect, files, partial(_check, parsed, start, configuration))
+    attempt = partial(_check, parsed, start, configuration)
+    checked = in_dialect(dialect, files, attempt, classic_project=parsed.package.classic_project)
     if errors := checked.findings.errors:
         order = {file.source: position for position, file in enumerate(files)}
         raise Rejected(*sorted(errors, key=lambda e: (order.get(e.span.source, -1), e.span.start)))
@@ -144,5 +145,5 @@ def library_definitions(profile: str | Configuration = "unrestricted") -> list[D
     configuration = configuration_of(profile)
     elaborator = Elaborator(configuration)
     standard, classic = library.standard(configuration), library.classic(configuration)
-    items = [*standard.items.values(), *classic.items.values(), *classic.opened]
+    items = [*standard.declarations, *classic.declarations]
     return [elaborator.definition(item) for item in items if not item.is_type]

@@ -15,6 +15,7 @@ from qsharp_core.elaborate.findings import Findings
 from qsharp_core.elaborate.fingerprints import Fingerprints
 from qsharp_core.elaborate.inference import Signatures, Typing, infer
 from qsharp_core.elaborate.interface import signature_of
+from qsharp_core.elaborate.releases import choose_signatures
 from qsharp_core.elaborate.scopes import Item, Resolution, resolve
 from qsharp_core.program import Definition, Origin
 from qsharp_core.types import Arrow, TypeVar
@@ -32,6 +33,7 @@ class Elaborator:
 
     def check(self, item: Item) -> Iterator[Item]:
         """Resolve and infer `item` and the declarations nested in it, and yield each of them."""
+        choose_signatures(item, self._resolution(item))
         self._typings[item] = infer(item, self.signatures, self.findings)
         yield item
         for nested in self._resolution(item).nested:

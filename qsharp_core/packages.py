@@ -27,6 +27,8 @@ class Package:
     files: Sequence[SourceFile]
     dependencies: Mapping[str, "Package"] = field(factory=dict)
     """By alias. They form no cycle, and one object that is reached twice is elaborated once."""
+    classic_project: bool = False
+    """Whether a `.csproj` lists the files, which only a classic QDK could build."""
 
     def with_dependencies(self) -> list["Package"]:
         """Every package that this one needs, each after those that it needs, and then this one."""
