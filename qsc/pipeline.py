@@ -16,6 +16,7 @@ from qsharp_core.elaborate import Configuration, Package, Parsed, elaborate, par
 from qsharp_core.program import Definition, Mark, Program
 from qsharp_core.qsc.allowances import not_allowed
 from qsharp_core.qsc.cache.proofs import ProofCache
+from qsharp_core.qsc.collector import building_a_program
 from qsharp_core.qsc.errors import (
     USAGE,
     EntryNeedsArguments,
@@ -103,6 +104,7 @@ class Compilation:
         warnings = (*self.project.warnings, *declared_profile(self.project, self.parsed)[1])
         return tuple(map(Finding.of, warnings))
 
+    @building_a_program()
     def elaborate(self, profile: str | Configuration | None = None) -> Program:
         """`profile` picks among the declarations with a `@Config`. It defaults to the declared."""
         settings = self.settings

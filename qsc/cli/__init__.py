@@ -1,6 +1,5 @@
 """The `qsc` command: `arguments` reads the line, `commands` calls the API, `console` prints."""
 
-import gc
 import os
 import sys
 import warnings
@@ -8,13 +7,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NoReturn
 
+from qsharp_core.qsc.collector import tune_for_command
+
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
 
 
 def main() -> NoReturn:
-    # A compiler keeps nearly all that it makes, so frequent collections find nothing.
-    gc.set_threshold(200_000, 20, 100)
+    tune_for_command()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads only slow the start of NumPy
     if not sys.warnoptions:
         warnings.simplefilter("ignore")  # a library's warnings are for those who program with it
