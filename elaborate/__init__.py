@@ -3,6 +3,8 @@
     syntax → scopes → inference → derived
 
 `functors` generates adjoint and controlled forms for `derived`, and `library` is Std, in Q#.
+`parsing` keeps the trees for reuse, `elaborator` takes one declaration through the later steps, and
+`fingerprints` tells a cache whether a declaration's λQ# may have changed.
 """
 
 from collections.abc import Iterator, Mapping

@@ -40,6 +40,7 @@ class Elaborator:
             yield from self.check(nested)
 
     def definition(self, item: Item) -> Definition:
+        """The one `Definition` of a callable. Making it reads only the signature."""
         if item not in self._definitions:
             parameters, arrow = self.signatures.scheme(item)
             type_ = self.eraser.erase(arrow)
@@ -73,7 +74,8 @@ class Elaborator:
 
     def _value(self, item: Item) -> t.Lam | t.Specialized:
         typing = self._typings.pop(item, None) or infer(item, self.signatures, self.findings)
-        if errors := self.findings.errors:  # only a fault in the library can show this late
+        # The user's code has been checked already, so only the library can have an error here.
+        if errors := self.findings.errors:
             faults = tuple(errors)
             errors.clear()
             raise Rejected(*faults)

@@ -1,4 +1,4 @@
-"""Assignment, of which λQ# has only the plainest kind.
+"""Assignment, which λQ# allows only of a whole variable.
 
 x op= e ⇒ x := x op e                  x w/= i <- e ⇒ x := x w/ i <- e
 (x, y) = e ⇒ let p = e; x := p.0; y := p.1
@@ -9,7 +9,7 @@ from qsharp_core import terms as t
 from qsharp_core.constants import Op
 from qsharp_core.elaborate.derived import slices
 from qsharp_core.elaborate.derived.build import done, local, prim, project
-from qsharp_core.elaborate.derived.context import Context
+from qsharp_core.elaborate.derived.context import Lowering
 from qsharp_core.elaborate.derived.operators import apply_operator
 from qsharp_core.elaborate.scopes import Local
 from qsharp_core.elaborate.syntax import tree
@@ -17,32 +17,31 @@ from qsharp_core.source import Span
 from qsharp_core.types import UNIT, Array, Type
 
 
-def assign(cx: Context, node: tree.Assign, type_: Type) -> t.Command:
+def assign(cx: Lowering, node: tree.Assign, type_: Type) -> t.Command:
     if isinstance(node.target, tree.Index):
         return _assign_item(cx, node)
     if node.operator is None:
         return _store(cx, node.target, cx.expression(node.value), node.span)
     old = cx.expression(node.target)
-    if isinstance(
-        old.type, Array
-    ):  # as in QDK, `+=` appends to what the array is after `e` has run
+    if isinstance(old.type, Array):
+        # As in QDK, `a += e` appends to what `a` holds after `e` has run, and `e` may assign `a`.
         new: t.Expr = prim(Op.ADD, old.type, node.span, old, cx.expression(node.value))
     else:
         new = apply_operator(cx, node.operator, old, node.value, old.type, node.span)
     return _store(cx, node.target, new, node.span)
 
 
-def assign_update(cx: Context, node: tree.AssignUpdate, type_: Type) -> t.Command:
+def assign_update(cx: Lowering, node: tree.AssignUpdate, type_: Type) -> t.Command:
     return _store(cx, node.target, slices.update(cx, node), node.span)
 
 
-def _variable(cx: Context, target: tree.Expression) -> t.Var:
+def _variable(cx: Lowering, target: tree.Expression) -> t.Var:
     symbol = cx.symbols[target]
     assert isinstance(symbol, Local)
     return cx.variables[symbol]
 
 
-def _store(cx: Context, target: tree.Expression, value: t.Expr, span: Span) -> t.Command:
+def _store(cx: Lowering, target: tree.Expression, value: t.Expr, span: Span) -> t.Command:
     if isinstance(target, tree.Path):
         cx.assigned.append(var := _variable(cx, target))
         return t.Set(var, value, type=UNIT, span=span)
@@ -58,7 +57,8 @@ def _store(cx: Context, target: tree.Expression, value: t.Expr, span: Span) -> t
     return done(span)
 
 
-def _assign_item(cx: Context, node: tree.Assign) -> t.Command:
+def _assign_item(cx: Lowering, node: tree.Assign) -> t.Command:
+    """`x[i][j] = e` and `x[i][j] op= e`. Each subscript is evaluated once, before `e`."""
     levels: list[tree.Index] = []
     target = node.target
     while isinstance(target, tree.Index):

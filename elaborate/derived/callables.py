@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from qsharp_core import terms as t
 from qsharp_core.elaborate.derived.build import yields
-from qsharp_core.elaborate.derived.context import Context
+from qsharp_core.elaborate.derived.context import Lowering
 from qsharp_core.elaborate.derived.intrinsics import intrinsic
 from qsharp_core.elaborate.derived.patterns import parameters, unpack, variable
 from qsharp_core.elaborate.derived.specializations import Form, assemble, from_body
@@ -14,7 +14,7 @@ from qsharp_core.elaborate.syntax import tree
 from qsharp_core.types import Arrow
 
 
-def declared(cx: Context, node: tree.Callable, arrow: Arrow) -> t.Lam | t.Specialized:
+def declared(cx: Lowering, node: tree.Callable, arrow: Arrow) -> t.Lam | t.Specialized:
     bound, plan = parameters(cx, node.parameter), cx.typing.plan
     params = tuple(var for _, var in bound)
     written = {
@@ -28,7 +28,7 @@ def declared(cx: Context, node: tree.Callable, arrow: Arrow) -> t.Lam | t.Specia
     return intrinsic(cx, node, params, simulation, arrow)
 
 
-def lambda_(cx: Context, node: tree.Lambda) -> t.Expr:
+def lambda_(cx: Lowering, node: tree.Lambda) -> t.Expr:
     arrow, bound = cx.type_of(node), parameters(cx, node.parameter)
     assert isinstance(arrow, Arrow)
     body = _written(cx, bound, Written(node.body), arrow)
@@ -36,7 +36,7 @@ def lambda_(cx: Context, node: tree.Lambda) -> t.Expr:
 
 
 def _written(
-    cx: Context, bound: Sequence[tuple[tree.Pattern, t.Var]], origin: Written, arrow: Arrow
+    cx: Lowering, bound: Sequence[tuple[tree.Pattern, t.Var]], origin: Written, arrow: Arrow
 ) -> Form:
     controls = variable(cx, origin.controls) if origin.controls else None
     outer = cx.begin()

@@ -3,7 +3,7 @@
 from qsharp_core import terms as t
 from qsharp_core.constants import Op
 from qsharp_core.elaborate.derived.build import apply, prim, ret
-from qsharp_core.elaborate.derived.context import Context
+from qsharp_core.elaborate.derived.context import Lowering
 from qsharp_core.elaborate.derived.partial_application import partial_application
 from qsharp_core.elaborate.scopes import Item
 from qsharp_core.elaborate.syntax import tree
@@ -11,7 +11,7 @@ from qsharp_core.elaborate.walk import has_hole
 from qsharp_core.types import INT, Type, controlled
 
 
-def call(cx: Context, node: tree.Call, type_: Type) -> t.Command:
+def call(cx: Lowering, node: tree.Call, type_: Type) -> t.Command:
     if has_hole(node.argument):
         return ret(partial_application(cx, node))
     if node in cx.typing.configured:
@@ -25,7 +25,7 @@ def call(cx: Context, node: tree.Call, type_: Type) -> t.Command:
     return apply(callee, argument, node.span)
 
 
-def functor_application(cx: Context, node: tree.FunctorApplication) -> t.Expr:
+def functor_application(cx: Lowering, node: tree.FunctorApplication) -> t.Expr:
     operation = cx.expression(node.operand)
     if node.functor is tree.Functor.ADJ:
         return t.Adjoint(operation, type=operation.type, span=node.span)

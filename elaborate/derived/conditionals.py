@@ -5,7 +5,7 @@ if a { A } elif b { B }  ⇒  if a A (if b B (ret triv))
 
 from qsharp_core import terms as t
 from qsharp_core.elaborate.derived.build import done, ret
-from qsharp_core.elaborate.derived.context import Context
+from qsharp_core.elaborate.derived.context import Lowering
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.source import Span
 from qsharp_core.types import Type
@@ -19,13 +19,13 @@ def branch(
     return t.If(test, then, otherwise, type=type_, span=span)
 
 
-def conditional(cx: Context, node: tree.Conditional, type_: Type) -> t.Command:
+def conditional(cx: Lowering, node: tree.Conditional, type_: Type) -> t.Command:
     test = cx.expression(node.condition)
     then, otherwise = cx.closed(node.then, type_), cx.closed(node.otherwise, type_)
     return branch(test, then, otherwise, type_, node.span)
 
 
-def if_(cx: Context, node: tree.If, type_: Type) -> t.Command:
+def if_(cx: Lowering, node: tree.If, type_: Type) -> t.Command:
     """The steps of a later condition belong to the `else` of the branch before it."""
     arms: list[tuple[t.Expr, t.Command, Span, list[t.Step]]] = []
     for condition, body in node.branches:

@@ -5,13 +5,13 @@ within { U } apply { V }  ⇒  bnd(U; _. bnd(V; x. bnd(U†; _. ret x)))
 
 from qsharp_core import terms as t
 from qsharp_core.elaborate.derived.build import ret
-from qsharp_core.elaborate.derived.context import Context
+from qsharp_core.elaborate.derived.context import Lowering
 from qsharp_core.elaborate.functors import invert
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.types import UNIT, Type
 
 
-def conjugation(cx: Context, node: tree.Conjugation, type_: Type) -> t.Command:
+def conjugation(cx: Lowering, node: tree.Conjugation, type_: Type) -> t.Command:
     outer = cx.begin()
     within = cx.command(node.within, UNIT)
     cx.exempt.add(within)

@@ -35,11 +35,13 @@ class Globals(Protocol):
 class Rules(NamedTuple):
     """How to lower each kind of node: to an expression, to a command of a given type, or either."""
 
-    expressions: Mapping[type, Callable[["Context", Any], t.Expr]]
-    commands: Mapping[type, Callable[["Context", Any, Type], t.Command]]
+    expressions: Mapping[type, Callable[["Lowering", Any], t.Expr]]
+    commands: Mapping[type, Callable[["Lowering", Any, Type], t.Command]]
 
 
-class Context:
+class Lowering:
+    """What every lowering rule is given, as `cx`. `steps` is the sequence being built."""
+
     def __init__(self, item: Item, typing: Typing, globals_: Globals, rules: Rules) -> None:
         self._expressions, self._commands = rules
         self.globals = globals_

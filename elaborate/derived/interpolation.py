@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from qsharp_core import terms as t
 from qsharp_core.constants import Op
 from qsharp_core.elaborate.derived.build import integer, prim
-from qsharp_core.elaborate.derived.context import Context
+from qsharp_core.elaborate.derived.context import Lowering
 from qsharp_core.elaborate.derived.slices import open_parts
 from qsharp_core.elaborate.inference.types import OpenRange
 from qsharp_core.elaborate.syntax import tree
@@ -16,7 +16,7 @@ from qsharp_core.source import Span
 from qsharp_core.types import BOOL, STRING
 
 
-def interpolation(cx: Context, node: tree.Interpolation) -> t.Expr:
+def interpolation(cx: Lowering, node: tree.Interpolation) -> t.Expr:
     values = iter(cx.operands([part for part in node.parts if not isinstance(part, str)]))
     pieces: list[str | t.Expr] = []
     for part in node.parts:

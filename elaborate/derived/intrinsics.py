@@ -8,7 +8,7 @@ from attrs import evolve
 from qsharp_core import terms as t
 from qsharp_core.constants import Op, Unitary
 from qsharp_core.elaborate.derived.build import local, prim, ret, yields
-from qsharp_core.elaborate.derived.context import Context
+from qsharp_core.elaborate.derived.context import Lowering
 from qsharp_core.elaborate.derived.specializations import Form, from_body
 from qsharp_core.elaborate.inference.attributes import has_attribute
 from qsharp_core.elaborate.syntax import tree
@@ -18,13 +18,14 @@ _UNITARIES = {unitary.value: unitary for unitary in Unitary}
 
 
 def intrinsic(
-    cx: Context,
+    cx: Lowering,
     node: tree.Callable,
     params: tuple[t.Var, ...],
     simulation: t.Lam | t.Specialized | None,
     arrow: Arrow,
 ) -> t.Lam | t.Specialized:
-    if simulation:  # it binds `params` itself
+    """`simulation` is the body that the source gives under `@SimulatableIntrinsic`, if any."""
+    if simulation:  # Its body binds `params`, and no variable may be bound twice.
         params = tuple(evolve(var) for var in params)
     operands = tuple(local(var, var.span) for var in params)
     if node.span.source.library:
@@ -39,6 +40,7 @@ def intrinsic(
 
 
 def _constant(name: tree.Name, operands: tuple[t.Expr, ...], arrow: Arrow) -> t.Command:
+    """The one command that an intrinsic of the library stands for, chosen by its name."""
     span = name.span
     if not isinstance(arrow.result, Cmd):
         if name.text == "Length":

@@ -11,21 +11,21 @@ from qsharp_core import terms as t
 from qsharp_core.constants import Op
 from qsharp_core.elaborate.derived.blocks import contents
 from qsharp_core.elaborate.derived.build import boolean, done, integer, local, prim
-from qsharp_core.elaborate.derived.context import Context, temporary
+from qsharp_core.elaborate.derived.context import Lowering, temporary
 from qsharp_core.elaborate.derived.patterns import unpack, variable
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.source import Span
 from qsharp_core.types import BOOL, INT, RANGE, UNIT, Type
 
 
-def _body(cx: Context, node: tree.Block, broke: t.Var | None = None) -> t.Command:
+def _body(cx: Lowering, node: tree.Block, broke: t.Var | None = None) -> t.Command:
     outer, cx.broke = cx.broke, broke
     body = cx.command(node, UNIT)
     cx.broke = outer
     return body
 
 
-def for_(cx: Context, node: tree.For, type_: Type) -> t.Command:
+def for_(cx: Lowering, node: tree.For, type_: Type) -> t.Command:
     items, var = cx.expression(node.iterable), variable(cx, node.pattern)
     outer = cx.begin()
     unpack(cx, node.pattern, var)
@@ -33,7 +33,7 @@ def for_(cx: Context, node: tree.For, type_: Type) -> t.Command:
     return t.For(var, items, body, type=UNIT, span=node.span)
 
 
-def while_(cx: Context, node: tree.While, type_: Type) -> t.Command:
+def while_(cx: Lowering, node: tree.While, type_: Type) -> t.Command:
     span, outer = node.span, cx.begin()
     test, body = cx.expression(node.condition), _body(cx, node.body)
     if cx.steps:
@@ -42,7 +42,7 @@ def while_(cx: Context, node: tree.While, type_: Type) -> t.Command:
     return t.While(test, cx.end(outer, body, span), type=UNIT, span=span)
 
 
-def repeat(cx: Context, node: tree.Repeat, type_: Type) -> t.Command:
+def repeat(cx: Lowering, node: tree.Repeat, type_: Type) -> t.Command:
     span, outer = node.span, cx.begin()
     if node in cx.typing.continued:
         _single_turn(cx, node.body)
@@ -56,7 +56,7 @@ def repeat(cx: Context, node: tree.Repeat, type_: Type) -> t.Command:
     return t.While(boolean(True, span), turn, type=UNIT, span=span)
 
 
-def _single_turn(cx: Context, body: tree.Block) -> None:
+def _single_turn(cx: Lowering, body: tree.Block) -> None:
     span = body.span
     broke = temporary("broke", BOOL, span, assignable=True)
     once = prim(Op.RANGE, RANGE, span, *[integer(1, span)] * 3)
@@ -69,11 +69,11 @@ def _break(span: Span) -> t.Break:
     return t.Break(type=UNIT, span=span)
 
 
-def break_(cx: Context, node: tree.Break, type_: Type) -> t.Command:
+def break_(cx: Lowering, node: tree.Break, type_: Type) -> t.Command:
     if cx.broke:
         cx.run(t.Set(cx.broke, boolean(True, node.span), type=UNIT, span=node.span))
     return t.Break(type=type_, span=node.span)
 
 
-def continue_(cx: Context, node: tree.Continue, type_: Type) -> t.Command:
+def continue_(cx: Lowering, node: tree.Continue, type_: Type) -> t.Command:
     return t.Continue(type=type_, span=node.span)

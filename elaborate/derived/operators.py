@@ -8,7 +8,7 @@ from qsharp_core import terms as t
 from qsharp_core.constants import Op
 from qsharp_core.elaborate.derived.build import argument_of, boolean, prim, ret, tuple_of
 from qsharp_core.elaborate.derived.conditionals import branch
-from qsharp_core.elaborate.derived.context import Context
+from qsharp_core.elaborate.derived.context import Lowering
 from qsharp_core.elaborate.inference.operators import is_complex_literal
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.source import Span
@@ -26,7 +26,7 @@ _ON_COMPLEX = {
 _SMALLEST_INT = -(2**63)
 
 
-def unary(cx: Context, node: tree.Unary) -> t.Expr:
+def unary(cx: Lowering, node: tree.Unary) -> t.Expr:
     operand = cx.expression(node.operand)
     if node.operator == "+":
         return operand
@@ -35,14 +35,14 @@ def unary(cx: Context, node: tree.Unary) -> t.Expr:
     return prim(_OPS[node.operator], operand.type, node.span, operand)
 
 
-def _negated(cx: Context, operand: t.Expr, span: Span) -> t.Expr:
+def _negated(cx: Lowering, operand: t.Expr, span: Span) -> t.Expr:
     if isinstance(operand, t.Lit) and isinstance(value := operand.value, int | float):
         wraps = operand.type is INT and value == _SMALLEST_INT
         return t.Lit(value if wraps else -value, type=operand.type, span=span)
     return _operation(cx, Op.NEG, operand.type, span, [operand])
 
 
-def binary(cx: Context, node: tree.Binary) -> t.Expr:
+def binary(cx: Lowering, node: tree.Binary) -> t.Expr:
     if is_complex_literal(node):
         return _complex_literal(node)
     left = cx.expression(node.left)
@@ -50,7 +50,7 @@ def binary(cx: Context, node: tree.Binary) -> t.Expr:
 
 
 def apply_operator(
-    cx: Context, operator: str, left: t.Expr, right: tree.Node, type_: Type, span: Span
+    cx: Lowering, operator: str, left: t.Expr, right: tree.Node, type_: Type, span: Span
 ) -> t.Expr:
     if operator not in ("and", "or"):
         return _operation(cx, _OPS[operator], type_, span, cx.operands((right,), left))
@@ -59,7 +59,7 @@ def apply_operator(
     return cx.value_of(branch(left, then, otherwise, BOOL, span))
 
 
-def _operation(cx: Context, op: Op, type_: Type, span: Span, operands: list[t.Expr]) -> t.Expr:
+def _operation(cx: Lowering, op: Op, type_: Type, span: Span, operands: list[t.Expr]) -> t.Expr:
     if not isinstance(type_, Product):  # Complex is the only tuple that has arithmetic
         return t.Prim(op, tuple(operands), type=type_, span=span)
     definition = cx.globals.definition(cx.globals.signatures.library[_ON_COMPLEX[op]])

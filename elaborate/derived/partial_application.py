@@ -9,14 +9,14 @@ from collections.abc import Callable
 
 from qsharp_core import terms as t
 from qsharp_core.elaborate.derived.build import apply, local, project, tuple_of
-from qsharp_core.elaborate.derived.context import Context, temporary
+from qsharp_core.elaborate.derived.context import Lowering, temporary
 from qsharp_core.elaborate.derived.specializations import Form, from_body
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.elaborate.walk import has_hole
 from qsharp_core.types import Arrow
 
 
-def partial_application(cx: Context, node: tree.Call) -> t.Expr:
+def partial_application(cx: Lowering, node: tree.Call) -> t.Expr:
     arrow = cx.type_of(node)
     assert isinstance(arrow, Arrow)
     callee = cx.named(cx.expression(node.callee))
@@ -26,7 +26,7 @@ def partial_application(cx: Context, node: tree.Call) -> t.Expr:
     return from_body(cx, (rest,), body, arrow, node.span)
 
 
-def _filled(cx: Context, node: tree.Expression, source: Callable[[tree.Node], t.Expr]) -> t.Expr:
+def _filled(cx: Lowering, node: tree.Expression, source: Callable[[tree.Node], t.Expr]) -> t.Expr:
     """`node` with its holes filled from `source`, which is a tuple if several items have holes."""
     if not has_hole(node):
         return cx.named(cx.expression(node))

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from qsharp_core import terms as t
 from qsharp_core.constants import Op
 from qsharp_core.elaborate.derived.build import local, open_range, prim, project, ret, tuple_of
-from qsharp_core.elaborate.derived.context import Context, temporary
+from qsharp_core.elaborate.derived.context import Lowering, temporary
 from qsharp_core.elaborate.inference import types as surface
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.source import Span
@@ -25,11 +25,11 @@ def constructor(type_: Type, span: Span) -> t.Lam:
     return t.Lam((fields,), ret(local(fields, span)), type=type_, span=span)
 
 
-def unwrap(cx: Context, node: tree.Unwrap) -> t.Expr:
+def unwrap(cx: Lowering, node: tree.Unwrap) -> t.Expr:
     return cx.expression(node.operand)
 
 
-def field(cx: Context, node: tree.Field) -> t.Expr:
+def field(cx: Lowering, node: tree.Field) -> t.Expr:
     record = cx.expression(node.record)
     return select(record, cx.surface_type(node.record), node.name.text, node.span)[0]
 
@@ -72,7 +72,7 @@ def _rebuilt(whole: t.Expr, path: Sequence[int], new: t.Expr, span: Span) -> t.E
     return tuple_of(items, span)
 
 
-def new_struct(cx: Context, node: tree.NewStruct) -> t.Expr:
+def new_struct(cx: Lowering, node: tree.NewStruct) -> t.Expr:
     """The fields are evaluated in the order in which they are written, after the copy."""
     record = cx.surface_type(node)
     assert isinstance(record, surface.Named)

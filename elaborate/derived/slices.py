@@ -9,14 +9,14 @@ from qsharp_core import terms as t
 from qsharp_core.constants import Op
 from qsharp_core.elaborate.derived import records
 from qsharp_core.elaborate.derived.build import integer, open_range, prim, project
-from qsharp_core.elaborate.derived.context import Context
+from qsharp_core.elaborate.derived.context import Lowering
 from qsharp_core.elaborate.inference import types as surface
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.source import Span
 from qsharp_core.types import BOOL, INT, RANGE, Array
 
 
-def range_(cx: Context, node: tree.Range) -> t.Expr:
+def range_(cx: Lowering, node: tree.Range) -> t.Expr:
     parts = cx.operands([part for part in (node.start, node.step, node.end) if part])
     if node.step is None:
         parts.insert(1 if node.start else 0, integer(1, node.span))
@@ -25,7 +25,7 @@ def range_(cx: Context, node: tree.Range) -> t.Expr:
     return prim(Op.RANGE, RANGE, node.span, *parts)
 
 
-def open_parts(cx: Context, value: t.Expr, kind: surface.OpenRange) -> dict[str, t.Expr]:
+def open_parts(cx: Lowering, value: t.Expr, kind: surface.OpenRange) -> dict[str, t.Expr]:
     """The parts of an open range by field name, each of them repeatable."""
     if isinstance(value, t.Tuple):
         return dict(zip(kind.fields, map(cx.repeatable, value.items), strict=True))
@@ -34,7 +34,7 @@ def open_parts(cx: Context, value: t.Expr, kind: surface.OpenRange) -> dict[str,
 
 
 def _closed(
-    cx: Context, array: t.Expr, subscript: t.Expr, node: tree.Node
+    cx: Lowering, array: t.Expr, subscript: t.Expr, node: tree.Node
 ) -> tuple[t.Expr, t.Expr]:
     """The array and its subscript, whose source is `node`, with any open end filled in."""
     kind, span = cx.surface_type(node), node.span
@@ -55,12 +55,12 @@ def _closed(
     return array, prim(Op.RANGE, RANGE, span, start, step, end)
 
 
-def index(cx: Context, node: tree.Index) -> t.Expr:
+def index(cx: Lowering, node: tree.Index) -> t.Expr:
     array, subscript = cx.operands((node.array, node.index))
     return read(cx, array, subscript, node.index, node.span)
 
 
-def read(cx: Context, array: t.Expr, subscript: t.Expr, source: tree.Node, span: Span) -> t.Expr:
+def read(cx: Lowering, array: t.Expr, subscript: t.Expr, source: tree.Node, span: Span) -> t.Expr:
     assert isinstance(array.type, Array)
     if subscript.type is INT:
         return prim(Op.INDEX, array.type.item, span, array, subscript)
@@ -68,14 +68,14 @@ def read(cx: Context, array: t.Expr, subscript: t.Expr, source: tree.Node, span:
 
 
 def write(
-    cx: Context, array: t.Expr, subscript: t.Expr, source: tree.Node, new: t.Expr, span: Span
+    cx: Lowering, array: t.Expr, subscript: t.Expr, source: tree.Node, new: t.Expr, span: Span
 ) -> t.Expr:
     if subscript.type is INT:
         return prim(Op.UPDATE, array.type, span, array, subscript, new)
     return prim(Op.UPDATE_SLICE, array.type, span, *_closed(cx, array, subscript, source), new)
 
 
-def update(cx: Context, node: tree.Update | tree.AssignUpdate) -> t.Expr:
+def update(cx: Lowering, node: tree.Update | tree.AssignUpdate) -> t.Expr:
     """The record is evaluated last, as it is in QDK."""
     source = node.record if isinstance(node, tree.Update) else node.target
     type_ = cx.surface_type(source)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from qsharp_core import terms as t
 from qsharp_core.elaborate.derived.build import local, project, seq
-from qsharp_core.elaborate.derived.context import Context, temporary
+from qsharp_core.elaborate.derived.context import Lowering, temporary
 from qsharp_core.elaborate.functors import distribute, invert
 from qsharp_core.elaborate.inference.specializations import Derived, Plan, derivations
 from qsharp_core.source import Span
@@ -24,7 +24,7 @@ class Form(NamedTuple):
 
 
 def from_body(
-    cx: Context, params: tuple[t.Var, ...], body: Form, arrow: Arrow, span: Span
+    cx: Lowering, params: tuple[t.Var, ...], body: Form, arrow: Arrow, span: Span
 ) -> t.Lam | t.Specialized:
     """The callable with this body, and every other form generated."""
     plan = derivations(arrow.functors)
@@ -32,13 +32,14 @@ def from_body(
 
 
 def assemble(
-    cx: Context,
+    cx: Lowering,
     params: tuple[t.Var, ...],
     written: Mapping[Functors, Form],
     plan: Plan,
     arrow: Arrow,
     span: Span,
 ) -> t.Lam | t.Specialized:
+    """The callable with these written forms, whose others are derived as `plan` says."""
     if not arrow.functors:
         return t.Lam(params, written[Functors.NONE].body, type=arrow, span=span)
     form = partial(_form, dict(written), plan, cx.exempt, span)

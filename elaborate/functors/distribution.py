@@ -17,6 +17,8 @@ from qsharp_core.types import QUBITS, controlled
 
 
 def distribute(command: t.Command, controls: t.Var, exempt: Container[t.Command]) -> t.Command:
+    """C(m), where `controls` holds the array c."""
+
     def control(command: t.Command) -> t.Command:
         if command in exempt:
             return command

@@ -8,14 +8,14 @@ from qsharp_core.elaborate.findings import Findings
 from qsharp_core.elaborate.inference import bindings, calls, control, operators, records, values
 from qsharp_core.elaborate.inference.attributes import check_attributes
 from qsharp_core.elaborate.inference.callables import infer_callable
-from qsharp_core.elaborate.inference.context import Context, Rule, Typing
+from qsharp_core.elaborate.inference.context import Inference, Typing, TypingRule
 from qsharp_core.elaborate.inference.signatures import Signatures
 from qsharp_core.elaborate.scopes import Item
 from qsharp_core.elaborate.syntax import tree
 
 __all__ = ["Signatures", "Typing", "infer"]
 
-_RULES: dict[type, Rule] = {
+_RULES: dict[type, TypingRule] = {
     tree.Literal: values.literal,
     tree.Interpolation: values.interpolation,
     tree.Hole: values.hole,
@@ -61,7 +61,7 @@ _RULES: dict[type, Rule] = {
 
 def infer(item: Item, signatures: Signatures, findings: Findings) -> Typing:
     """Check one declaration. That of a type has nothing to infer, and leaves an empty typing."""
-    cx = Context(item, signatures, _RULES)
+    cx = Inference(item, signatures, _RULES)
     check_attributes(item, cx.scheme, findings)
     if isinstance(item.declaration, tree.Callable):
         infer_callable(cx, item.declaration)

@@ -2,7 +2,7 @@
 
 from qsharp_core.diagnostics import Label
 from qsharp_core.elaborate.inference import errors, values
-from qsharp_core.elaborate.inference.context import Context
+from qsharp_core.elaborate.inference.context import Inference
 from qsharp_core.elaborate.inference.operators import apply_operator
 from qsharp_core.elaborate.inference.types import INVALID, QUBITS, Tuple, Type, known, tuple_of
 from qsharp_core.elaborate.scopes import Local
@@ -11,7 +11,7 @@ from qsharp_core.source import Span
 from qsharp_core.types import INT, QREF, UNIT
 
 
-def bind(cx: Context, pattern: tree.Pattern, value: Type | None) -> Type:
+def bind(cx: Inference, pattern: tree.Pattern, value: Type | None) -> Type:
     """Give each name in `pattern` its annotation, else its part of `value`, else an unknown."""
     type_: Type
     if isinstance(pattern, tree.TuplePattern):
@@ -28,7 +28,7 @@ def bind(cx: Context, pattern: tree.Pattern, value: Type | None) -> Type:
     return type_
 
 
-def declare(cx: Context, pattern: tree.Pattern, type_: Type) -> None:
+def declare(cx: Inference, pattern: tree.Pattern, type_: Type) -> None:
     cx.types[pattern] = type_
     if isinstance(local := cx.symbols.get(pattern), Local):
         cx.locals[local] = type_
@@ -36,25 +36,25 @@ def declare(cx: Context, pattern: tree.Pattern, type_: Type) -> None:
             cx.frame.mutables.add(local)
 
 
-def match(cx: Context, pattern: tree.Pattern, value: Type, span: Span) -> None:
+def match(cx: Inference, pattern: tree.Pattern, value: Type, span: Span) -> None:
     """Bind `pattern` to a value, at `span`, whose type is `value`."""
     if (type_ := bind(cx, pattern, value)) is not value:
         cx.expect(type_, value, span, Label(pattern.span, "bound to this"))
 
 
-def let(cx: Context, node: tree.Let) -> Type:
+def let(cx: Inference, node: tree.Let) -> Type:
     match(cx, node.pattern, cx.bounded(cx.infer(node.value), node.value.span), node.value.span)
     return UNIT
 
 
-def use(cx: Context, node: tree.Use) -> Type:
+def use(cx: Inference, node: tree.Use) -> Type:
     if not cx.frame.is_operation:
         cx.report_once(cx.frame, errors.Impure(node.qubits.span, "allocate qubits"))
     match(cx, node.pattern, cx.infer(node.qubits), node.qubits.span)
     return cx.infer(node.body) if node.body else UNIT
 
 
-def qubits(cx: Context, node: tree.Qubits) -> Type:
+def qubits(cx: Inference, node: tree.Qubits) -> Type:
     if isinstance(node, tree.QubitTuple):
         return tuple_of([cx.infer(item) for item in node.items])
     if isinstance(node, tree.SingleQubit):
@@ -63,7 +63,7 @@ def qubits(cx: Context, node: tree.Qubits) -> Type:
     return QUBITS
 
 
-def assign(cx: Context, node: tree.Assign) -> Type:
+def assign(cx: Inference, node: tree.Assign) -> Type:
     if node.operator is None:
         target = _target(cx, node.target)
         cx.check(node.value, target, Label(node.target.span, "assigned to this"))
@@ -80,13 +80,13 @@ def assign(cx: Context, node: tree.Assign) -> Type:
     return UNIT
 
 
-def assign_update(cx: Context, node: tree.AssignUpdate) -> Type:
+def assign_update(cx: Inference, node: tree.AssignUpdate) -> Type:
     values.update(cx, node)
     _mutable(cx, node.target)
     return UNIT
 
 
-def _target(cx: Context, node: tree.Expression) -> Type:
+def _target(cx: Inference, node: tree.Expression) -> Type:
     if isinstance(node, tree.Hole):
         cx.types[node] = cx.fresh(node.span)
     elif isinstance(node, tree.Tuple):
@@ -96,7 +96,7 @@ def _target(cx: Context, node: tree.Expression) -> Type:
     return cx.types[node]
 
 
-def _replace(cx: Context, target: tree.Expression) -> None:
+def _replace(cx: Inference, target: tree.Expression) -> None:
     """Check the target of a plain `=`, the only assignment that QDK keeps out of `apply`."""
     if isinstance(target, tree.Tuple):
         for item in target.items:
@@ -108,7 +108,7 @@ def _replace(cx: Context, target: tree.Expression) -> None:
             cx.report(errors.AssignedInApply(target.span, local.name, labels=(read,)))
 
 
-def _mutable(cx: Context, node: tree.Expression) -> Local | None:
+def _mutable(cx: Inference, node: tree.Expression) -> Local | None:
     """The mutable variable that `node` must be."""
     local = cx.symbols.get(node)
     if not (isinstance(node, tree.Path) and isinstance(local, Local) and len(node.parts) == 1):

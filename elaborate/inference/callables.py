@@ -4,7 +4,7 @@ from qsharp_core.diagnostics import Label
 from qsharp_core.elaborate.inference import errors
 from qsharp_core.elaborate.inference.attributes import is_intrinsic
 from qsharp_core.elaborate.inference.bindings import declare, match
-from qsharp_core.elaborate.inference.context import Context
+from qsharp_core.elaborate.inference.context import Inference
 from qsharp_core.elaborate.inference.functors import check_generation
 from qsharp_core.elaborate.inference.specializations import Written, plan_of
 from qsharp_core.elaborate.inference.types import INVALID, QUBITS, Tuple, Type, Unknown, known, show
@@ -12,7 +12,7 @@ from qsharp_core.elaborate.syntax import tree
 from qsharp_core.types import UNIT
 
 
-def infer_callable(cx: Context, node: tree.Callable) -> None:
+def infer_callable(cx: Inference, node: tree.Callable) -> None:
     arrow = cx.scheme.arrow
     if arrow.supports:
         _check_functors(cx, node)
@@ -29,7 +29,7 @@ def infer_callable(cx: Context, node: tree.Callable) -> None:
         check_generation(cx, node)
 
 
-def _check_functors(cx: Context, node: tree.Callable) -> None:
+def _check_functors(cx: Inference, node: tree.Callable) -> None:
     arrow, span = cx.scheme.arrow, node.name.span
     if not arrow.is_operation:
         cx.report(errors.Impure(span, "support functors"))
@@ -39,16 +39,16 @@ def _check_functors(cx: Context, node: tree.Callable) -> None:
         cx.report(errors.IntrinsicWithFunctors(span))
 
 
-def _parameters(cx: Context, pattern: tree.Pattern, type_: Type) -> None:
+def _parameters(cx: Inference, pattern: tree.Pattern, type_: Type) -> None:
     declare(cx, pattern, type_)
     if isinstance(pattern, tree.TuplePattern) and isinstance(type_, Tuple):
         for item, part in zip(pattern.items, type_.items, strict=True):
             _parameters(cx, item, part)
 
 
-def _body(cx: Context, node: tree.Callable, body: tree.Expression) -> None:
+def _body(cx: Inference, node: tree.Callable, body: tree.Expression) -> None:
     assert isinstance(body, tree.Block)
-    type_, diverges = cx.aside(body)
+    type_, diverges = cx.infer_branch(body)
     output = known(cx.frame.output)
     if diverges:
         return

@@ -5,7 +5,7 @@ from attrs import evolve
 from qsharp_core.elaborate.inference import errors
 from qsharp_core.elaborate.inference.bindings import bind
 from qsharp_core.elaborate.inference.config_values import config_value
-from qsharp_core.elaborate.inference.context import Context, Frame
+from qsharp_core.elaborate.inference.context import Frame, Inference
 from qsharp_core.elaborate.inference.solver import provides
 from qsharp_core.elaborate.inference.types import (
     INVALID,
@@ -24,7 +24,8 @@ from qsharp_core.elaborate.walk import has_hole
 from qsharp_core.types import UNIT, Functors
 
 
-def call(cx: Context, node: tree.Call) -> Type:
+def call(cx: Inference, node: tree.Call) -> Type:
+    """A call has its callee's output type, and a partial application awaits its holes."""
     if cx.symbols.get(node.callee) is cx.config_value:
         return config_value(cx, node)
     callee, frame = cx.infer(node.callee), cx.frame
@@ -42,10 +43,10 @@ def call(cx: Context, node: tree.Call) -> Type:
             cx.report_once(frame, errors.Impure(node.span, "call an operation"))
         return arrow.output
 
-    return cx.given(callee, node.span, rule)
+    return cx.when_known(callee, node.span, rule)
 
 
-def _argument(cx: Context, node: tree.Expression) -> Type | None:
+def _argument(cx: Inference, node: tree.Expression) -> Type | None:
     """Infer an argument that may have holes. The result is the type of what would fill them."""
     if isinstance(node, tree.Hole):
         cx.types[node] = cx.fresh(node.span)
@@ -61,7 +62,7 @@ def _argument(cx: Context, node: tree.Expression) -> Type | None:
 
 
 def _pass(
-    cx: Context, argument: tree.Expression, parameter: Type, callee: tree.Node | None
+    cx: Inference, argument: tree.Expression, parameter: Type, callee: tree.Node | None
 ) -> None:
     """Match item by item where both are tuples, so that an error points at the one at fault."""
     parameter = known(parameter)
@@ -90,7 +91,7 @@ def _count(type_: Type) -> int | None:
     return 0 if type_ is UNIT else 1
 
 
-def functor_application(cx: Context, node: tree.FunctorApplication) -> Type:
+def functor_application(cx: Inference, node: tree.FunctorApplication) -> Type:
     functor = Functors.ADJ if node.functor is tree.Functor.ADJ else Functors.CTL
 
     def rule(arrow: Type) -> Type:
@@ -102,16 +103,16 @@ def functor_application(cx: Context, node: tree.FunctorApplication) -> Type:
             return arrow
         return evolve(arrow, input=Tuple((QUBITS, arrow.input)))
 
-    return cx.given(cx.infer(node.operand), node.span, rule)
+    return cx.when_known(cx.infer(node.operand), node.span, rule)
 
 
-def lambda_(cx: Context, node: tree.Lambda) -> Type:
+def lambda_(cx: Inference, node: tree.Lambda) -> Type:
     """An operation lambda supports the functors that its uses ask for, and no more."""
     is_operation = node.kind is tree.CallableKind.OPERATION
     output = cx.fresh(node.body.span)
     outer, cx.frame = cx.frame, Frame(is_operation, output)
     input_ = bind(cx, node.parameter, None)
-    body, diverges = cx.aside(node.body)
+    body, diverges = cx.infer_branch(node.body)
     if diverges:
         cx.typing.diverging.add(node.body)
         body = cx.fresh(node.body.span, diverges=True)

@@ -1,7 +1,7 @@
 """The built-in classes: which types can be added, compared, shown and so on."""
 
 from qsharp_core.elaborate.inference import errors
-from qsharp_core.elaborate.inference.context import Context
+from qsharp_core.elaborate.inference.context import Inference
 from qsharp_core.elaborate.inference.types import (
     Array,
     Named,
@@ -28,11 +28,11 @@ _BASE_MEMBERS: dict[str, tuple[Base, ...]] = {
 _COMPLEX_CLASSES = ("Add", "Sub", "Mul", "Div", "Signed", "Exp", "Eq")
 
 
-def require(cx: Context, name: str, type_: Type, span: Span) -> None:
+def require(cx: Inference, name: str, type_: Type, span: Span) -> None:
     """Require that `type_` is in the class called `name`."""
     if type_ not in _BASE_MEMBERS[name]:
         _fall_back(type_, INT)
-        cx.given(type_, span, lambda solved: _check(cx, name, solved, span))
+        cx.when_known(type_, span, lambda solved: _check(cx, name, solved, span))
 
 
 def _fall_back(type_: Type, fallback: Type) -> None:
@@ -40,7 +40,7 @@ def _fall_back(type_: Type, fallback: Type) -> None:
         unknown.fallback = fallback
 
 
-def _check(cx: Context, name: str, type_: Type, span: Span) -> Type:
+def _check(cx: Inference, name: str, type_: Type, span: Span) -> Type:
     if name in ("Eq", "Show") and isinstance(type_, Tuple | Array):
         for part in parts(type_):
             require(cx, name, part, span)
@@ -64,7 +64,7 @@ def _is_member(name: str, type_: Type) -> bool:
             return type_ in _BASE_MEMBERS[name]
 
 
-def exponent(cx: Context, base: Type, span: Span) -> Type:
+def exponent(cx: Inference, base: Type, span: Span) -> Type:
     """The type of the powers that `base` can be raised to."""
 
     def rule(solved: Type) -> Type:
@@ -78,10 +78,10 @@ def exponent(cx: Context, base: Type, span: Span) -> Type:
         return INT if solved is BIGINT else solved
 
     _fall_back(base, INT)
-    return cx.given(base, span, rule)
+    return cx.when_known(base, span, rule)
 
 
-def iterated(cx: Context, container: Type, span: Span) -> Type:
+def iterated(cx: Inference, container: Type, span: Span) -> Type:
     """The type of the items that a loop over `container` yields."""
 
     def rule(solved: Type) -> Type:
@@ -91,10 +91,10 @@ def iterated(cx: Context, container: Type, span: Span) -> Type:
 
     if isinstance(unknown := known(container), Unknown) and unknown.diverges:
         cx.expect(unknown, Array(cx.fresh(span, diverges=True)), span)
-    return cx.given(container, span, rule)
+    return cx.when_known(container, span, rule)
 
 
-def constrain(cx: Context, name: str, argument: Type | None, type_: Type, span: Span) -> None:
+def constrain(cx: Inference, name: str, argument: Type | None, type_: Type, span: Span) -> None:
     """Hold a type argument to one constraint of its parameter."""
     if argument is None:
         require(cx, name, type_, span)

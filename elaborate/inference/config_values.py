@@ -2,7 +2,7 @@
 
 from qsharp_core.elaborate.configuration import ConfigValue
 from qsharp_core.elaborate.inference import errors
-from qsharp_core.elaborate.inference.context import Context
+from qsharp_core.elaborate.inference.context import Inference
 from qsharp_core.elaborate.inference.types import Type
 from qsharp_core.elaborate.scopes.names import BUILT_IN_TYPES
 from qsharp_core.elaborate.syntax import tree
@@ -16,7 +16,7 @@ _KINDS: dict[type, LiteralKind] = {
 }
 
 
-def config_value(cx: Context, node: tree.Call) -> Type:
+def config_value(cx: Inference, node: tree.Call) -> Type:
     """The type of the call, whose value is left in the typing for lowering to use."""
     match node.argument:
         case tree.Tuple(items=[tree.Literal(kind=LiteralKind.STRING) as name, default]):

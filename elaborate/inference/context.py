@@ -60,11 +60,15 @@ class Frame:
     """Inside an `apply` block, the mutables that a `within` block will read again."""
 
 
-Rule: TypeAlias = Callable[["Context", Any], Type]
+TypingRule: TypeAlias = Callable[["Inference", Any], Type]
 
 
-class Context(Solver):
-    def __init__(self, item: Item, signatures: Signatures, rules: Mapping[type, Rule]) -> None:
+class Inference(Solver):
+    """What every typing rule is given, as `cx`. `infer` applies the rule for a node."""
+
+    def __init__(
+        self, item: Item, signatures: Signatures, rules: Mapping[type, TypingRule]
+    ) -> None:
         super().__init__(signatures.reports)
         self._rules = rules
         self.signatures = signatures
@@ -94,7 +98,7 @@ class Context(Solver):
                 node = node.result
             self.expect(expected, found, node.span, why)
 
-    def aside(self, node: tree.Node) -> tuple[Type, bool]:
+    def infer_branch(self, node: tree.Node) -> tuple[Type, bool]:
         """The type of a part that may not run, and whether it diverges if it does."""
         outer, self.diverged = self.diverged, False
         type_, diverges = self.infer(node), self.diverged

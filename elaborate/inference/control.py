@@ -6,7 +6,7 @@ body that cannot reach its end. A loop never diverges, whatever its body does.
 
 from qsharp_core.elaborate.inference import classes, errors
 from qsharp_core.elaborate.inference.bindings import match
-from qsharp_core.elaborate.inference.context import Barrier, Context
+from qsharp_core.elaborate.inference.context import Barrier, Inference
 from qsharp_core.elaborate.inference.types import INVALID, Type, Unknown, known, show
 from qsharp_core.elaborate.inference.values import common
 from qsharp_core.elaborate.syntax import tree
@@ -17,7 +17,7 @@ from qsharp_core.types import BOOL, INT, STRING, UNIT
 _FIRST_BRANCH = "the first branch has this type"
 
 
-def block(cx: Context, node: tree.Block) -> Type:
+def block(cx: Inference, node: tree.Block) -> Type:
     outer, diverging = cx.diverged, cx.typing.diverging
     for part in (*node.statements, node.result) if node.result else node.statements:
         cx.diverged = False
@@ -29,12 +29,12 @@ def block(cx: Context, node: tree.Block) -> Type:
     return cx.types[final] if final else UNIT
 
 
-def statement(cx: Context, node: tree.ExpressionStatement) -> Type:
+def statement(cx: Inference, node: tree.ExpressionStatement) -> Type:
     cx.infer(node.expression)
     return UNIT
 
 
-def item(cx: Context, node: tree.Item) -> Type:
+def item(cx: Inference, node: tree.Item) -> Type:
     return UNIT
 
 
@@ -42,7 +42,7 @@ def _value_span(node: tree.Block) -> Span:
     return (node.result or node).span
 
 
-def _is_condition(cx: Context, node: tree.Expression) -> bool:
+def _is_condition(cx: Inference, node: tree.Expression) -> bool:
     """False, with an error, for `a = b`: to check it as an assignment would only add more."""
     if isinstance(node, tree.Assign) and node.operator is None:
         cx.report(errors.AssignmentAsCondition(node.span))
@@ -50,14 +50,14 @@ def _is_condition(cx: Context, node: tree.Expression) -> bool:
     return True
 
 
-def if_(cx: Context, node: tree.If) -> Type:
+def if_(cx: Inference, node: tree.If) -> Type:
     yielding: list[tuple[Type, Span]] = []
     for position, (condition, body) in enumerate([*node.branches, (None, node.otherwise)]):
         if condition and _is_condition(cx, condition):
-            found = cx.aside(condition)[0] if position else cx.infer(condition)
+            found = cx.infer_branch(condition)[0] if position else cx.infer(condition)
             cx.expect(BOOL, found, condition.span)
         if body:
-            type_, diverges = cx.aside(body)
+            type_, diverges = cx.infer_branch(body)
             if not diverges:
                 yielding.append((type_, _value_span(body)))
     if node.otherwise is None:
@@ -67,14 +67,14 @@ def if_(cx: Context, node: tree.If) -> Type:
     return common(cx, yielding, _FIRST_BRANCH) if yielding else _diverge(cx, node)
 
 
-def conditional(cx: Context, node: tree.Conditional) -> Type:
+def conditional(cx: Inference, node: tree.Conditional) -> Type:
     cx.check(node.condition, BOOL)
-    (then, first), (otherwise, second) = cx.aside(node.then), cx.aside(node.otherwise)
+    (then, first), (otherwise, second) = cx.infer_branch(node.then), cx.infer_branch(node.otherwise)
     cx.diverged |= first and second
     return common(cx, [(then, node.then.span), (otherwise, node.otherwise.span)], _FIRST_BRANCH)
 
 
-def _expect_unit(cx: Context, type_: Type, span: Span, where: str) -> None:
+def _expect_unit(cx: Inference, type_: Type, span: Span, where: str) -> None:
     type_ = known(type_)
     if type_ is UNIT or type_ is INVALID or isinstance(type_, Unknown):
         cx.expect(UNIT, type_, span)
@@ -82,36 +82,36 @@ def _expect_unit(cx: Context, type_: Type, span: Span, where: str) -> None:
         cx.report(errors.UnusedValue(span, where, show(type_)))
 
 
-def _in_loop(cx: Context, node: tree.Node, loop: tree.Node | Barrier) -> Type:
+def _in_loop(cx: Inference, node: tree.Node, loop: tree.Node | Barrier) -> Type:
     outer, cx.frame.loop = cx.frame.loop, loop
-    type_, _ = cx.aside(node)
+    type_, _ = cx.infer_branch(node)
     cx.frame.loop = outer
     return type_
 
 
-def _loop_block(cx: Context, body: tree.Block, loop: tree.Node | Barrier) -> None:
+def _loop_block(cx: Inference, body: tree.Block, loop: tree.Node | Barrier) -> None:
     _expect_unit(cx, _in_loop(cx, body, loop), _value_span(body), "the body of a loop")
 
 
-def _loop_condition(cx: Context, node: tree.Expression) -> None:
+def _loop_condition(cx: Inference, node: tree.Expression) -> None:
     if _is_condition(cx, node):
         cx.expect(BOOL, _in_loop(cx, node, Barrier.CONDITION), node.span)
 
 
-def for_(cx: Context, node: tree.For) -> Type:
+def for_(cx: Inference, node: tree.For) -> Type:
     span = node.iterable.span
-    match(cx, node.pattern, classes.iterated(cx, cx.aside(node.iterable)[0], span), span)
+    match(cx, node.pattern, classes.iterated(cx, cx.infer_branch(node.iterable)[0], span), span)
     _loop_block(cx, node.body, node)
     return UNIT
 
 
-def while_(cx: Context, node: tree.While) -> Type:
+def while_(cx: Inference, node: tree.While) -> Type:
     _loop_condition(cx, node.condition)
     _loop_block(cx, node.body, node)
     return UNIT
 
 
-def repeat(cx: Context, node: tree.Repeat) -> Type:
+def repeat(cx: Inference, node: tree.Repeat) -> Type:
     _loop_block(cx, node.body, Barrier.CLASSIC_REPEAT if cx.classic else node)
     _loop_condition(cx, node.until)
     if node.fixup:
@@ -119,7 +119,7 @@ def repeat(cx: Context, node: tree.Repeat) -> Type:
     return UNIT
 
 
-def conjugation(cx: Context, node: tree.Conjugation) -> Type:
+def conjugation(cx: Inference, node: tree.Conjugation) -> Type:
     """Nothing may keep the `within` block from being undone, or change what undoing it does."""
     frame = cx.frame
     if frame.is_operation:
@@ -129,7 +129,7 @@ def conjugation(cx: Context, node: tree.Conjugation) -> Type:
             frame, errors.Impure(node.span._replace(end=node.within.span.start), "use `within`")
         )
     mark = len(frame.reads)
-    _expect_unit(cx, cx.aside(node.within)[0], _value_span(node.within), "a `within` block")
+    _expect_unit(cx, cx.infer_branch(node.within)[0], _value_span(node.within), "a `within` block")
     outer = frame.loop, frame.frozen
     frame.loop, frame.frozen = Barrier.APPLY, (frame.frozen or {}) | dict(frame.reads[mark:])
     type_ = cx.infer(node.apply)
@@ -137,30 +137,30 @@ def conjugation(cx: Context, node: tree.Conjugation) -> Type:
     return type_
 
 
-def parallel(cx: Context, node: tree.Parallel) -> Type:
+def parallel(cx: Inference, node: tree.Parallel) -> Type:
     if node.limit:
         cx.check(node.limit, INT)
     return cx.infer(node.body)
 
 
-def _diverge(cx: Context, node: tree.Node) -> Type:
+def _diverge(cx: Inference, node: tree.Node) -> Type:
     cx.diverged = True
     return cx.fresh(node.span, diverges=True)
 
 
-def return_(cx: Context, node: tree.Return) -> Type:
+def return_(cx: Inference, node: tree.Return) -> Type:
     cx.check(node.value, cx.frame.output, cx.frame.declared_output)
     if cx.frame.frozen is not None:
         cx.report(errors.MisplacedJump(node.span, "return", "in an `apply` block"))
     return _diverge(cx, node)
 
 
-def fail(cx: Context, node: tree.Fail) -> Type:
+def fail(cx: Inference, node: tree.Fail) -> Type:
     cx.check(node.message, STRING)
     return _diverge(cx, node)
 
 
-def jump(cx: Context, node: tree.Break | tree.Continue) -> Type:
+def jump(cx: Inference, node: tree.Break | tree.Continue) -> Type:
     loop = cx.frame.loop
     if isinstance(loop, Barrier):
         keyword = "break" if isinstance(node, tree.Break) else "continue"

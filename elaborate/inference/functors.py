@@ -10,7 +10,7 @@ from functools import cached_property
 
 from qsharp_core.diagnostics import Diagnostic, Label
 from qsharp_core.elaborate.inference import errors
-from qsharp_core.elaborate.inference.context import Context
+from qsharp_core.elaborate.inference.context import Inference
 from qsharp_core.elaborate.inference.solver import provides
 from qsharp_core.elaborate.inference.specializations import demands
 from qsharp_core.elaborate.inference.types import FUNCTOR_NAMES, Arrow, known, show
@@ -29,7 +29,7 @@ _NOT_INVERTIBLE = {
 }
 
 
-def check_generation(cx: Context, callable_: tree.Callable) -> None:
+def check_generation(cx: Inference, callable_: tree.Callable) -> None:
     """Check all that will be generated in a callable whose types are solved."""
     check = _Check(cx)
     for written, needed in demands(cx.typing.plan):
@@ -38,7 +38,8 @@ def check_generation(cx: Context, callable_: tree.Callable) -> None:
         keyword = node.span._replace(end=node.span.start + len("within"))
         check.why = Label(keyword, "this block is undone after `apply`")
         check.statement(node.within)
-    # In classic Q# a lambda's callers may ask more of it, and they stand after it or around it.
+    # In classic Q#, calling a lambda from a generated form adds to the functors that it needs. Its
+    # callers stand after it or around it, so going backwards settles them before it is checked.
     for lambda_ in reversed(cx.operation_lambdas):
         arrow = cx.types[lambda_]
         assert isinstance(arrow, Arrow)
@@ -51,7 +52,7 @@ def check_generation(cx: Context, callable_: tree.Callable) -> None:
 class _Check:
     why: Label
 
-    def __init__(self, cx: Context) -> None:
+    def __init__(self, cx: Inference) -> None:
         self.cx = cx
         self.inverted: set[tree.Node] = set()
         self.reported: set[tree.Node] = set()

@@ -2,7 +2,7 @@
 
 from qsharp_core.diagnostics import Label
 from qsharp_core.elaborate.inference import classes
-from qsharp_core.elaborate.inference.context import Context
+from qsharp_core.elaborate.inference.context import Inference
 from qsharp_core.elaborate.inference.types import INVALID, Type
 from qsharp_core.elaborate.inference.values import common
 from qsharp_core.elaborate.syntax import tree
@@ -21,7 +21,7 @@ _CLASSES = {
 }
 
 
-def unary(cx: Context, node: tree.Unary) -> Type:
+def unary(cx: Inference, node: tree.Unary) -> Type:
     if node.operator == "not":
         cx.check(node.operand, BOOL)
         return BOOL
@@ -30,16 +30,16 @@ def unary(cx: Context, node: tree.Unary) -> Type:
     return operand
 
 
-def binary(cx: Context, node: tree.Binary) -> Type:
+def binary(cx: Inference, node: tree.Binary) -> Type:
     if is_complex_literal(node):
         return cx.signatures.complex(node.span)
     return apply_operator(cx, node.operator, node.left, node.right)
 
 
-def apply_operator(cx: Context, operator: str, left: tree.Node, right: tree.Node) -> Type:
+def apply_operator(cx: Inference, operator: str, left: tree.Node, right: tree.Node) -> Type:
     if operator in ("and", "or"):
         cx.check(left, BOOL)
-        cx.expect(BOOL, cx.aside(right)[0], right.span)
+        cx.expect(BOOL, cx.infer_branch(right)[0], right.span)
         return BOOL
     type_ = cx.infer(left)
     if operator == "^":
@@ -52,8 +52,8 @@ def apply_operator(cx: Context, operator: str, left: tree.Node, right: tree.Node
     return type_
 
 
-def _on_equal_types(cx: Context, name: str, left: tuple[Type, Span], right: tree.Node) -> Type:
-    """Two operands of one type, which is in the class `name`. They earn one error at most."""
+def _on_equal_types(cx: Inference, name: str, left: tuple[Type, Span], right: tree.Node) -> Type:
+    """Two operands of one type, which is in the class `name`. At most one error is reported."""
     (type_, span), other = left, cx.infer(right)
     before = cx.error_count
     if other is not type_:

@@ -1,7 +1,7 @@
 """The types of fields, of `new`, and of unwrapping."""
 
 from qsharp_core.elaborate.inference import errors
-from qsharp_core.elaborate.inference.context import Context
+from qsharp_core.elaborate.inference.context import Inference
 from qsharp_core.elaborate.inference.types import (
     INVALID,
     RANGE_FIELDS,
@@ -17,11 +17,13 @@ from qsharp_core.elaborate.syntax import tree
 from qsharp_core.types import INT, RANGE
 
 
-def field(cx: Context, node: tree.Field) -> Type:
+def field(cx: Inference, node: tree.Field) -> Type:
     return field_of(cx, cx.infer(node.record), node.name)
 
 
-def field_of(cx: Context, record: Type, name: tree.Name, *, updating: bool = False) -> Type:
+def field_of(cx: Inference, record: Type, name: tree.Name, *, updating: bool = False) -> Type:
+    """The type of a field. If `updating`, the name follows `w/` and may be a mistyped index."""
+
     def rule(solved: Type) -> Type:
         fields = _fields(solved)
         if name.text in fields:
@@ -36,7 +38,7 @@ def field_of(cx: Context, record: Type, name: tree.Name, *, updating: bool = Fal
             advice = f"its fields are {errors.listed(fields)}" if fields else ""
         return cx.report(errors.NoField(name.span, show(solved), name.text, advice))
 
-    return cx.given(record, name.span, rule)
+    return cx.when_known(record, name.span, rule)
 
 
 def _fields(record: Type) -> dict[str, Type]:
@@ -47,16 +49,17 @@ def _fields(record: Type) -> dict[str, Type]:
     return dict.fromkeys(RANGE_FIELDS if record is RANGE else (), INT)
 
 
-def unwrap(cx: Context, node: tree.Unwrap) -> Type:
+def unwrap(cx: Inference, node: tree.Unwrap) -> Type:
     def rule(solved: Type) -> Type:
         if isinstance(solved, Named):
             return solved.underlying
         return cx.report(errors.NotWrapped(node.operand.span, show(solved)))
 
-    return cx.given(cx.infer(node.operand), node.span, rule)
+    return cx.when_known(cx.infer(node.operand), node.span, rule)
 
 
-def new_struct(cx: Context, node: tree.NewStruct) -> Type:
+def new_struct(cx: Inference, node: tree.NewStruct) -> Type:
+    """Each field is given once, and all of them are unless there is a value to copy."""
     record = cx.reader.path(node.path)
     if record is not INVALID and not (isinstance(record, Named) and record.is_struct):
         record = cx.report(errors.NotAStruct(node.path.span, show(record)))

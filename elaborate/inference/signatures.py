@@ -84,6 +84,7 @@ class Signatures:
         return self.named(self.library["Complex"], use)
 
     def _of_type(self, item: Item) -> Named:
+        """A struct or newtype, with the place of each named field in its nested tuples."""
         declaration = item.declaration
         if isinstance(declaration, tree.Struct):
             definition: tree.Type = tree.TupleType(declaration.span, list(declaration.fields))

@@ -33,7 +33,7 @@ class Solver:
         self._unknowns: list[Unknown] = []
         self._causes: set[object] = set()
         self.failed = False
-        """Whether an error was met, after which a type that stays unknown is no news."""
+        """Whether an error was met, after which a type that stays unknown is not reported."""
 
     def report(self, diagnostic: Diagnostic) -> Type:
         self._reports.append(diagnostic)
@@ -41,7 +41,7 @@ class Solver:
         return INVALID
 
     def report_once(self, cause: object, diagnostic: Diagnostic) -> None:
-        """Report only the first symptom of what one edit to `cause` would mend."""
+        """Report only the first error for `cause`, since one edit to it would remove them all."""
         if cause not in self._causes:
             self._causes.add(cause)
             self.report(diagnostic)
@@ -59,7 +59,7 @@ class Solver:
         if expected is not found and not self._fits(expected, found, span):
             self.report(errors.mismatch(span, expected, found, why))
 
-    def given(self, subject: Type, span: Span, rule: Callable[[Type], Type]) -> Type:
+    def when_known(self, subject: Type, span: Span, rule: Callable[[Type], Type]) -> Type:
         """The type that `rule` derives from `subject`, as soon as the top of that is known."""
         subject = known(subject)
         if subject is INVALID:
@@ -69,7 +69,7 @@ class Solver:
             return rule(subject)
         result = self.fresh(span)
         subject.waiting.append(
-            lambda solved: self.expect(result, self.given(solved, span, rule), span)
+            lambda solved: self.expect(result, self.when_known(solved, span, rule), span)
         )
         return result
 

@@ -42,6 +42,7 @@ Plan: TypeAlias = dict[Functors, Written | Derived]
 def plan_of(
     node: tree.Callable, supported: Functors, report: Callable[[Diagnostic], object]
 ) -> Plan:
+    """Where each of the `supported` forms of `node` comes from. Faults go to `report`."""
     if isinstance(node.body, tree.Block):
         return {Functors.NONE: Written(node.body), **derivations(supported)}
     written: Plan = {}

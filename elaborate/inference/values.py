@@ -7,7 +7,7 @@ from attrs import evolve
 from qsharp_core.diagnostics import Label
 from qsharp_core.elaborate.inference import classes, errors
 from qsharp_core.elaborate.inference.attributes import has_attribute
-from qsharp_core.elaborate.inference.context import Context
+from qsharp_core.elaborate.inference.context import Inference
 from qsharp_core.elaborate.inference.records import field_of
 from qsharp_core.elaborate.inference.types import (
     INVALID,
@@ -30,24 +30,25 @@ from qsharp_core.source import Span
 from qsharp_core.types import INT, RANGE, STRING, Functors
 
 
-def literal(cx: Context, node: tree.Literal) -> Type:
+def literal(cx: Inference, node: tree.Literal) -> Type:
     if node.kind is tree.LiteralKind.IMAGINARY:
         return cx.signatures.complex(node.span)
     return BUILT_IN_TYPES[node.kind]
 
 
-def interpolation(cx: Context, node: tree.Interpolation) -> Type:
+def interpolation(cx: Inference, node: tree.Interpolation) -> Type:
     for part in node.parts:
         if not isinstance(part, str):
             classes.require(cx, "Show", cx.infer(part), part.span)
     return STRING
 
 
-def hole(cx: Context, node: tree.Hole) -> Type:
+def hole(cx: Inference, node: tree.Hole) -> Type:
     return cx.report(errors.StrayHole(node.span))
 
 
-def path(cx: Context, node: tree.Path) -> Type:
+def path(cx: Inference, node: tree.Path) -> Type:
+    """A declared item, or a variable followed by any of its fields."""
     symbol = cx.symbols.get(node)
     if isinstance(symbol, Item):
         return _instance(cx, node, symbol)
@@ -67,7 +68,8 @@ def path(cx: Context, node: tree.Path) -> Type:
     return type_
 
 
-def _instance(cx: Context, node: tree.Path, item: Item) -> Type:
+def _instance(cx: Inference, node: tree.Path, item: Item) -> Type:
+    """The type of one mention of `item`, with a fresh unknown for each type parameter."""
     if item is cx.config_value:
         return cx.report(errors.BadConfigValue(node.span))
     if has_attribute(item.declaration, "Unimplemented"):
@@ -86,7 +88,7 @@ def _instance(cx: Context, node: tree.Path, item: Item) -> Type:
     return instantiate(arrow, arguments)
 
 
-def type_application(cx: Context, node: tree.TypeApplication) -> Type:
+def type_application(cx: Inference, node: tree.TypeApplication) -> Type:
     type_ = cx.infer(node.path)
     unknowns = cx.typing.type_arguments.get(node.path, [])
     if len(unknowns) == len(node.arguments):
@@ -97,18 +99,18 @@ def type_application(cx: Context, node: tree.TypeApplication) -> Type:
     return type_
 
 
-def tuple_(cx: Context, node: tree.Tuple) -> Type:
+def tuple_(cx: Inference, node: tree.Tuple) -> Type:
     return tuple_of([cx.infer(item) for item in node.items])
 
 
-def array(cx: Context, node: tree.Array) -> Type:
+def array(cx: Inference, node: tree.Array) -> Type:
     if not node.items:
         return Array(cx.fresh(node.span))
     items = [(cx.infer(item), item.span) for item in node.items]
     return Array(common(cx, items, "the first item has this type"))
 
 
-def common(cx: Context, alternatives: Sequence[tuple[Type, Span]], reason: str) -> Type:
+def common(cx: Inference, alternatives: Sequence[tuple[Type, Span]], reason: str) -> Type:
     """The type of the first alternative, which all the others must fit.
 
     In classic Q# the first gives up any functor that another lacks.
@@ -133,18 +135,18 @@ def _weakened(type_: Type, other: Type) -> Type:
             return type_
 
 
-def sized_array(cx: Context, node: tree.SizedArray) -> Type:
+def sized_array(cx: Inference, node: tree.SizedArray) -> Type:
     item = cx.infer(node.value)
     cx.check(node.size, INT)
     return Array(item)
 
 
-def default_array(cx: Context, node: tree.DefaultArray) -> Type:
+def default_array(cx: Inference, node: tree.DefaultArray) -> Type:
     cx.check(node.size, INT)
     return Array(cx.reader.read(node.item))
 
 
-def range_(cx: Context, node: tree.Range) -> Type:
+def range_(cx: Inference, node: tree.Range) -> Type:
     for part in (node.start, node.step, node.end):
         if part:
             cx.check(part, INT)
@@ -153,11 +155,11 @@ def range_(cx: Context, node: tree.Range) -> Type:
     return OpenRange.TO if node.end else OpenRange.FULL
 
 
-def index(cx: Context, node: tree.Index) -> Type:
+def index(cx: Inference, node: tree.Index) -> Type:
     return indexed(cx, cx.infer(node.array), node.array.span, node.index)
 
 
-def indexed(cx: Context, container: Type, span: Span, subscript: tree.Expression) -> Type:
+def indexed(cx: Inference, container: Type, span: Span, subscript: tree.Expression) -> Type:
     """The type of an item of the array `container`, or of a slice if `subscript` is a range."""
     position = known(cx.infer(subscript))
     if position is INT and type(container) is Array:  # The usual case, with nothing left to solve.
@@ -168,7 +170,9 @@ def indexed(cx: Context, container: Type, span: Span, subscript: tree.Expression
         cx.expect(container, Array(cx.fresh(span)), span)
     whole = known(container)
     if not isinstance(whole, Array):
-        return cx.given(whole, span, lambda other: cx.report(errors.NotAnArray(span, show(other))))
+        return cx.when_known(
+            whole, span, lambda other: cx.report(errors.NotAnArray(span, show(other)))
+        )
 
     def rule(solved: Type) -> Type:
         if solved is INT:
@@ -177,10 +181,10 @@ def indexed(cx: Context, container: Type, span: Span, subscript: tree.Expression
             return whole
         return cx.report(errors.BadIndex(subscript.span, show(solved)))
 
-    return cx.given(position, subscript.span, rule)
+    return cx.when_known(position, subscript.span, rule)
 
 
-def update(cx: Context, node: tree.Update | tree.AssignUpdate) -> Type:
+def update(cx: Inference, node: tree.Update | tree.AssignUpdate) -> Type:
     record = node.record if isinstance(node, tree.Update) else node.target
     type_ = cx.infer(record)
     subscript = node.index
@@ -192,7 +196,7 @@ def update(cx: Context, node: tree.Update | tree.AssignUpdate) -> Type:
     return type_
 
 
-def _is_field(cx: Context, record: Type, subscript: tree.Path) -> bool:
+def _is_field(cx: Inference, record: Type, subscript: tree.Path) -> bool:
     """A variable hides a field of its name, except in classic Q#, where the type decides."""
     if len(subscript.parts) > 1:
         return False

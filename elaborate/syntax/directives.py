@@ -19,6 +19,7 @@ _DIRECTIVE = re.compile(r"kernel(?![\w-])|allow *\( *([\w-]+(?: *, *[\w-]+)*) *\
 
 
 def find(source: Source, tokens: list[Token], errors: list[Diagnostic]) -> list[Directive]:
+    """The directives of a file, in order. One that is malformed is added to `errors`."""
     text = source.text
     directives = []
     offset = 0

@@ -71,6 +71,7 @@ def without_cascades(
 
 
 def _trusted(source: Source, tokens: list[Token], errors: list[Diagnostic]) -> list[Diagnostic]:
+    """`errors`, which are in order, cut short at a lost quote or brace and ending in its error."""
     if tokens[0].text == "OPENQASM":
         return [
             Malformed(Span(source, tokens[0].start, tokens[0].end), "this is OpenQASM, not Q#", "")

@@ -180,6 +180,7 @@ def _wanted(state: ParserState, expected: int | None) -> str:
 
 
 def _advice(state: ParserState, wanted: str) -> str:
+    """What to write instead, if the tokens here are a known habit from another language."""
     token = state.tokens[state.at]
     rule = state.rule
     before, word = state.word(-1), state.word(0)

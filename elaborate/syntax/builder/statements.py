@@ -40,6 +40,7 @@ class StatementBuilder(ExpressionBuilder):
         return tree.Block(self.span(rule), statements, None)
 
     def _statement(self, rule: Rule, after: Rule | Token) -> tree.Statement:
+        """One statement of a block. What comes `after` it tells whether it has its semicolon."""
         match rule.name:
             case "simpleStatement":
                 expression = self.expression(rule)
