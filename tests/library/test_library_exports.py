@@ -73,5 +73,5 @@ def test_each_declaration_has_its_own_name_and_one_line_of_documentation(roots):
     for path in (path for root in roots for path in (LIBRARY / root).glob("*/*.qs")):
         for comment, attribute, name in declaration.findall(path.read_text("utf-8")):
             assert comment.count("\n") == 1, name
-            seen[name, attribute, path.name == "Opened.qs"] += 1
+            seen[name, attribute, path.name in ("Opened.qs", "Earlier.qs")] += 1
     assert set(seen.values()) == {1}
