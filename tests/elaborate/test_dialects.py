@@ -1,9 +1,12 @@
 """Which dialect a program is taken for, and where classic Q# is typed differently."""
 
 import pytest
+from attrs import evolve
 
+from qsharp_core.backends import aer
+from qsharp_core.diagnostics import Rejected
 from qsharp_core.elaborate import Dialect
-from support.programs import errors_of
+from support.programs import compile_package, errors_of, package_of
 
 
 def codes(text, **options):
@@ -92,3 +95,78 @@ def test_classic_type_arguments_are_checked():
 def test_a_keyword_is_a_name_only_where_classic_code_could_have_it_so():
     assert codes("function F() : Unit { let borrow = 1; }") == ["syntax"]
     assert codes(with_body("use q = Qubit(); let use = 1;")) == ["syntax"]
+
+
+def test_a_classic_variable_does_not_hide_a_namespace():
+    text = "namespace Fast { function Two() : Int { return 2; } }" + in_namespace(
+        "function F(Fast : Bool) : Int { return Fast ? Fast.Two() | 0; }"
+    )
+    assert codes(text) == []
+    assert codes(text, dialect=Dialect.MODERN) != []
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "ApplyIf(true, Reset, qs[0]);",
+        "ApplyIf(Reset, true, qs[0]);",
+        "Controlled ApplyIfC(qs[1...], (X, true, qs[0]));",
+        "ApplyToEach(ApplyIfCA(X, _, _), Zipped([true], qs));",
+        "let apply = ApplyIfA; apply(X, true, qs[0]);",
+        "ApplyIf(X, true, qs[0]); MultiplexZ([0.1], LittleEndian(qs[1...]), qs[0]);",
+    ],
+)
+def test_a_name_has_the_signature_of_any_release(body):
+    assert codes(with_body(body, "Canon"), dialect=Dialect.CLASSIC) == []
+
+
+def test_a_call_that_fits_no_release_is_held_to_the_latest():
+    [error] = errors_of(with_body("ApplyIf(1, X, qs[0]);", "Canon"))
+    assert error.message == "expected `Bool`, found `Int`"
+
+
+def test_trying_a_signature_hides_no_error_of_another_declaration():
+    items = 'operation F(q : Qubit) : Unit { ApplyIf(X, G(), q); } function G() : Boo { fail ""; }'
+    assert codes(in_namespace(items, "Arithmetic")) == ["unknown-name"]
+
+
+@pytest.mark.parametrize(
+    ("text", "package"),
+    [
+        (
+            with_body("let a = LabeledSample([], 0); let b = Sampled;", "MachineLearning"),
+            "MachineLearning",
+        ),
+        (with_body("let a = Microsoft.Quantum.Chemistry.HTerm([], []);"), "Chemistry"),
+        (
+            "namespace Microsoft.Quantum.Chemistry.Mine { open Microsoft.Quantum.Chemistry;"
+            "function F(a : HTerm) : Bool { return IsNotZero(1.0); } }",
+            "Chemistry",
+        ),
+        (in_namespace("", "Research.Chemistry", "Research.Simulation"), "Research"),
+        ("namespace N { open Quantum.Kata.Utils; function F() : Int { return G(); } }", "Katas"),
+    ],
+)
+def test_an_absent_package_is_named_once(text, package):
+    [error] = errors_of(text)
+    assert f"is in the package Microsoft.Quantum.{package}," in error.message
+    assert f"--dependency Microsoft.Quantum.{package}=" in error.help_text
+
+
+def test_a_mistake_beside_an_absent_package_is_still_reported():
+    _, mistake = errors_of(with_body("let a = Sampled; ResetAl(qs);", "MachineLearning"))
+    assert mistake.help_text == "did you mean `ResetAll`?"
+
+
+def test_a_name_that_the_library_lacks_is_not_taken_for_a_misspelling():
+    [error] = errors_of(with_body("let a = Times1C;", "Synthesis"))
+    assert "qsc's library does not" in error.help_text
+
+
+def test_a_classic_project_means_the_classic_library():
+    """The text is valid in both dialects, but only classic Q# takes fewer bits than qubits."""
+    main = "operation Main() : Unit { ApplyPauliFromBitString(PauliX, true, [true], []); }"
+    package = package_of({"A.qs": in_namespace(main)})
+    with pytest.raises(Rejected):
+        aer.run(compile_package(package).entry)
+    assert aer.run(compile_package(evolve(package, classic_project=True)).entry).counts == {"()": 1}
