@@ -27,7 +27,8 @@ def copy(array: list[Value]) -> list[Value]:
 
 
 def extend(array: list[Value], more: list[Value]) -> None:
-    check_length(len(array) + len(more))
+    if len(array) + len(more) > MAX_LENGTH:  # tested here too, to spare each `+=` a call
+        check_length(len(array) + len(more))
     array += more
 
 

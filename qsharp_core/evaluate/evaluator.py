@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
-from traceback import walk_tb
+from types import FrameType
 
 from qsharp_core import terms as t
 from qsharp_core.diagnostics import Rejected
@@ -82,7 +82,8 @@ class Evaluator(Runtime):
             del self.parallel[sections:]
 
     def _rejection(self, error: Exception, fallback: Span) -> Rejected:
-        frames = list(walk_tb(error.__traceback__))[::-1]
+        """The diagnostic for `error`. An `IndexError` that is not the program's is raised again."""
+        frames = _frames(error)
         if isinstance(error, Fault):
             fault: Fault | None = error
         elif isinstance(error, RecursionError):
@@ -93,3 +94,12 @@ class Evaluator(Runtime):
             raise error
         stack = self._linker.source_map.stack(frames) or [Origin(fallback, "called")]
         return Rejected(located(fault, stack))
+
+
+def _frames(error: Exception) -> list[tuple[FrameType, int]]:
+    """The frames that `error` came through, each with its line, innermost first."""
+    frames, entry = [], error.__traceback__
+    while entry:
+        frames.append((entry.tb_frame, entry.tb_lineno))
+        entry = entry.tb_next
+    return frames[::-1]

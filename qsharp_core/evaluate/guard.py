@@ -24,8 +24,10 @@ def checked_controls(controls: list[Qubit], argument: Value) -> list[Qubit]:
     callee itself has captured is met later, in the arguments of the calls that it makes.
     """
     if controls:
-        distinct_ids(controls)
         given = qubits_in(argument)
+        if len(controls) == 1 and type(controls[0]) is Qubit and controls[0] not in given:
+            return controls  # the usual case, of one control that is alive
+        distinct_ids(controls)
         if not set(controls).isdisjoint(given):
             raise _first_repeated([*controls, *dict.fromkeys(given)])
     return controls

@@ -77,7 +77,7 @@ def big_shift_left(value: int, places: int) -> int:
 
 
 def big_shift_right(value: int, places: int) -> int:
-    return big_shift_left(value, -places)
+    return value >> places if places >= 0 else big_shift_left(value, -places)
 
 
 def _check_exponent(exponent: int) -> None:

@@ -16,11 +16,15 @@ from qsharp_core.evaluate.expressions import DEPTH, Expressions, is_spread
 from qsharp_core.evaluate.operators import meaning
 from qsharp_core.evaluate.source_map import Row, run_rows
 from qsharp_core.evaluate.values import Value
+from qsharp_core.traverse import children
 
 SHORTEST_RUN = 50
 
 _Slot: TypeAlias = int
 _DEPTH_SLOT, _DROPPED_SLOT = 0, 1
+_LEAVES = t.Lit, t.Local, t.Triv
+_COMPOUNDS = t.Prim, t.Tuple, t.ArrayOf
+_FUNCTORS = t.Adjoint, t.Controlled
 
 
 def call_in(step: t.Step) -> t.Ap | None:
@@ -33,19 +37,16 @@ def call_in(step: t.Step) -> t.Ap | None:
 
 
 def _fits(term: t.Expr) -> bool:
-    if isinstance(term, t.Lit | t.Local | t.Triv):
+    if isinstance(term, _LEAVES):
         return True
-    if isinstance(term, t.Prim):
-        return all(map(_fits, term.operands))
-    if isinstance(term, t.Tuple | t.ArrayOf):
-        is_range = isinstance(term, t.Tuple) and term.range_fields
-        return not is_range and all(map(_fits, term.items))
     if isinstance(term, t.Ap):
         callee = term.callee
-        while isinstance(callee, t.Adjoint | t.Controlled):
+        while isinstance(callee, _FUNCTORS):
             callee = callee.operation
         return isinstance(callee, t.Global) and _fits(term.argument)
-    return False
+    if isinstance(term, t.Tuple) and term.range_fields:
+        return False
+    return isinstance(term, _COMPOUNDS) and all(map(_fits, children(term)))
 
 
 def tabulated(calls: Sequence[t.Ap], within: Expressions) -> ast.stmt:
@@ -99,7 +100,7 @@ class _Table:
             if term.var not in self.variables:
                 self.variables[term.var] = self._new_slot()
             return self.variables[term.var]
-        if isinstance(term, t.Lit | t.Triv):
+        if isinstance(term, _LEAVES):
             value = term.value if isinstance(term, t.Lit) else ()
             # Python takes 1, 1.0 and True for one key, and 0.0 and -0.0 for another.
             key: tuple[object, ...] = (
@@ -111,7 +112,7 @@ class _Table:
             return self._shared[key]
         if isinstance(term, t.Ap):
             return self.add_call(term, self._new_slot())
-        assert isinstance(term, t.Prim | t.Tuple | t.ArrayOf)
+        assert isinstance(term, _COMPOUNDS)
         operands = tuple(
             map(self._operand, term.operands if isinstance(term, t.Prim) else term.items)
         )

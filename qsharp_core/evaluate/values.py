@@ -13,7 +13,6 @@ must not write to it.
 
 import math
 from collections.abc import Callable, Mapping
-from decimal import Decimal
 from functools import cache
 from typing import Any, ClassVar, NoReturn, Protocol, TypeAlias
 
@@ -133,7 +132,7 @@ class Routine(Protocol):
 class Closure:
     """A function or an operation, and the functors that have been applied to it."""
 
-    __slots__ = ("adjoint", "captured", "controls", "routine", "run")
+    __slots__ = ("_controlled", "_inverted", "adjoint", "captured", "controls", "routine", "run")
 
     def __init__(
         self,
@@ -149,6 +148,9 @@ class Closure:
         self.controls = controls
         """How many times `Controlled` was applied."""
         self.run: Callable[[int, Value], Value] = routine.link(self)
+        # A loop applies the same functor to the same closure many times, so the results are kept.
+        self._inverted: Closure | None = None
+        self._controlled: Closure | None = None
 
     @property
     def functors(self) -> Functors:
@@ -156,10 +158,14 @@ class Closure:
         return _FORMS[self.adjoint][self.controls > 0]
 
     def inverted(self) -> "Closure":
-        return Closure(self.routine, self.captured, not self.adjoint, self.controls)
+        if self._inverted is None:
+            self._inverted = Closure(self.routine, self.captured, not self.adjoint, self.controls)
+        return self._inverted
 
     def controlled(self) -> "Closure":
-        return Closure(self.routine, self.captured, self.adjoint, self.controls + 1)
+        if self._controlled is None:
+            self._controlled = Closure(self.routine, self.captured, self.adjoint, self.controls + 1)
+        return self._controlled
 
 
 class InvalidCallable:
@@ -196,7 +202,7 @@ def qubits_in(value: Value) -> list[Qubit]:
             # The items have one type, so the first tells whether to look at the others.
             if each and isinstance(each[0], Qubit):
                 qubits += each
-            elif each and isinstance(each[0], list | tuple | Closure):
+            elif each and type(each[0]) in (list, tuple, Closure):
                 pending += each
         elif isinstance(each, Qubit):
             qubits.append(each)
@@ -217,7 +223,7 @@ def show(value: Value) -> str:
             return "true" if value else "false"
         case int():
             # Python's `str` refuses integers of more than a few thousand digits.
-            return str(value if value.bit_length() <= 64 else Decimal(value))
+            return str(value) if value.bit_length() <= 64 else _positional(value)
         case float():
             return _show_double(value)
         case list():
@@ -254,4 +260,12 @@ def _show_double(value: float) -> str:
         return "NaN"
     if math.isinf(value) or value.is_integer():
         return f"{value:.1f}"
-    return f"{Decimal(repr(value)):f}"
+    shortest = repr(value)
+    return _positional(shortest) if "e" in shortest else shortest
+
+
+def _positional(number: int | str) -> str:
+    """All the digits of a number, with no exponent."""
+    from decimal import Decimal  # few runs need it, and it is slow to load
+
+    return f"{Decimal(number):f}"
