@@ -33,7 +33,11 @@ def in_dialect(
     *,
     classic_project: bool = False,
 ) -> _A:
-    """The attempt in `dialect` or, if that is None, in the one that the files are written in."""
+    """The attempt in `dialect` or, if that is None, in the one that the files are written in.
+
+    `classic_project` says that a `.csproj` lists the files. Where the modern attempt is chosen,
+    each piece of classic syntax is added to its errors.
+    """
     if dialect is Dialect.CLASSIC:
         return attempt(dialect)
     forms = [form for file in files for form in file.classic_forms]

@@ -16,9 +16,9 @@ class _NuGetPackage(NamedTuple):
     name: str
     repository: str
     namespace: str
-    """The namespace that holds all of its items, or the namespaces of them."""
+    """All of its items are in this namespace, or in those under it."""
     items: str = ""
-    """Listed only if qsc lets a program open the namespace, as many do and never use it."""
+    """Its names, if a program may open the namespace: many do so and then use nothing from it."""
 
 
 _PACKAGES = (

@@ -16,6 +16,8 @@ from qsharp_core.source import Span
 
 @define(eq=False, repr=False)
 class Local:
+    """A variable or a parameter. Each binding is one object, whatever its name."""
+
     name: str
     span: Span
     mutable: bool = False

@@ -18,18 +18,18 @@ from typing import NamedTuple
 from qsharp_core.diagnostics import Diagnostic
 from qsharp_core.limits import Limits
 from qsharp_core.qsc.inputs.folders import csproj_in, files_under, real
-from qsharp_core.qsc.inputs.msbuild.items import Items
+from qsharp_core.qsc.inputs.msbuild.items import ItemLists
 from qsharp_core.qsc.inputs.msbuild.nuget import supplier_of
-from qsharp_core.qsc.inputs.msbuild.properties import Evaluation
+from qsharp_core.qsc.inputs.msbuild.properties import EvaluatedProject
 
 
-class Project(NamedTuple):
+class ProjectSources(NamedTuple):
     files: list[Path]
     warnings: list[Diagnostic]
     """What may have been left out, and why."""
 
 
-def read_project(project: Path, limits: Limits, local_copies: Mapping[str, Path]) -> Project:
+def read_project(project: Path, limits: Limits, local_copies: Mapping[str, Path]) -> ProjectSources:
     """The project with all that it needs. `local_copies` supply NuGet packages, by their id."""
     return _gather(project, limits, local_copies)
 
@@ -48,7 +48,9 @@ def default_sources(folder: Path) -> list[Path]:
     ]
 
 
-def _gather(project: Path, limits: Limits, local_copies: Mapping[str, Path] | None) -> Project:
+def _gather(
+    project: Path, limits: Limits, local_copies: Mapping[str, Path] | None
+) -> ProjectSources:
     """Classic namespaces are global, so the files of what a project needs simply join its own."""
     files: dict[Path, Path] = {}
     warnings: list[Diagnostic] = []
@@ -60,16 +62,16 @@ def _gather(project: Path, limits: Limits, local_copies: Mapping[str, Path] | No
         if os.path.isdir(current):  # the copy of a package may be a plain folder of sources
             own = list(files_under(current, ".qs"))
         else:
-            items = Items(Evaluation(current, limits), warnings)
+            items = ItemLists(EvaluatedProject(current, limits), warnings)
             own = items.files(("qsharpcompile", "qsharpfiles"), default_sources(current.parent))
             pending += items.files(("projectreference",), [])
             if local_copies is not None:
                 pending += _suppliers(items, current, local_copies)
         files.update((real(file), file) for file in own)
-    return Project(list(files.values()), warnings)
+    return ProjectSources(list(files.values()), warnings)
 
 
-def _suppliers(items: Items, project: Path, local_copies: Mapping[str, Path]) -> Iterator[Path]:
+def _suppliers(items: ItemLists, project: Path, local_copies: Mapping[str, Path]) -> Iterator[Path]:
     """A `Reference` names a built assembly, which is looked for as a package of that name is."""
     for package in items.names(("packagereference", "reference")):
         if supplier := supplier_of(package, project, local_copies):

@@ -20,11 +20,15 @@ class Certainty(IntEnum):
 
 
 class Text(NamedTuple):
+    """A string with its properties replaced by their values."""
+
     value: str
     certainty: Certainty = Certainty.CERTAIN
 
 
 class Truth(NamedTuple):
+    """The outcome of a condition. If the certainty is `UNKNOWN`, the value means nothing."""
+
     value: bool
     certainty: Certainty = Certainty.CERTAIN
 
@@ -46,6 +50,7 @@ class Truth(NamedTuple):
 
 
 TRUE = Truth(True)
+FALSE = Truth(False)
 UNDECIDED = Truth(True, Certainty.UNKNOWN)
 
 # A reference to a property may hold a call, whose quotes do not end the string around it.

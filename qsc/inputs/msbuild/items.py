@@ -8,18 +8,18 @@ from operator import and_
 from pathlib import Path
 
 from qsharp_core.diagnostics import Diagnostic
-from qsharp_core.qsc.inputs.msbuild.conditions import TRUE, Certainty, Text, Truth
+from qsharp_core.qsc.inputs.msbuild.conditions import FALSE, Certainty, Text, Truth
 from qsharp_core.qsc.inputs.msbuild.elements import Element
-from qsharp_core.qsc.inputs.msbuild.properties import Evaluation, Item
-from qsharp_core.qsc.inputs.msbuild.wildcards import Pattern
+from qsharp_core.qsc.inputs.msbuild.properties import EvaluatedProject, ItemElement
+from qsharp_core.qsc.inputs.msbuild.wildcards import PathPattern
 
 _OTHER_LIST = re.compile(r"@\(([\w-]+)\)")
 
 
-class Items:
+class ItemLists:
     """Lists the items of one project by their type, and adds to `warnings` what it leaves out."""
 
-    def __init__(self, project: Evaluation, warnings: list[Diagnostic]) -> None:
+    def __init__(self, project: EvaluatedProject, warnings: list[Diagnostic]) -> None:
         self._project = project
         self._warnings = warnings
         self._lists: dict[tuple[str, int], list[Path]] = {}
@@ -41,7 +41,7 @@ class Items:
         files = list(initial)
         in_other_builds: dict[Path, Element] = {}
         for position, item in enumerate(self._project.items[:end]):
-            if item.element.tag not in types or (applies := self._applies(item)) == ~TRUE:
+            if item.element.tag not in types or (applies := self._applies(item)) == FALSE:
                 continue
             if applies.is_false:
                 added = self._included(item, position, quietly=True)
@@ -57,11 +57,11 @@ class Items:
         self._warn_of_other_builds(in_other_builds, files)
         return files
 
-    def _applies(self, item: Item) -> Truth:
+    def _applies(self, item: ItemElement) -> Truth:
         truths = (self._project.holds(each, item.file) for each in item.conditions)
         return reduce(and_, truths, item.reached)
 
-    def _entries(self, item: Item, attribute: str) -> Iterator[Text]:
+    def _entries(self, item: ItemElement, attribute: str) -> Iterator[Text]:
         """The entries of a list such as `a.qs;$(More)`. One that is unknown stays as written."""
         for written in filter(None, map(str.strip, item.element.get(attribute).split(";"))):
             value, certainty = self._project.expand(written, item.file)
@@ -82,7 +82,7 @@ class Items:
             self._lists[key] = list(dict.fromkeys(self.files(key[:1], [], position)))
         return self._lists[key]
 
-    def _included(self, item: Item, position: int, *, quietly: bool) -> list[Path]:
+    def _included(self, item: ItemElement, position: int, *, quietly: bool) -> list[Path]:
         files: list[Path] = []
         for entry in self._entries(item, "include"):
             found = self._other_list(entry, position)
@@ -96,7 +96,7 @@ class Items:
 
     def _find(self, entry: Text) -> tuple[list[Path], str]:
         """The files of one entry, and what keeps them from being all that it may mean."""
-        pattern = Pattern(entry.value, self._project.folder)
+        pattern = PathPattern(entry.value, self._project.folder)
         if entry.certainty is Certainty.UNKNOWN or pattern.is_unbounded:
             return [], f"cannot evaluate `{entry.value}`, so any Q# there is not checked"
         if not (files := pattern.files()):
@@ -108,7 +108,7 @@ class Items:
         return files, ""
 
     def _matching(
-        self, files: list[Path], item: Item, attribute: str, position: int
+        self, files: list[Path], item: ItemElement, attribute: str, position: int
     ) -> dict[Path, Certainty]:
         """Those of `files` that the attribute names, each with how certain that is."""
         matching: dict[Path, Certainty] = {}
@@ -116,7 +116,7 @@ class Items:
             if (listed := self._other_list(entry, position)) is not None:
                 matching |= dict.fromkeys(set(files) & set(listed), Certainty.DEFAULT)
                 continue
-            for file in filter(Pattern(entry.value, self._project.folder).matches, files):
+            for file in filter(PathPattern(entry.value, self._project.folder).matches, files):
                 matching[file] = max(entry.certainty, matching.get(file, Certainty.UNKNOWN))
         return matching
 

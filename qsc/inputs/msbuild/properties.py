@@ -11,6 +11,7 @@ from qsharp_core.limits import Limits
 from qsharp_core.qsc.inputs.folders import real
 from qsharp_core.qsc.inputs.manifest import portable_path
 from qsharp_core.qsc.inputs.msbuild.conditions import (
+    FALSE,
     REFERENCE,
     TRUE,
     UNDECIDED,
@@ -20,7 +21,7 @@ from qsharp_core.qsc.inputs.msbuild.conditions import (
     evaluate,
 )
 from qsharp_core.qsc.inputs.msbuild.elements import Element, read_elements
-from qsharp_core.qsc.inputs.msbuild.wildcards import Pattern
+from qsharp_core.qsc.inputs.msbuild.wildcards import PathPattern
 
 _UNKNOWN = Text("", Certainty.UNKNOWN)
 _UNDEFINED = Text("", Certainty.DEFAULT)  # the environment or the command line may define it
@@ -32,7 +33,7 @@ _TOOLCHAIN = re.compile(r"\$\((MSBuild(Tools|Bin|Extensions|SDKs)Path|VSToolsPat
 _FILE_ABOVE = re.compile(r"\[MSBuild\]::Get(Path|DirectoryName)OfFileAbove\((.*)\)", re.IGNORECASE)
 
 
-class Item(NamedTuple):
+class ItemElement(NamedTuple):
     """An element that may list items. Its conditions wait until every property is known."""
 
     element: Element
@@ -42,12 +43,12 @@ class Item(NamedTuple):
     conditions: tuple[str, ...]
 
 
-class Evaluation:
+class EvaluatedProject:
     """Reads `project` and all that it imports, in the order in which MSBuild does."""
 
     def __init__(self, project: Path, limits: Limits) -> None:
         self.folder = project.parent
-        self.items: list[Item] = []
+        self.items: list[ItemElement] = []
         self.warnings: list[Diagnostic] = []
         self._limits = limits
         self._files: set[Path] = set()
@@ -104,7 +105,7 @@ class Evaluation:
 
     def _visit(self, elements: Iterable[Element], file: Path, reached: Truth) -> None:
         """Parts that only another build reaches are visited too, to learn what that would add."""
-        if reached == ~TRUE:
+        if reached == FALSE:
             return
         for element in elements:
             condition = element.get("condition")
@@ -126,19 +127,20 @@ class Evaluation:
                         untaken &= ~taken
                 case "target":  # whether and when it runs is decided during the build
                     for each in element.descendants():
-                        self.items.append(Item(each, file, reached & UNDECIDED, ()))
+                        self.items.append(ItemElement(each, file, reached & UNDECIDED, ()))
                 case _:
                     for each in element.children if element.tag == "itemgroup" else [element]:
                         self.items.append(
-                            Item(each, file, reached, (condition, each.get("condition")))
+                            ItemElement(each, file, reached, (condition, each.get("condition")))
                         )
 
     def _define(self, element: Element, file: Path, reached: Truth) -> None:
+        """Set a property. Taken or not, its value is then no more certain than its condition."""
         # In `<A Condition="'$(A)' == ''">x</A>` the project itself says what `A` normally is.
         is_new = element.tag not in self._values
         earlier = self._values.setdefault(element.tag, Text(""))
         taken = reached & self.holds(element.get("condition"), file)
-        if is_new and taken == ~TRUE:
+        if is_new and taken == FALSE:
             del self._values[element.tag]
             return
         value, certainty = self.expand(element.text.strip(), file) if taken.value else earlier
@@ -147,11 +149,12 @@ class Evaluation:
         self._values[element.tag] = Text(value, min(certainty, taken.certainty))
 
     def _import(self, element: Element, file: Path, reached: Truth) -> None:
+        """Read the files of an `Import`, and warn if one that the build needs is missing."""
         spelled = element.get("project")
-        if reached == ~TRUE or element.get("sdk") or _TOOLCHAIN.search(spelled):
+        if reached == FALSE or element.get("sdk") or _TOOLCHAIN.search(spelled):
             return
         path, certainty = self.expand(spelled, file)
-        pattern = Pattern(path, file.parent)
+        pattern = PathPattern(path, file.parent)
         found = [] if certainty is Certainty.UNKNOWN else pattern.files()
         for each in found:
             self._read(each, reached & Truth(True, certainty))

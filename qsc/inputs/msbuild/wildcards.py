@@ -12,7 +12,7 @@ from qsharp_core.qsc.inputs.manifest import portable_path
 _WILDCARDS = {"**/": "(?:.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]"}
 
 
-class Pattern:
+class PathPattern:
     """One path of a list, which starts from `folder` unless it is absolute."""
 
     def __init__(self, text: str, folder: Path) -> None:
