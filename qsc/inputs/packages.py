@@ -74,7 +74,7 @@ class Loader:
             raise InputError(USAGE, f"`{unit}` is QIR, not Q#", help="check it with `qsc verify`")
         if unit.suffix == ".csproj":
             classic = msbuild.read_project(unit, self._settings.limits, self._settings.dependencies)
-            package = Package(self._source_files(classic.files, unit.parent))
+            package = Package(self._source_files(classic.files, unit.parent), classic_project=True)
             return Project(str(unit), package, warnings=tuple(classic.warnings))
         return Project(str(unit), Package(self._source_files([unit])))
 
