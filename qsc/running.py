@@ -1,19 +1,21 @@
 """`qsc run` and `qsc test`: how the user's choices reach the Aer backend."""
 
 from collections.abc import Callable, Mapping
+from operator import add
 from random import Random
 
-from attrs import frozen
+from attrs import astuple, frozen
 
 from qsharp_core.backends import aer
 from qsharp_core.limits import Limits
 from qsharp_core.program import Definition
 from qsharp_core.qsc.errors import USAGE, InputError
 
-_NOISE = {
+_NOISE: dict[str, Callable[[float], aer.Noise]] = {
     "depolarizing": aer.Noise.depolarizing,
     "bit-flip": aer.Noise.bit_flip,
     "phase-flip": aer.Noise.phase_flip,
+    "loss": lambda probability: aer.Noise(loss=probability),
 }
 
 
@@ -61,7 +63,7 @@ class Simulation:
             raise InputError(USAGE, str(bad)) from None
 
     def _noise(self) -> aer.Noise:
-        """The chances of each Pauli error add up over the kinds."""
+        """The chances of each error add up over the kinds."""
         total = aer.Noise()
         for kind, probability in self.noise.items():
             make = _NOISE.get(kind.replace("_", "-"))
@@ -69,5 +71,5 @@ class Simulation:
                 advice = f"choose from {', '.join(_NOISE)}"
                 raise InputError(USAGE, f"there is no noise `{kind}`", help=advice)
             more = make(probability)
-            total = aer.Noise(total.x + more.x, total.y + more.y, total.z + more.z)
+            total = aer.Noise(*map(add, astuple(total), astuple(more)))
         return total

@@ -1,23 +1,22 @@
 """States and matrices as text, in the form that QDK prints.
 
-A state is its nonzero amplitudes, by basis state. The first qubit is the highest bit.
+In the rows here, the first qubit is the highest bit.
 """
 
 import math
-from collections.abc import Mapping
-from typing import TypeAlias
+from collections.abc import Sequence
 
-State: TypeAlias = Mapping[int, complex]
+from qsharp_core.backends.aer.basis import Amplitudes
 
 _TOLERANCE = 1e-8
 
 
-def state_text(state: State, width: int) -> str:
+def state_text(state: Amplitudes, width: int) -> str:
     lines = [f"|{basis:0{width}b}⟩: {_number(state[basis])}" for basis in sorted(state)]
     return "\n".join(["STATE:", *(lines if width else ["No qubits allocated"])])
 
 
-def matrix_text(state: State, width: int) -> str:
+def matrix_text(state: Amplitudes, width: int) -> str:
     """The matrix of an operation, from the state that it makes of `width` Bell pairs."""
     size = 2**width
     rows = [
@@ -29,7 +28,18 @@ def matrix_text(state: State, width: int) -> str:
     return "\n".join(["MATRIX:", *rows])
 
 
-def leading_factor(state: State, others: int) -> State | None:
+def without_bystanders(factors: Sequence[Amplitudes], others: int) -> list[Amplitudes]:
+    """Cut each factor that is only of the last `others` qubits down to its first basis state.
+
+    That leaves the answer of `leading_factor` as it is, and spares multiplying them all out.
+    """
+    return [
+        factor if max(factor) >> others else {(row := min(factor)): factor[row] / abs(factor[row])}
+        for factor in factors
+    ]
+
+
+def leading_factor(state: Amplitudes, others: int) -> Amplitudes | None:
     """The state of all but the last `others` qubits, or None if it is entangled with theirs.
 
     Its phase is that which it has beside the first of their basis states.

@@ -28,6 +28,13 @@ class NoSimulation(Diagnostic):
 
 
 @define(eq=False)
+class NotClifford(Diagnostic):
+    code = RUN_FAILED
+    title = "`--method stabilizer` cannot simulate this, since it is not a Clifford gate"
+    help = "`--method auto` uses a stabilizer state for as long as every gate is a Clifford gate"
+
+
+@define(eq=False)
 class VectorTooLarge(Diagnostic):
     code = LIMIT
     title = "a state vector of {qubits} qubits needs {needed} of memory, and there is {available}"
@@ -47,7 +54,7 @@ class TooEntangled(VectorTooLarge):
 
 
 @define(eq=False)
-class DumpTooLarge(VectorTooLarge):
+class TooManyAmplitudes(VectorTooLarge):
     help = "the state also has too many nonzero amplitudes to list them without one"
 
 

@@ -1,82 +1,91 @@
 """Every unitary of λQ#, as gates of one target and any number of controls."""
 
+from cmath import phase as argument
 from cmath import rect
-from collections.abc import Callable, Sequence
-from math import cos, pi, sin
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable
+from functools import lru_cache
+from math import atan2, cos, pi, sin
+from typing import TypeAlias
 
 from qsharp_core.constants import Unitary
 
-Rows: TypeAlias = Sequence[Sequence[complex]]
+# A rotation by the same angle is the same object, so that the memo recognises a repeated circuit.
+_remembered = lru_cache(maxsize=2**14)
 
 
-class U(NamedTuple):
-    """exp(iγ)·U(θ, φ, λ), with U as OpenQASM and Aer have it. It is diagonal if θ is 0."""
+class Gate:
+    """exp(iγ)·U(θ, φ, λ), with U as OpenQASM and Aer have it. Gates compare by identity."""
 
-    theta: float
-    phi: float
-    lam: float
-    gamma: float = 0.0
+    __slots__ = ("angles", "is_diagonal", "matrix")
 
-    def matrix(self) -> Rows:
-        theta, phi, lam, gamma = self
+    def __init__(self, theta: float, phi: float, lam: float, gamma: float = 0.0) -> None:
         stay, turn = cos(theta / 2), sin(theta / 2)
-        return (
-            (rect(stay, gamma), rect(-turn, gamma + lam)),
-            (rect(turn, gamma + phi), rect(stay, gamma + phi + lam)),
+        self.angles = theta, phi, lam, gamma
+        self.is_diagonal = not theta
+        self.matrix = (
+            rect(stay, gamma),
+            rect(-turn, gamma + lam),
+            rect(turn, gamma + phi),
+            rect(stay, gamma + phi + lam),
         )
+        """The four entries, row by row."""
 
 
-def phase(angle: float) -> U:
-    return U(0.0, 0.0, angle)
+@_remembered
+def phase(angle: float) -> Gate:
+    """diag(1, exp(i·angle))."""
+    return Gate(0.0, 0.0, angle)
 
 
-def _rz(angle: float) -> U:
-    return U(0.0, 0.0, angle, -angle / 2)
+@_remembered
+def preparing(zero: complex, one: complex) -> Gate:
+    """A gate that takes |0⟩ to the state with these amplitudes, once they are normalised."""
+    gamma = argument(zero)
+    return Gate(2 * atan2(abs(one), abs(zero)), argument(one) - gamma, 0.0, gamma)
 
 
-X = U(pi, 0.0, pi)
-Y = U(pi, pi / 2, pi / 2)
+X = Gate(pi, 0.0, pi)
+Y = Gate(pi, pi / 2, pi / 2)
 Z = phase(pi)
-H = U(pi / 2, 0.0, pi)
-_SX = U(pi / 2, -pi / 2, pi / 2, pi / 4)
-_SX_ADJ = U(-pi / 2, -pi / 2, pi / 2, -pi / 4)
+H = Gate(pi / 2, 0.0, pi)
+S = phase(pi / 2)
+_SX = Gate(pi / 2, -pi / 2, pi / 2, pi / 4)
+_SX_ADJ = Gate(-pi / 2, -pi / 2, pi / 2, -pi / 4)
 
-# Keyed by name, because hashing a member of an enum is a call into Python.
-FIXED: dict[str, U] = {
-    Unitary.X.name: X,
-    Unitary.Y.name: Y,
-    Unitary.Z.name: Z,
-    Unitary.H.name: H,
-    Unitary.S.name: phase(pi / 2),
-    Unitary.S_ADJ.name: phase(-pi / 2),
-    Unitary.T.name: phase(pi / 4),
-    Unitary.T_ADJ.name: phase(-pi / 4),
-    Unitary.SX.name: _SX,
-    Unitary.SX_ADJ.name: _SX_ADJ,
+FIXED: dict[Unitary, Gate] = {
+    Unitary.X: X,
+    Unitary.Y: Y,
+    Unitary.Z: Z,
+    Unitary.H: H,
+    Unitary.S: S,
+    Unitary.S_ADJ: phase(-pi / 2),
+    Unitary.T: phase(pi / 4),
+    Unitary.T_ADJ: phase(-pi / 4),
+    Unitary.SX: _SX,
+    Unitary.SX_ADJ: _SX_ADJ,
 }
-ROTATIONS: dict[str, Callable[[float], U]] = {
-    Unitary.RX.name: lambda angle: U(angle, -pi / 2, pi / 2),
-    Unitary.RY.name: lambda angle: U(angle, 0.0, 0.0),
-    Unitary.RZ.name: _rz,
-    Unitary.R1.name: phase,
+ROTATIONS: dict[Unitary, Callable[[float], Gate]] = {
+    Unitary.RX: _remembered(lambda angle: Gate(angle, -pi / 2, pi / 2)),
+    Unitary.RY: _remembered(lambda angle: Gate(angle, 0.0, 0.0)),
+    Unitary.RZ: _remembered(lambda angle: Gate(0.0, 0.0, angle, -angle / 2)),
+    Unitary.R1: phase,
 }
 
-Applied: TypeAlias = tuple[U, int, tuple[int, ...]]
+Applied: TypeAlias = tuple[Gate, int, tuple[int, ...]]
 """A gate, its target and its controls."""
 
-_TO_Z_AND_BACK = {Unitary.RXX.name: (H, H), Unitary.RYY.name: (_SX, _SX_ADJ)}
+_TO_Z_AND_BACK = {Unitary.RXX: (H, H), Unitary.RYY: (_SX, _SX_ADJ)}
 
 
 def on_two_qubits(
-    name: str, angle: float | None, first: int, second: int, controls: tuple[int, ...]
+    unitary: Unitary, angle: float | None, first: int, second: int, controls: tuple[int, ...]
 ) -> list[Applied]:
     """A rotation, or with no angle a swap. Only the gate in the middle needs the controls."""
     cnot = X, second, (first,)
     if angle is None:
         return [cnot, (X, first, (*controls, second)), cnot]
-    about_z = [cnot, (_rz(angle), second, controls), cnot]
-    if name not in _TO_Z_AND_BACK:
+    about_z = [cnot, (ROTATIONS[Unitary.RZ](angle), second, controls), cnot]
+    if unitary not in _TO_Z_AND_BACK:
         return about_z
-    to, back = _TO_Z_AND_BACK[name]
+    to, back = _TO_Z_AND_BACK[unitary]
     return [(to, first, ()), (to, second, ()), *about_z, (back, first, ()), (back, second, ())]

@@ -1,246 +1,123 @@
-"""Where each qubit is: a plain bit, a slot of the simulation, or a measurement not yet looked at.
+"""Where each qubit is. A qubit reaches the simulation only when it becomes entangled.
 
-A fresh or measured qubit is a bit, and gates that keep it one never reach Aer. Measuring only sets
-the qubit's slot aside, as a `Deferred`, since a measurement commutes with all that is done to other
-qubits. Shots are split when the program first depends on such a result, or needs its slot. Results
-that are only returned split nothing: they are sampled at the end, from one state.
+    a bit       fresh or measured; X, phases and controls that are bits keep it one
+    lone        in superposition but not entangled, and so just two amplitudes
+    in a slot   of the simulation, until it is measured or found to be |0⟩
+
+Only `auto` keeps lone qubits, so that a method which is asked for sees every superposition.
 """
 
-import cmath
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from typing import TypeAlias
+from cmath import phase, rect
+from collections.abc import Mapping, Sequence
 
-from qsharp_core.backends.aer import gates
-from qsharp_core.backends.aer.gates import Rows, U
-from qsharp_core.backends.aer.shots import Parts, Shots
-from qsharp_core.constants import Result
-from qsharp_core.evaluate.values import Value, show
-
-RESULTS = Result.ZERO, Result.ONE
-IMPOSSIBLE = 1e-10
-"""A probability below this is rounding error."""
-
-_Samples: TypeAlias = Mapping[int, int]
-"""For the shots of a group, what a measurement of every slot would give, and to how many."""
-
-
-class Deferred:
-    """A `Result` that is found out only when it is compared or shown."""
-
-    def __init__(self, register: "Register", slot: int) -> None:
-        self._register = register
-        self.slot = slot
-        self.known: int | None = None
-        self.wanted = False
-        """Whether the program was given it. A reset measures too, and tells no one."""
-
-    @property
-    def bit(self) -> int:
-        if self.known is None:
-            self._register.settle()
-        assert self.known is not None
-        return self.known
-
-    def __eq__(self, other: object) -> bool:
-        return RESULTS[self.bit] == other
-
-    def __str__(self) -> str:
-        return show(RESULTS[self.bit])
+from qsharp_core.backends.aer import basis, gates
+from qsharp_core.backends.aer.basis import NEGLIGIBLE, Amplitudes
+from qsharp_core.backends.aer.gates import Gate, X
+from qsharp_core.backends.aer.results import IMPOSSIBLE, Coin, Deferred
+from qsharp_core.backends.aer.settings import Method
+from qsharp_core.backends.aer.shots import Shots
+from qsharp_core.backends.aer.slots import Slots
 
 
 class Register:
     def __init__(self, shots: Shots) -> None:
-        self._simulation = shots.simulation
+        self.slots = Slots(shots)
         self._shots = shots
-        self._bits: dict[int, int | Deferred] = {}
-        self._slots: dict[int, int] = {}
-        self._clear()
+        self._simulation = shots.simulation
+        self._keeps_lone = shots.settings.method is Method.AUTO
+        self.clear()
 
-    def _clear(self) -> None:
-        self._simulation.clear()
-        self._free_slots: list[int] = []
-        self._deferred: list[Deferred] = []
+    def clear(self) -> None:
+        self.bits: list[int | Deferred | None] = []
+        """By id, and None for a qubit that is not a bit. An id that is not in use has 0."""
+        self._lone: dict[int, tuple[complex, complex]] = {}
+        self._slot_of: dict[int, int] = {}
         self._phase = 0.0
-        self._samples: _Samples | None = None
-        self._gates_when_settled = -1
+        self._phases_if_one: list[tuple[Coin, float]] = []
+        self.slots.clear()
 
-    @property
-    def qubits(self) -> list[int]:
-        return sorted([*self._bits, *self._slots])
+    def forget_phase(self) -> None:
+        """With no qubit alive, the global phase begins afresh, as it does in QDK."""
+        self._phase = 0.0
+        if self._phases_if_one:
+            self._phases_if_one = []
+        if self._simulation.gates:
+            self.slots.settle()
+            self._simulation.forget_phase()
 
-    def add(self, qubit: int) -> None:
-        """With no qubit alive, all begins afresh: the width, and the global phase as in QDK."""
-        if not self._bits and not self._slots:
-            if any(result.wanted for result in self._deferred):
-                self.settle()
-            self._clear()
-        self._bits[qubit] = 0
+    # Gates
 
-    def remove(self, qubit: int) -> None:
-        """`qubit` must be a bit: measured, or found by `is_zero`."""
-        del self._bits[qubit]
-
-    def apply(self, gate: U, target: int, controls: Sequence[int] = ()) -> None:
-        slots = self._control_slots(controls) if controls else ()
-        if slots is None:
-            return
-        if target in self._slots:
-            self._simulation.apply(gate, self._slots[target], slots)
-        elif gate.theta == 0:
-            self._shift_phase(gate.gamma + self._bit(target) * (gate.phi + gate.lam), slots)
-        elif gate is gates.X and not slots:
-            self._bits[target] = 1 - self._bit(target)
-        else:
+    def apply(self, gate: Gate, target: int, controls: tuple[int, ...] = ()) -> None:
+        bits, slot_of = self.bits, self._slot_of
+        slots: tuple[int, ...] = ()
+        for control in controls:
+            bit = bits[control]
+            if bit is not None:
+                if not bit:
+                    return
+            elif control in slot_of:
+                slots += (slot_of[control],)
+            else:
+                self._apply_under_lone_control(gate, target, controls)
+                return
+        bit = bits[target]
+        if bit is None:
+            if target in slot_of:
+                self._simulation.apply(gate, slot_of[target], slots)
+            elif slots:
+                self._simulation.apply(gate, self._slot(target), slots)
+            else:
+                (a, b, c, d), (zero, one) = gate.matrix, self._lone[target]
+                self._lone[target] = a * zero + b * one, c * zero + d * one
+        elif gate is X and not slots:
+            bits[target] = 0 if bit else 1
+        elif gate.is_diagonal:
+            self._shift_phase(phase(gate.matrix[3 if bit else 0]), slots)
+        elif slots or not self._keeps_lone:
             self._simulation.apply(gate, self._slot(target), slots)
+        else:
+            self._lone[target] = gate.matrix[1::2] if bit else gate.matrix[::2]
+            bits[target] = None
 
-    def apply_phase(self, angle: float, controls: Sequence[int]) -> None:
-        if (slots := self._control_slots(controls)) is not None:
-            self._shift_phase(angle, slots)
+    def _apply_under_lone_control(self, gate: Gate, target: int, controls: tuple[int, ...]) -> None:
+        """Entangle the lone controls, unless the gate turns out to need none of them."""
+        for qubit in (*controls, target):
+            if qubit in self._lone:
+                self._make_bit_if_definite(qubit)
+        bits = self.bits
+        if not all(bits[control] for control in controls if bits[control] is not None):
+            return
+        undecided = tuple([control for control in controls if bits[control] is None])
+        if undecided and gate.is_diagonal and bits[target] is not None:
+            # The target only picks a phase, as in the Fourier transform of a number.
+            self.apply_phase(phase(gate.matrix[3 if bits[target] else 0]), undecided)
+            return
+        for control in undecided:
+            self._slot(control)
+        self.apply(gate, target, undecided)
 
-    def apply_matrix(self, rows: Rows, qubits: Sequence[int]) -> None:
+    def apply_phase(self, angle: float, controls: tuple[int, ...]) -> None:
+        """Multiply by exp(i·angle) wherever all of `controls` are 1."""
+        if not controls:
+            self._phase += angle
+        elif angle:
+            self.apply(gates.phase(angle), controls[0], controls[1:])
+
+    def apply_matrix(self, rows: Sequence[Sequence[complex]], qubits: Sequence[int]) -> None:
         """The first of `qubits` is the highest bit of a row's number."""
         if qubits:
             self._simulation.apply_matrix(rows, [self._slot(qubit) for qubit in reversed(qubits)])
         else:
-            self._phase += cmath.phase(rows[0][0])
+            self._phase += phase(rows[0][0])
 
     def swap(self, first: int, second: int) -> None:
-        other = {first: second, second: first}
-        bits = {other[each]: self._bits.pop(each) for each in other if each in self._bits}
-        slots = {other[each]: self._slots.pop(each) for each in other if each in self._slots}
-        self._bits.update(bits)
-        self._slots.update(slots)
-
-    def measure(self, qubit: int, reset: bool) -> Result | Deferred:
-        bit = self._defer(qubit) if qubit in self._slots else self._bits[qubit]
-        self._bits[qubit] = 0 if reset else bit
-        if isinstance(bit, int):
-            return RESULTS[bit]
-        bit.wanted = True
-        return bit
-
-    def reset(self, qubit: int) -> None:
-        if qubit in self._slots:
-            self._defer(qubit)
-        self._bits[qubit] = 0
-
-    def probability_of_one(self, qubit: int) -> float:
-        if qubit not in self._slots:
-            return self._bit(qubit)
-        self.settle()
-        return self._probability(self._slots[qubit])
-
-    def is_zero(self, qubit: int) -> bool:
-        """If it is, it becomes a bit again."""
-        # What is |0⟩ over all outcomes of the deferred measurements is so for each, with no split.
-        surely = qubit in self._slots and self._probability(self._slots[qubit]) < IMPOSSIBLE
-        if surely or self.probability_of_one(qubit) < IMPOSSIBLE:
-            self.select(qubit, 0)
-            return True
-        return False
-
-    def select(self, qubit: int, bit: int) -> None:
-        """Collapse `qubit` to `bit`, which must be possible."""
-        if qubit in self._slots:
-            self._bits[qubit] = bit
-            self._samples = None
-            self._vacate(self._slots.pop(qubit), bit)
-
-    def amplitudes(self, qubits: Sequence[int]) -> dict[int, complex]:
-        """The state, by basis state of `qubits`: all that are alive, the highest bit first."""
-        self.settle()
-        places = {qubit: place for place, qubit in enumerate(reversed(qubits))}
-        fixed = sum(self._bit(qubit) << places[qubit] for qubit in self._bits)
-        moves = [(slot, places[qubit]) for qubit, slot in self._slots.items()]
-        phase = cmath.exp(1j * self._phase)
-        return {
-            fixed + sum((index >> slot & 1) << place for slot, place in moves): phase * amplitude
-            for index, amplitude in self._simulation.amplitudes(IMPOSSIBLE).items()
-        }
-
-    def settle(self) -> None:
-        """Split the shots by the outcomes of the deferred measurements, and follow one part."""
-        if self._deferred:
-            bits, self._samples = self._shots.split(self._outcomes)
-            self._gates_when_settled = self._simulation.gates
-            while self._deferred:
-                result = self._deferred.pop()
-                result.known = bits >> result.slot & 1
-                self._vacate(result.slot, result.known)
-
-    def final_values(self, value: Value) -> Iterator[tuple[Value, int]]:
-        """What the shots of the group return, and how many of them."""
-        mask = sum({1 << result.slot for result in _unknown_results(value)})
-        if not mask:
-            yield _filled(value, 0), self._shots.count
-            return
-        counts: Counter[int] = Counter()
-        for row, count in self._sample().items():
-            counts[row & mask] += count
-        for bits, count in counts.items():
-            yield _filled(value, bits), count
-
-    def _defer(self, qubit: int) -> Deferred:
-        self._deferred.append(Deferred(self, self._slots.pop(qubit)))
-        return self._deferred[-1]
-
-    def _outcomes(self) -> Parts[tuple[int, _Samples | None]]:
-        # One measurement after gates may well be followed by more gates. A second in a row is
-        # taken for the start of many, and all the slots are sampled in one go.
-        if len(self._deferred) == 1 and self._gates_when_settled != self._simulation.gates:
-            slot = self._deferred[0].slot
-            one = self._simulation.probability_of_one(slot)
-            one = round(one) if min(one, 1 - one) < IMPOSSIBLE else one
-            return self._shots.share_out([((1 << slot, None), one)], (0, None))
-        mask = sum(1 << result.slot for result in self._deferred)
-        parts: dict[int, dict[int, int]] = defaultdict(dict)
-        for row, count in self._sample().items():
-            parts[row & mask][row] = count
-        return [((bits, rows), sum(rows.values())) for bits, rows in parts.items()]
-
-    def _sample(self) -> _Samples:
-        """Samples stay good until the next gate, or until something else splits the group."""
-        if (
-            self._samples
-            and self._gates_when_settled == self._simulation.gates
-            and sum(self._samples.values()) == self._shots.count
-        ):
-            return self._samples
-        return self._simulation.sample(self._shots.count, self._shots.random.getrandbits(31))
-
-    def _probability(self, slot: int) -> float:
-        return self._shots.observe(lambda: self._simulation.probability_of_one(slot))
-
-    def _bit(self, qubit: int) -> int:
-        bit = self._bits[qubit]
-        return bit if isinstance(bit, int) else bit.bit
-
-    def _slot(self, qubit: int) -> int:
-        if qubit not in self._slots:
-            bit = self._bit(qubit)
-            if not self._free_slots:
-                self.settle()
-            slot = self._free_slots.pop() if self._free_slots else self._simulation.add_slot()
-            if bit:
-                self._simulation.apply(gates.X, slot)
-            del self._bits[qubit]
-            self._slots[qubit] = slot
-        return self._slots[qubit]
-
-    def _vacate(self, slot: int, bit: int) -> None:
-        self._simulation.collapse(slot, bit)
-        self._free_slots.append(slot)
-
-    def _control_slots(self, controls: Sequence[int]) -> tuple[int, ...] | None:
-        """The slots of the controls that are not bits, or None if a bit among them is 0."""
-        slots = []
-        for control in controls:
-            if control in self._slots:
-                slots.append(self._slots[control])
-            elif not self._bit(control):
-                return None
-        return tuple(slots)
+        bits = self.bits
+        bits[first], bits[second] = bits[second], bits[first]
+        if bits[first] is None or bits[second] is None:
+            other = {first: second, second: first}
+            lone, slot_of = self._lone, self._slot_of
+            lone.update({other[each]: lone.pop(each) for each in other if each in lone})
+            slot_of.update({other[each]: slot_of.pop(each) for each in other if each in slot_of})
 
     def _shift_phase(self, angle: float, slots: tuple[int, ...]) -> None:
         if not slots:
@@ -248,19 +125,153 @@ class Register:
         elif angle:
             self._simulation.apply(gates.phase(angle), slots[0], slots[1:])
 
+    # Measurements
 
-def _unknown_results(value: Value) -> Iterator[Deferred]:
-    if isinstance(value, list | tuple):
-        for item in value:
-            yield from _unknown_results(item)
-    elif isinstance(value, Deferred) and value.known is None:
-        yield value
+    def measure(self, qubit: int, reset: bool) -> int | Deferred:
+        bit = self.bits[qubit]
+        if bit is None:
+            if qubit in self._lone:
+                bit = self._measure_lone(*self._lone.pop(qubit))
+            else:
+                bit = self.slots.measure(self._slot_of.pop(qubit))
+        self.bits[qubit] = 0 if reset else bit
+        return bit
+
+    def _measure_lone(self, zero: complex, one: complex) -> int | Deferred:
+        chance = abs(one) ** 2
+        if not IMPOSSIBLE < chance < 1 - IMPOSSIBLE:
+            bit = round(chance)
+        elif self._shots.alone:
+            bit = 1 if self._shots.random.random() < chance else 0
+        else:
+            coin = Coin(chance, self._shots)
+            self._phase += phase(zero)
+            if difference := phase(one / zero):
+                self._phases_if_one.append((coin, difference))
+            return coin
+        self._phase += phase(one if bit else zero)
+        return bit
+
+    def reset(self, qubit: int) -> None:
+        if self.bits[qubit] is None:
+            if qubit in self._lone:
+                # No other qubit depends on the outcome, so the likelier one will do.
+                self._phase += phase(max(self._lone.pop(qubit), key=abs))
+            else:
+                self.slots.discard(self._slot_of.pop(qubit))
+        self.bits[qubit] = 0
+
+    def probability_of_one(self, qubit: int) -> float:
+        if qubit in self._slot_of:
+            return self.slots.probability_of_one(self._slot_of[qubit])
+        if qubit in self._lone:
+            return abs(self._lone[qubit][1]) ** 2
+        return 1.0 if self.bits[qubit] else 0.0
+
+    def is_surely_zero(self, qubit: int) -> bool:
+        """Whether it is |0⟩ in every shot of the group. If so, it becomes a bit again."""
+        bit = self.bits[qubit]
+        if bit is not None:
+            return bit.known == 0 if isinstance(bit, Deferred) else not bit
+        if qubit in self._lone:
+            if self.probability_of_one(qubit) >= IMPOSSIBLE:
+                return False
+            self.select(qubit, 0)
+        elif self.slots.give_up_if_zero(self._slot_of[qubit]):
+            del self._slot_of[qubit]
+            self.bits[qubit] = 0
+        return self.bits[qubit] is not None
+
+    def is_zero(self, qubit: int) -> bool:
+        """Likewise, after splitting the shots by whatever the answer depends on."""
+        if self.is_surely_zero(qubit):
+            return True
+        if self.probability_of_one(qubit) >= IMPOSSIBLE:
+            return False
+        self.select(qubit, 0)
+        return True
+
+    def select(self, qubit: int, bit: int) -> None:
+        """Collapse `qubit` to `bit`, which must be possible."""
+        if qubit in self._lone:
+            self._phase += phase(self._lone.pop(qubit)[bit])
+        elif qubit in self._slot_of:
+            self.slots.select(self._slot_of.pop(qubit), bit)
+        self.bits[qubit] = bit
+
+    # Amplitudes
+
+    def settle(self) -> None:
+        """Find out every deferred result that the state depends on."""
+        self.slots.settle()
+        self.bits = [bit.bit() if isinstance(bit, Deferred) else bit for bit in self.bits]
+
+    def factors(self, qubits: Sequence[int]) -> list[Amplitudes]:
+        """The settled state of `qubits`, which are all that live. The first is the highest bit."""
+        place_of = {qubit: place for place, qubit in enumerate(reversed(qubits))}
+        angle = self._phase + self._simulation.phase()
+        angle += sum(more for coin, more in self._phases_if_one if coin.known)
+        ones = basis.mask_of(place_of[qubit] for qubit in qubits if self.bits[qubit])
+        factors = [{ones: rect(1, angle)}]
+        factors += [{0: zero, 1 << place_of[q]: one} for q, (zero, one) in self._lone.items()]
+        slots, places = list(self._slot_of.values()), [place_of[qubit] for qubit in self._slot_of]
+        factors += [
+            {
+                basis.scattered(basis.gathered(row, slots), places): amplitude
+                for row, amplitude in _significant(factor).items()
+            }
+            for factor in self._simulation.factors()
+        ]
+        return list(map(_significant, factors))
+
+    def present_values(self, qubits: Sequence[int]) -> list[int]:
+        """The little-endian numbers that `qubits` hold in some basis state, in order."""
+        self.settle()
+        if all(self.bits[qubit] is not None for qubit in qubits):
+            return [sum(1 << place for place, qubit in enumerate(qubits) if self.bits[qubit])]
+        return self._shots.observe(self._values_in, [self._slot(qubit) for qubit in qubits])
+
+    def _values_in(self, slots: Sequence[int]) -> list[int]:
+        parts: list[Amplitudes] = [
+            dict.fromkeys([basis.gathered(row, slots) for row in factor], 1)
+            for factor in self._simulation.factors()
+        ]
+        return sorted(self._simulation.multiplied_out(parts))
+
+    def replace_values(self, qubits: Sequence[int], images: Mapping[int, int]) -> None:
+        """Replace each of the `present_values` by its image, cut to the width of `qubits`."""
+        if all(self.bits[qubit] is not None for qubit in qubits):
+            (image,) = images.values()
+            for place, qubit in enumerate(qubits):
+                self.bits[qubit] = image >> place & 1
+        else:
+            self._simulation.replace_values([self._slot(qubit) for qubit in qubits], images)
+
+    # From one place to another
+
+    def _make_bit_if_definite(self, qubit: int) -> None:
+        zero, one = self._lone[qubit]
+        if abs(one) < NEGLIGIBLE or abs(zero) < NEGLIGIBLE:
+            self.select(qubit, 1 if abs(zero) < NEGLIGIBLE else 0)
+
+    def _slot(self, qubit: int) -> int:
+        """The slot of `qubit`, which gets one if it has none."""
+        if qubit in self._slot_of:
+            return self._slot_of[qubit]
+        if qubit in self._lone:
+            self._make_bit_if_definite(qubit)
+        gate: Gate | None
+        if qubit in self._lone:
+            gate = gates.preparing(*self._lone.pop(qubit))
+        else:
+            gate = X if self.bits[qubit] else None
+        slot = self._slot_of[qubit] = self.slots.take()
+        self.bits[qubit] = None
+        if gate:
+            self._simulation.apply(gate, slot)
+        return slot
 
 
-def _filled(value: Value, bits: int) -> Value:
-    """`value` with a `Result` for each `Deferred`. Those not yet known are read from `bits`."""
-    if isinstance(value, Deferred):
-        return RESULTS[bits >> value.slot & 1 if value.known is None else value.known]
-    if isinstance(value, list | tuple):
-        return type(value)([_filled(item, bits) for item in value])
-    return value
+def _significant(amplitudes: Amplitudes) -> Amplitudes:
+    """Without what a long run's rounding errors can add up to."""
+    return {row: each for row, each in amplitudes.items() if abs(each) > IMPOSSIBLE}

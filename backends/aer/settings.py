@@ -5,9 +5,12 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from enum import StrEnum
+from functools import cache
 from pathlib import Path
 
 from attrs import frozen
+
+from qsharp_core.backends.aer.states.extension import accepts_option
 
 BOND_OPTION = "matrix_product_state_max_bond_dimension"
 
@@ -25,19 +28,24 @@ class Method(StrEnum):
     AUTO = "auto"
     STATEVECTOR = "statevector"
     MATRIX_PRODUCT_STATE = "matrix_product_state"
+    STABILIZER = "stabilizer"
 
 
 @frozen
 class Noise:
-    """The chance of each Pauli error, on each qubit of a gate and before each measurement."""
+    """The chance of each error, on each qubit of a gate and before each measurement."""
 
     x: float = 0.0
     y: float = 0.0
     z: float = 0.0
+    loss: float = 0.0
+    """A qubit that is not lost may then get one of the Pauli errors."""
 
     def __attrs_post_init__(self) -> None:
         if not (min(self.x, self.y, self.z) >= 0 and self.x + self.y + self.z <= 1 + 1e-12):
             raise BadSetting("the probabilities of noise must be at least 0, and sum to at most 1")
+        if not 0 <= self.loss <= 1:
+            raise BadSetting("the probability of loss must be between 0 and 1")
 
     @staticmethod
     def depolarizing(probability: float) -> "Noise":
@@ -74,8 +82,6 @@ class Settings:
 
 
 def _check_options(options: Mapping[str, str]) -> None:
-    from qsharp_core.backends.aer.engines import accepts_option
-
     for name, value in options.items():
         if name in _OUR_OPTIONS:
             raise BadSetting(f"the Aer option `{name}` is set by qsc, and cannot be passed through")
@@ -86,6 +92,7 @@ def _check_options(options: Mapping[str, str]) -> None:
             raise BadSetting(f"Aer does not take the option `{name}={value}`")
 
 
+@cache
 def _machine_memory() -> int:
     memory = _ASSUMED_MEMORY
     with suppress(AttributeError, OSError, ValueError):

@@ -6,12 +6,12 @@ so a waiting part later runs the program from the start, with every answer that 
 read back from a log. That costs no simulation, and at the split it picks up the state saved there.
 """
 
-import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from random import Random
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
+from qsharp_core.backends.aer.sampling import binomial
 from qsharp_core.backends.aer.settings import Settings
 from qsharp_core.backends.aer.simulation import Simulation, Snapshot
 
@@ -19,7 +19,6 @@ _T = TypeVar("_T")
 Parts: TypeAlias = list[tuple[_T, int]]
 """Outcomes, each with the number of shots that get it."""
 
-_FEW_SUCCESSES = 16
 _SNAPSHOT_SHARE = 16
 """Saved states take at most one part in this many of memory. Past that, parts simulate afresh."""
 
@@ -35,115 +34,94 @@ class _Split(NamedTuple):
 
 
 class Shots:
-    def __init__(self, total: int, random: Random, settings: Settings) -> None:
+    def __init__(self, random: Random, settings: Settings) -> None:
         self.random = random
+        self.settings = settings
+        self.simulation = Simulation(settings)
+        self.start(1)
+
+    def start(self, total: int) -> None:
+        """Get ready for the first run of the program, with all `total` shots in one group."""
         self.count = total
         """How many shots the running group stands for."""
-        self.runs = 0
-        self.simulation = Simulation(settings)
-        self._room = settings.memory // _SNAPSHOT_SHARE
+        self.alone = total == 1
+        """Whether one shot is running, past its last split. It has nothing to share or to log."""
+        self._is_first_group = True
         self._splits: list[_Split] = []
         self._log: list[Any] = []
         self._unread = 0
+        """How many answers at the end of the log this run has yet to be given."""
         self._snapshot: Snapshot | None = None
+        self.simulation.start(paused=False)
 
-    def start_next_group(self) -> bool:
-        """Get ready for another run of the program, unless no shots are left."""
-        if self.runs:
-            if not self._splits:
-                return False
-            split = self._splits[-1]
-            outcome, self.count = split.waiting.pop()
-            if not split.waiting:
-                self._splits.pop()
-            self._log = [*split.log[: split.logged], outcome]
-            self._unread, self._snapshot = len(self._log), split.snapshot
-            self.simulation.pause()
-        self.runs += 1
-        return True
+    def start_next_group(self) -> None:
+        """Get ready for another run of the program. Some shots must be waiting."""
+        split = self._splits[-1]
+        outcome, self.count = split.waiting.pop()
+        if not split.waiting:
+            self._splits.pop()
+        self._log = [*split.log[: split.logged], outcome]
+        self._unread, self._snapshot = len(self._log), split.snapshot
+        self.alone = self._is_first_group = False
+        self.simulation.start(paused=split.snapshot is not None)
 
-    def observe(self, look: Callable[[], _T]) -> _T:
-        """Something about the state that is the same for the whole group."""
-        answer: _T
+    def observe(self, look: Callable[..., _T], *arguments: object) -> _T:
+        """`look(*arguments)`: something about the state that is the same for the whole group."""
         if self._unread:
-            answer = self._log[-self._unread]
-            self._unread -= 1
-            if not self._unread:
-                self.simulation.resume(self._snapshot)
-                self._snapshot = None
-        else:
-            answer = look()
-            if self.count > 1:
-                self._log.append(answer)
+            return self._read()  # type: ignore[no-any-return]
+        answer = look(*arguments)
+        if not self.alone:
+            self._log.append(answer)
         return answer
 
-    def split(self, draw: Callable[[], Parts[_T]]) -> _T:
-        """The outcome for the part that goes on, where `draw` shares out the group's shots."""
-        return self.observe(lambda: self._go_on_with_one(draw()))
+    def split(self, share_out: Callable[[], Parts[_T]]) -> _T:
+        """The outcome for the part that goes on, where `share_out` divides the group's shots."""
+        if self._unread:
+            return self._read()  # type: ignore[no-any-return]
+        return self._go_on_with_one(share_out())
+
+    def toss(self, chance: float) -> int:
+        """For each shot, 1 with the given chance and otherwise 0."""
+        if self.alone:
+            return 1 if self.random.random() < chance else 0
+        if self._unread:
+            return self._read()  # type: ignore[no-any-return]
+        ones = binomial(self.count, chance, self.random)
+        if not ones:
+            self._log.append(0)
+            return 0
+        return self._go_on_with_one([(1, ones), (0, self.count - ones)])
 
     def each_draws(self, draw: Callable[[], _T]) -> _T:
         """Each shot draws for itself, and those that draw alike stay together."""
-        if self._alone():
+        if self.alone:
             return draw()
         return self.split(lambda: list(Counter(draw() for _ in range(self.count)).items()))
 
-    def each_picks(self, chances: Sequence[tuple[_T, float]], otherwise: _T) -> _T:
-        """Likewise, where the outcomes are few and their chances known."""
-        if not self._alone():
-            return self.split(lambda: self.share_out(chances, otherwise))
-        point = self.random.random()
-        for outcome, chance in chances:
-            point -= chance
-            if point < 0:
-                return outcome
-        return otherwise
-
-    def _alone(self) -> bool:
-        """Whether one shot is running, past its last split. It has nothing to share or to log."""
-        return self.count == 1 and not self._unread
+    def _read(self) -> Any:
+        answer = self._log[-self._unread]
+        self._unread -= 1
+        if not self._unread:
+            self.alone = self.count == 1
+            if self._snapshot:
+                self.simulation.resume(self._snapshot)
+                self._snapshot = None
+        return answer
 
     def _go_on_with_one(self, parts: Parts[_T]) -> _T:
         parts = [part for part in parts if part[1]]
-        if len(parts) == 1:
-            return parts[0][0]
         # The first run is the one whose messages are shown, so it follows a fair choice of shot.
         # Later ones follow the smallest part, which leaves the fewest splits waiting at once.
         parts.sort(key=lambda part: -part[1])
-        sizes = [count for _, count in parts]
-        chosen = self.random.choices(range(len(parts)), sizes)[0] if self.runs == 1 else -1
+        chosen = -1
+        if self._is_first_group:
+            (chosen,) = self.random.choices(range(len(parts)), [count for _, count in parts])
         outcome, self.count = parts.pop(chosen)
-        held = self._splits[-1].bytes_held if self._splits else 0
-        snapshot = self.simulation.snapshot(self._room - held)
-        held += snapshot.state.nbytes if snapshot else 0
-        self._splits.append(_Split(self._log, len(self._log), parts, snapshot, held))
+        self.alone = self.count == 1
+        if parts:
+            held = self._splits[-1].bytes_held if self._splits else 0
+            snapshot = self.simulation.snapshot(self.settings.memory // _SNAPSHOT_SHARE - held)
+            held += snapshot.size if snapshot else 0
+            self._splits.append(_Split(self._log, len(self._log), parts, snapshot, held))
+        self._log.append(outcome)
         return outcome
-
-    def share_out(self, chances: Sequence[tuple[_T, float]], otherwise: _T) -> Parts[_T]:
-        """Give each shot of the group one of the outcomes, independently."""
-        parts: Parts[_T] = []
-        shots, left = self.count, 1.0
-        for outcome, chance in chances:
-            count = self._binomial(shots, chance / left if chance < left else 1.0)
-            parts.append((outcome, count))
-            shots, left = shots - count, left - chance
-        return [*parts, (otherwise, shots)]
-
-    def _binomial(self, trials: int, chance: float) -> int:
-        """How many of `trials` uniform numbers fall below `chance`, without drawing them all."""
-        if chance > 0.5:
-            return trials - self._binomial(trials, 1 - chance)
-        if chance <= 0:
-            return 0
-        if trials * chance > _FEW_SUCCESSES:
-            # Draw the middle number alone. That settles one half of them.
-            below = trials // 2
-            middle = self.random.betavariate(below + 1, trials - below)
-            if middle >= chance:
-                return self._binomial(below, chance / middle)
-            return below + 1 + self._binomial(trials - below - 1, (chance - middle) / (1 - middle))
-        # Step from one success to the next.
-        per_failure, successes = math.log1p(-chance), 0
-        while (failures := math.log(1 - self.random.random()) / per_failure) < trials:
-            trials -= int(failures) + 1
-            successes += 1
-        return successes

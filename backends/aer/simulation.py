@@ -1,232 +1,256 @@
-"""The quantum state, as a journal of steps and an engine that catches up when it is looked at.
+"""The state of the slots, as a journal of steps and a `State` that catches up when it is asked.
 
-As the journal can be run again on another engine, the method can change in mid-run. `_caught_up`
-lists the methods in the order in which `auto` tries them.
+The journal goes back to the last time that no slot was in use. It is what lets the memo answer
+with no state at all, and another kind of state take over in mid-run. When it grows long, it is
+replaced by the steps that prepare the present state.
 """
 
+import cmath
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from functools import cached_property
-from time import thread_time
-from typing import TYPE_CHECKING, NamedTuple
+from random import Random
+from typing import Any, NamedTuple
 
-from qsharp_core.backends.aer import errors
-from qsharp_core.backends.aer.entanglement import Crossings
-from qsharp_core.backends.aer.gates import Rows, U
-from qsharp_core.backends.aer.settings import BOND_OPTION, Method, Settings
-from qsharp_core.backends.aer.steps import Collapse, Engine, Matrix, Step
-from qsharp_core.evaluate.errors import Fault
+from qsharp_core.backends.aer import basis, clifford
+from qsharp_core.backends.aer.basis import Amplitudes
+from qsharp_core.backends.aer.choice import Choice
+from qsharp_core.backends.aer.errors import NotClifford
+from qsharp_core.backends.aer.gates import Gate
+from qsharp_core.backends.aer.memo import Memo, Node
+from qsharp_core.backends.aer.sampling import Distribution, Samples
+from qsharp_core.backends.aer.settings import Method, Settings
+from qsharp_core.backends.aer.states.stabilizer import Stabilizer
+from qsharp_core.backends.aer.states.state import State
+from qsharp_core.backends.aer.steps import COLLAPSES, Matrix, Step, preparation_of
+from qsharp_core.evaluate.errors import Fault, MisusedIntrinsic
 
-# The engines need NumPy, which a program with no superposition never loads.
-if TYPE_CHECKING:
-    from qsharp_core.backends.aer.engines import StateVector, Vector
-    from qsharp_core.backends.aer.sparse import Sparse
-
-_SMALL = 16
-"""Up to this width a state vector is cheap, whatever it holds."""
-_ROW_COST = 64
-"""A row of a sparse state takes the time of this many amplitudes of a vector."""
-_ROW_BYTES = 256
-"""The memory that a row takes at the height of a gate."""
-_MOST_ROWS = 2**20
-_MOST_BEHIND = 50_000
-_LONGEST_JOURNAL = 1_000_000
-_SLOWEST_GATE = 0.5
-"""The seconds for one gate at which a matrix product state is taken to be growing out of reach."""
+_DISTRIBUTION = -1
+"""The question of what sampling would draw from. Any other is a slot, for its probability."""
+_WIDEST_DISTRIBUTION = 12
+_GATES_BETWEEN_CHECKS = 2**13
+_LONGEST_JOURNAL = 50_000
+_ROWS_PER_STEP = 0.25
+"""A journal is replaced by a preparation only if that is so much shorter."""
+_STEP_BYTES = 128
 
 
 class Snapshot(NamedTuple):
-    state: "Vector | Sparse"
-    behind: int
-    """How many of the journal's last steps the state has yet to see."""
+    journal: list[Step]
+    """It has grown since, and only the first `length` steps count."""
+    length: int
+    state: State | None
+    taken: int
+    node: Node | None
+    asked: int
+    size: int
+    """Roughly the bytes that all this keeps alive."""
 
 
 class Simulation:
     def __init__(self, settings: Settings) -> None:
-        self._settings = settings
+        self._choice = Choice(settings)
+        self._memo = Memo() if settings.method is Method.AUTO else None
+        self._clifford_only = settings.method is Method.STABILIZER
         self._paused = False
-        self._too_few_rows = 0
-        """What a sparse engine has outgrown. It outlasts `clear`, as circuits get repeated."""
+        self.gates = 0
+        """It grows with every step but a collapse."""
+        self._phase = 0.0
+        self._finished: list[tuple[list[Step], int]] = []
+        """The journals whose global phase is not yet in `_phase`, with their widths."""
+        self._finished_steps = 0
         self.clear()
-
-    @cached_property
-    def _vector(self) -> "StateVector":
-        """Setting up an engine costs as much as a hundred gates, so this one serves every run."""
-        from qsharp_core.backends.aer.engines import StateVector
-
-        return StateVector(self._settings.aer_options)
 
     def clear(self) -> None:
         """Start again with no slots."""
         self.width = 0
-        self.gates = 0
-        """How many steps so far were not collapses."""
         self._journal: list[Step] = []
-        self._whole = True
-        """Whether the journal goes back to the start. If not, the engine is a state vector."""
-        self._engine: Engine | None = None
-        self._done = 0
-        """How many steps of the journal the engine has taken."""
-        self._as_sparse: Sparse | None = None
-        """The engine, if it is a sparse one."""
-        self._crossings: Crossings | None = None
+        self._state: State | None = None
+        self._taken = 0
+        """How many steps of the journal the state has taken."""
+        self._shared = False
+        """Whether a snapshot has the state too, so that it must be copied before it changes."""
+        self._node = self._memo.root if self._memo else None
+        self._asked = 0
+        """How many steps of the journal lead to the node."""
 
     def add_slot(self) -> int:
         self.width += 1
         return self.width - 1
 
-    def apply(self, gate: U, target: int, controls: tuple[int, ...] = ()) -> None:
+    # Steps
+
+    def apply(self, gate: Gate, target: int, controls: tuple[int, ...] = ()) -> None:
+        if self._clifford_only and clifford.of_gate(gate, target, controls) is None:
+            raise Fault(NotClifford)
         self._journal.append((gate, target, controls))
         self.gates += 1
-        if not self.gates % _MOST_BEHIND and not self._paused:
-            self._caught_up()
+        if not self.gates % _GATES_BETWEEN_CHECKS:
+            self._shorten_journal()
 
-    def apply_matrix(self, rows: Rows, slots: Sequence[int]) -> None:
-        self._journal.append(Matrix(rows, slots))
+    def apply_matrix(self, rows: Sequence[Sequence[complex]], slots: Sequence[int]) -> None:
+        """The first of `slots` is the lowest bit of a row's number."""
+        if self._clifford_only:
+            raise Fault(NotClifford)
+        self._journal.append((Matrix(rows), slots[0], tuple(slots[1:])))
         self.gates += 1
+        if not self.gates % _GATES_BETWEEN_CHECKS:
+            self._shorten_journal()
 
     def collapse(self, slot: int, bit: int) -> None:
         """Have it that `slot` was measured as `bit`, and is now |0⟩."""
-        self._journal.append(Collapse(slot, bit))
+        self._journal.append((COLLAPSES[bit], slot, ()))
+
+    def replace_values(self, slots: Sequence[int], images: Mapping[int, int]) -> None:
+        """In every row, replace the little-endian number that `slots` hold by its image."""
+        self.gates += 1
+        if self._paused:
+            return
+        mask, factors = basis.mask_of(slots), self.factors()
+        others = [factor for factor in factors if not any(row & mask for row in factor)]
+        before = self.multiplied_out([each for each in factors if any(row & mask for row in each)])
+        after = {
+            row & ~mask | basis.scattered(images[basis.gathered(row, slots)], slots): amplitude
+            for row, amplitude in before.items()
+        }
+        if len(after) < len(before):
+            reason = "the function is not one to one on the states that are present"
+            raise Fault(MisusedIntrinsic, "ApplyClassicalFunction", reason)
+        self._restart_from(preparation_of([*others, after]))
+        self._node = None
+
+    # Questions
 
     def probability_of_one(self, slot: int) -> float:
-        return self._caught_up().probability_of_one(slot)
+        probability: float = self._ask(slot)
+        return probability
 
-    def sample(self, shots: int, seed: int) -> Mapping[int, int]:
-        return self._caught_up().sample(shots, seed)
+    def sample(self, shots: int, random: Random) -> Samples:
+        """What `shots` measurements of every slot give. Nothing collapses."""
+        distribution: Distribution | None = None
+        if self._memo and self.width <= _WIDEST_DISTRIBUTION:
+            distribution = self._ask(_DISTRIBUTION)
+        return (distribution or self._caught_up()).sample(shots, random)
 
-    def amplitudes(self, negligible: float) -> dict[int, complex]:
-        """Aer does not give those of a matrix product state, so another engine stands in."""
+    @property
+    def samples_quickly(self) -> bool:
+        """Whether sampling every slot costs about as much as measuring one."""
+        return not isinstance(self._state, Stabilizer)
+
+    def factors(self) -> list[Amplitudes]:
+        """The state as a product, but for `phase`."""
         if not self.width:
-            return {0: 1}
-        if not self._must_be_vector():
-            from qsharp_core.backends.aer.sparse import TooManyRows
+            return []
+        state = self._caught_up()
+        factors, self._state = self._choice.amplitudes_after(self._journal, self.width, state)
+        return factors
 
-            with suppress(TooManyRows):
-                if sparse := self._sparse():
-                    return sparse.amplitudes(negligible)
-        if not self._vector_fits():
-            raise self._refusal(errors.DumpTooLarge)
-        return self._state_vector().amplitudes(negligible)
+    def multiplied_out(self, factors: Sequence[Amplitudes], qubits: int = 0) -> Amplitudes:
+        """The product of `factors`, if it fits in memory. A refusal names the number of qubits."""
+        self._choice.check_listable(factors, qubits or self.width)
+        return basis.product(factors)
+
+    def _ask(self, question: int) -> Any:
+        """Answer from the memo if it can, and else from the state."""
+        node, memo = self._node, self._memo
+        if node is None or memo is None:
+            self._node, self._asked = memo.skip_question() if memo else None, len(self._journal)
+            return _answer(self._caught_up(), question)
+        key = (question, *self._journal[self._asked :])
+        if transition := node.get(key):
+            memo.hits += 1
+        else:
+            state = self._caught_up()
+            answer = _answer(state, question)
+            if not (transition := memo.learn(node, key, answer, state)):
+                self._node = None
+                return answer
+        answer, self._node, preparation, phase = transition
+        if preparation:
+            self._restart_from(preparation)
+            self._phase += phase
+        self._asked = len(self._journal)
+        return answer
+
+    def _caught_up(self) -> State:
+        state, journal = self._state, self._journal
+        if state and (self._taken < len(journal) or state.width < self.width):
+            if self._shared:
+                state = self._state = state.copy()
+                self._shared = False
+            if state.width >= self.width or state.widen(self.width):
+                self._taken += state.take(journal[self._taken :])
+        if not state or self._taken < len(journal) or state.width < self.width:
+            state = self._state = self._choice.state_after(journal, self.width, state, self._taken)
+            self._taken, self._shared = len(journal), False
+        return state
+
+    def _restart_from(self, preparation: Sequence[Step]) -> None:
+        self._journal, self._state, self._taken = list(preparation), None, 0
+
+    def _shorten_journal(self) -> None:
+        """A matrix product state cannot be written as steps, so its journal only grows."""
+        if len(self._journal) < _LONGEST_JOURNAL:
+            return
+        if self._paused:
+            self._journal = []
+            return
+        preparation = self._caught_up().preparation(int(len(self._journal) * _ROWS_PER_STEP))
+        if preparation is not None:
+            self._journal, self._taken, self._node = preparation, len(preparation), None
+
+    # The global phase. Only a dump shows it, so it is worked out only for one.
+
+    def finish(self) -> None:
+        """`clear`, since every slot has been measured, but keep the phase that this left."""
+        self._finished_steps += len(self._journal)
+        if self._finished_steps <= _LONGEST_JOURNAL:
+            self._finished.append((self._journal, self.width))
+        self.clear()
+
+    def phase(self) -> float:
+        for journal, width in self._finished:
+            # A circuit whose amplitudes are out of reach leaves the phase as it is.
+            with suppress(Fault):
+                factors, _ = self._choice.amplitudes_after(journal, width, None)
+                self._phase += sum(cmath.phase(factor[min(factor)]) for factor in factors)
+        self._finished, self._finished_steps = [], 0
+        return self._phase
+
+    def forget_phase(self) -> None:
+        self._phase, self._finished, self._finished_steps = 0.0, [], 0
+
+    # For shots that part ways
 
     def snapshot(self, room: int) -> Snapshot | None:
-        """The state for `resume`, if it can be copied and takes at most `room` bytes."""
-        # Collapses can wait: the shots that resume may never look at the state again.
-        if not all(isinstance(step, Collapse) for step in self._journal[self._done :]):
+        """What `resume` needs, with the state itself if that too fits in `room` bytes."""
+        # Otherwise each part would simulate the same gates. Collapses can wait, since the part
+        # may never look at the state again.
+        unseen = self._journal[max(self._asked, self._taken) :]
+        if any(isinstance(action, Gate) for action, _, _ in unseen):
             self._caught_up()
-        state: Vector | Sparse
-        if self._as_sparse and self._as_sparse.nbytes <= room:
-            state = self._as_sparse.copy()
-        elif self._engine and self._engine is self._vector and 16 << self.width <= room:
-            state = self._vector.vector()
+        state, taken, size = self._state, self._taken, len(self._journal) * _STEP_BYTES
+        if state and state.size is not None and size + state.size <= room:
+            self._shared, size = True, size + state.size
+        elif size <= room:
+            state, taken = None, 0
         else:
             return None
-        return Snapshot(state, len(self._journal) - self._done)
+        journal = self._journal
+        return Snapshot(journal, len(journal), state, taken, self._node, self._asked, size)
 
-    def pause(self) -> None:
-        """Only write the journal, as a run retraces its steps."""
-        self._paused = True
+    def start(self, *, paused: bool) -> None:
+        """Begin a run. While it is paused, it retraces steps that need not be simulated."""
+        self._paused, self.gates = paused, 0
+        self.forget_phase()
+        self.clear()
 
-    def resume(self, snapshot: Snapshot | None) -> None:
-        """End the pause. The journal has been written again, up to where `snapshot` was taken."""
-        self._paused = False
-        if snapshot is None:
-            return
-        if isinstance(snapshot.state, Engine):
-            self._engine = self._as_sparse = snapshot.state.copy()
-        else:
-            self._engine = self._vector
-            self._vector.load(self.width, snapshot.state)
-        self._done = len(self._journal) - snapshot.behind
+    def resume(self, snapshot: Snapshot) -> None:
+        """End the pause, as the run has come to where `snapshot` was taken."""
+        journal, length, self._state, self._taken, self._node, self._asked, _ = snapshot
+        self._journal, self._shared, self._paused = journal[:length], True, False
 
-    def _caught_up(self) -> Engine:
-        if self._must_be_vector():
-            return self._state_vector()
-        if self._settings.method is Method.MATRIX_PRODUCT_STATE:
-            return self._matrix_product()
-        if not self._as_sparse and self._is_shallow():
-            return self._matrix_product()
-        if sparse := self._sparse():
-            return sparse
-        if self._vector_fits() and not self._is_shallow():
-            return self._state_vector()
-        return self._matrix_product()
 
-    def _must_be_vector(self) -> bool:
-        if self._settings.method is Method.AUTO:
-            return (self.width <= _SMALL and self._vector_fits()) or not self._whole
-        return self._settings.method is Method.STATEVECTOR or not self._whole
-
-    def _is_shallow(self) -> bool:
-        self._crossings = self._crossings or Crossings()
-        return self._crossings.are_few(self._journal, self.width)
-
-    def _state_vector(self) -> "StateVector":
-        if not self._vector_fits():
-            raise self._refusal(errors.VectorTooLarge)
-        engine = self._vector
-        if self._engine is not engine:
-            self._start(engine)
-            engine.load(self.width)
-        elif engine.width < self.width:
-            engine.load(self.width, engine.vector())
-        engine.take(self._journal[self._done :])
-        if len(self._journal) > _LONGEST_JOURNAL:
-            self._journal, self._whole = [], False
-        self._done = len(self._journal)
-        return engine
-
-    def _sparse(self) -> "Sparse | None":
-        """None if the state turns out to have too many basis states."""
-        from qsharp_core.backends.aer.sparse import Sparse, TooManyRows
-
-        rows = min(_MOST_ROWS, 2**self.width // _ROW_COST, self._settings.memory // _ROW_BYTES)
-        if rows <= self._too_few_rows and not self._as_sparse:
-            return None
-        engine = self._as_sparse or Sparse(rows)
-        engine.most_rows = rows
-        try:
-            engine.take(self._journal[self._done if self._as_sparse else 0 :])
-        except TooManyRows:
-            self._too_few_rows = rows
-            if self._as_sparse:
-                self._start(None)
-            return None
-        self._engine = self._as_sparse = engine
-        self._done = len(self._journal)
-        return engine
-
-    def _matrix_product(self) -> Engine:
-        from qsharp_core.backends.aer.engines import MatrixProduct
-
-        engine, steps = self._engine, self._journal[self._done :]
-        if not (isinstance(engine, MatrixProduct) and engine.has_room(self.width, steps)):
-            engine = MatrixProduct.roomy(self.width, self._journal, self._settings.aer_options)
-            self._start(engine)
-        for step in self._journal[self._done :]:
-            started = thread_time()
-            engine.take([step])
-            if thread_time() - started > _SLOWEST_GATE and not self._bonds_are_bounded():
-                raise self._refusal(errors.TooEntangled)
-        self._done = len(self._journal)
-        return engine
-
-    def _bonds_are_bounded(self) -> bool:
-        """If they are not, only the time of a gate shows how large they have grown."""
-        return (
-            BOND_OPTION in self._settings.aer_options or self._vector_fits() or self._is_shallow()
-        )
-
-    def _start(self, engine: Engine | None) -> None:
-        self._engine, self._as_sparse, self._done = engine, None, 0
-
-    def _vector_fits(self) -> bool:
-        return self._vector_bytes() <= self._settings.memory
-
-    def _vector_bytes(self) -> int:
-        """Sixteen bytes an amplitude, and room for the copy that goes into Aer or comes out."""
-        return 32 << self.width
-
-    def _refusal(self, kind: type[errors.VectorTooLarge]) -> Fault:
-        sizes = map(errors.show_size, (self._vector_bytes(), self._settings.memory))
-        return Fault(kind, self.width, *sizes)
+def _answer(state: State, question: int) -> float | Distribution | None:
+    if question == _DISTRIBUTION:
+        return state.distribution()
+    return state.probability_of_one(question)

@@ -1,59 +1,44 @@
-"""What can happen to a quantum state, and the interface of the engines that hold one.
+"""What can happen to a quantum state. Its qubits are called slots, and are numbered from 0."""
 
-Qubits here are slots, numbered from 0, and bit i of a basis state belongs to slot i.
-"""
+from collections.abc import Sequence
+from typing import TypeAlias
 
-from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple, TypeAlias
+from attrs import frozen
 
-from qsharp_core.backends.aer.gates import Applied, Rows, U
+from qsharp_core.backends.aer.basis import Amplitudes
+from qsharp_core.backends.aer.gates import Gate
 
 
-class Collapse(NamedTuple):
-    slot: int
+@frozen(eq=False)
+class Collapse:
+    """Keep the part of the state in which the target is `bit`, and then set the target to |0⟩."""
+
     bit: int
 
 
-class Matrix(NamedTuple):
-    rows: Rows
-    slots: Sequence[int]
+@frozen(eq=False)
+class Matrix:
+    """A unitary on all the slots of its step. The target is the lowest bit of a row's number."""
+
+    rows: Sequence[Sequence[complex]]
 
 
-Step: TypeAlias = Applied | Collapse | Matrix
+@frozen(eq=False)
+class Prepare:
+    """Give these amplitudes to slots that are all |0⟩. The rows say which slots those are."""
+
+    amplitudes: Amplitudes
 
 
-def slots_of(step: Step) -> Sequence[int]:
-    if isinstance(step, Collapse):
-        return (step.slot,)
-    return step.slots if isinstance(step, Matrix) else (step[1], *step[2])
+Step: TypeAlias = tuple[Gate | Collapse | Matrix | Prepare, int, tuple[int, ...]]
+"""An action, its target, and its other slots, which for a gate are the controls.
+
+It is a plain tuple because one is made, and often hashed, for every gate of a run.
+"""
+
+COLLAPSES = Collapse(0), Collapse(1)
 
 
-class Engine(ABC):
-    def take(self, steps: Sequence[Step]) -> None:
-        apply = self.apply
-        for step in steps:
-            if len(step) == 3:
-                apply(*step)
-            elif isinstance(step, Collapse):
-                self.collapse(*step)
-            else:
-                self.apply_matrix(*step)
-
-    @abstractmethod
-    def apply(self, gate: U, target: int, controls: Sequence[int]) -> None: ...
-
-    @abstractmethod
-    def apply_matrix(self, matrix: Rows, slots: Sequence[int]) -> None:
-        """The first of `slots` is the lowest bit of a row's number."""
-
-    @abstractmethod
-    def collapse(self, slot: int, bit: int) -> None:
-        """Keep the part of the state in which `slot` is `bit`, and then clear the slot."""
-
-    @abstractmethod
-    def probability_of_one(self, slot: int) -> float: ...
-
-    @abstractmethod
-    def sample(self, shots: int, seed: int) -> Mapping[int, int]:
-        """How many of `shots` measurements of every slot give each outcome. Nothing collapses."""
+def preparation_of(factors: Sequence[Amplitudes]) -> list[Step]:
+    """The steps that make a product state out of |0…0⟩."""
+    return [(Prepare(factor), 0, ()) for factor in factors]

@@ -1,10 +1,11 @@
-"""Choosing between a state vector and a matrix product state, and refusing what cannot fit."""
+"""Choosing how to hold the state, and refusing what cannot fit."""
 
 import pytest
 
-from qsharp_core.backends.aer import BadSetting, Noise, engines, simulation
+from qsharp_core.backends.aer import BadSetting, Noise, choice, simulation
 from qsharp_core.backends.aer.settings import BOND_OPTION
-from qsharp_core.backends.aer.steps import Engine
+from qsharp_core.backends.aer.states import matrix_product, vector
+from support.exact_programs import assert_follows
 from support.running import failure_of, run_text
 
 GHZ = "H(qs[0]); for q in qs[1...] { CNOT(qs[0], q); }"
@@ -14,6 +15,7 @@ LAYERS = """for layer in 1..%d {
 }"""
 FOURIER = "ApplyXorInPlace(123456789, qs); ApplyQFT(qs); Adjoint ApplyQFT(qs);"
 FLIPS = "for _ in 1..9 { CNOT(qs[0], qs[1]); }"
+CLUSTER = "ApplyToEach(H, qs); for i in 1..Length(qs) - 1 { CZ(qs[i - 1], qs[i]); }"
 SMALL_MEMORY = {"max_memory_mb": 1}
 
 
@@ -25,34 +27,24 @@ def _all(result, width):
     return f"[{', '.join([result] * width)}]"
 
 
-@pytest.fixture
-def made(monkeypatch):
-    """The names of the engines that a run takes its steps on, in order."""
-    names = []
-
-    def noting(engine, steps, take=Engine.take):
-        if names[-1:] != [type(engine).__name__]:
-            names.append(type(engine).__name__)
-        take(engine, steps)
-
-    monkeypatch.setattr(Engine, "take", noting)
-    return names
-
-
 @pytest.mark.parametrize(
     ("width", "gates", "expected"),
     [
-        (10, LAYERS % 8, ["StateVector"]),
-        (24, LAYERS % 2, ["MatrixProduct"]),
+        (6, LAYERS % 8, ["Small"]),
+        (10, LAYERS % 8, ["Sparse", "StateVector"]),
+        (24, LAYERS % 2, ["Sparse", "MatrixProduct"]),
+        (300, CLUSTER, ["Sparse", "Stabilizer"]),
         (24, GHZ, ["Sparse"]),
         (17, LAYERS % 8, ["Sparse", "StateVector"]),
-        (40, FOURIER, ["Sparse"]),
+        (40, FOURIER, []),
         (40, f"{LAYERS % 1} {FLIPS}", ["Sparse", "MatrixProduct"]),
         (500, "X(qs[0]); CNOT(qs[0], qs[9]); T(qs[9]);", []),
     ],
     ids=[
         "small",
+        "narrow",
         "shallow",
+        "clifford",
         "sparse",
         "dense",
         "product",
@@ -72,7 +64,7 @@ def test_a_hundred_qubits():
 
 
 def test_the_state_survives_growth_and_changes_of_method(made, monkeypatch):
-    monkeypatch.setattr(simulation, "_MOST_ROWS", 2**12)
+    monkeypatch.setattr(choice, "_MOST_ROWS", 2**12)
     text = f"""
         operation Scramble(qs : Qubit[]) : Unit is Adj {{ {LAYERS % 4} }}
         operation Peek(q : Qubit) : Unit {{ let _ = Std.Diagnostics.CheckZero(q); }}
@@ -84,31 +76,76 @@ def test_the_state_survives_growth_and_changes_of_method(made, monkeypatch):
             Scramble(qs);
             Peek(qs[0]);
             Adjoint Scramble(qs);
-            within {{ ApplyToEachA(H, more); }} apply {{ Peek(more[0]); }}
+            within {{ ApplyToEachA(H, more); ApplyCNOTChain(more); }} apply {{ Peek(more[0]); }}
             Std.Diagnostics.CheckAllZero(qs + more)
         }}"""
     assert run_text(text).counts == {"true": 1}
-    assert made == ["StateVector", "Sparse", "StateVector", "Sparse", "MatrixProduct"]
+    assert made == ["Small", "Sparse", "StateVector", "Sparse", "MatrixProduct"]
 
 
-def test_a_state_that_was_not_sparse_is_not_tried_as_one_in_every_run(made):
+def test_a_state_that_was_not_sparse_is_not_tried_as_one_in_every_run(made, monkeypatch):
     coins = "for q in qs[0..1] { if M(q) == One { H(q); } }"
+    monkeypatch.setattr(choice, "_FEW_ROWS", 1)
+    monkeypatch.setattr(choice.Sparse, "widen", _noting_limits(limits := []))
     run_text(_program(24, f"{LAYERS % 1} {FLIPS} {coins}"), shots=40, aer_options=SMALL_MEMORY)
-    assert made == ["Sparse", "MatrixProduct"]
+    assert sum(limit > 1 for limit in limits) == 1 < made.count("MatrixProduct")
+
+
+def _noting_limits(limits, widen=choice.Sparse.widen):
+    return lambda state, width: (widen(state, width), limits.append(state.most_rows))[0]
+
+
+def test_a_vector_that_has_become_sparse_hands_back(made, monkeypatch):
+    monkeypatch.setattr(vector, "_WORK_BETWEEN_COUNTS", 0)
+    later = "let _ = MResetEachZ(qs[2...]); for _ in 1..400 { Rxx(0.1, qs[0], qs[1]); }"
+    run_text(_program(14, LAYERS % 3 + later))
+    assert made == ["Sparse", "StateVector", "Sparse"]
+
+
+def test_a_clifford_circuit_goes_on_as_a_vector_after_a_t_gate(made):
+    peek = "let _ = Std.Diagnostics.CheckZero(qs[0]);"
+    undo = "for i in 1..Length(qs) - 1 { CZ(qs[i - 1], qs[i]); } ApplyToEach(H, qs);"
+    text = _program(9, f"{CLUSTER} {peek} for _ in 1..4 {{ T(qs[0]); }} {undo}")
+    assert run_text(text, shots=9).counts == {f"[One{', Zero' * 8}]": 9}
+    assert made == ["Sparse", "Stabilizer", "StateVector"]
+
+
+@pytest.mark.parametrize("gate", ["T(qs[0])", "CCNOT(qs[0], qs[1], qs[2])", "Rx(0.1, qs[0])"])
+def test_the_stabilizer_method_refuses_other_gates_where_they_stand(gate):
+    failure = failure_of(_program(3, f"{CLUSTER} {gate};"), method="stabilizer")
+    assert "not a Clifford gate" in failure.message
+    assert failure.span.text == gate
+
+
+@pytest.mark.parametrize("method", ["auto", "stabilizer"])
+def test_a_wide_clifford_circuit_under_noise(method):
+    """The stabilizer X₀Z₁ of a cluster state is flipped by a phase error on the first qubit."""
+    text = f"""operation Main() : Bool {{
+        use qs = Qubit[70];
+        {CLUSTER}
+        Std.Diagnostics.ConfigurePauliNoise(0.0, 0.0, 0.2);
+        Std.Diagnostics.ApplyIdleNoise(qs[0]);
+        Std.Diagnostics.ConfigurePauliNoise(0.0, 0.0, 0.0);
+        let flipped = MResetX(qs[0]) != MResetZ(qs[1]);
+        ResetAll(qs);
+        flipped
+    }}"""
+    assert_follows(run_text(text, shots=20_000, method=method).counts, {"true": 0.2, "false": 0.8})
 
 
 def test_no_two_batches_of_samples_are_the_same():
-    counts = run_text(_program(60, "ApplyToEach(H, qs);"), shots=600).counts
+    text = _program(60, "ApplyToEach(H, qs);")
+    counts = run_text(text, shots=600, method="matrix_product_state").counts
     assert len(counts) == 600
 
 
 def test_a_long_run_forgets_its_journal(monkeypatch):
-    monkeypatch.setattr(simulation, "_MOST_BEHIND", 10)
+    monkeypatch.setattr(simulation, "_GATES_BETWEEN_CHECKS", 10)
     monkeypatch.setattr(simulation, "_LONGEST_JOURNAL", 25)
     turn = "for _ in 1..100 { Ry(Std.Math.PI() / 100.0, qs[0]); }"
     coin = "H(qs[1]); if M(qs[1]) == One { X(qs[1]); }"
     text = _program(2, f"{turn} {coin} {turn} {coin} {turn}")
-    assert run_text(text, shots=40).counts == {"[One, Zero]": 40}
+    assert run_text(text, shots=40, method="statevector").counts == {"[One, Zero]": 40}
 
 
 def test_a_vector_that_cannot_fit_is_refused():
@@ -121,7 +158,7 @@ def test_a_vector_that_cannot_fit_is_refused():
 
 @pytest.mark.parametrize("method", ["auto", "matrix_product_state"])
 def test_a_state_that_suits_no_method_is_refused_unless_its_bonds_are_bounded(method, monkeypatch):
-    monkeypatch.setattr(simulation, "_SLOWEST_GATE", -1.0)
+    monkeypatch.setattr(matrix_product, "_SLOWEST_GATE", -1.0)
     deep = _program(60, LAYERS % 8)
     failure = failure_of(deep, method=method, aer_options=SMALL_MEMORY)
     assert "60 qubits needs 32 EiB" in failure.message
@@ -135,12 +172,17 @@ def test_a_dump_that_cannot_fit_is_refused():
     assert "100 qubits needs 2^105 bytes" in failure.message
 
 
-@pytest.mark.parametrize("method", ["auto", "matrix_product_state"])
+@pytest.mark.parametrize("method", ["auto", "matrix_product_state", "stabilizer"])
 def test_a_wide_state_with_few_amplitudes_is_dumped(method):
     text = _program(100, GHZ + "S(qs[70]); Std.Diagnostics.DumpMachine();")
     assert run_text(text, method=method).messages == (
         f"STATE:\n|{'0' * 100}⟩: 0.7071+0.0000𝑖\n|{'1' * 100}⟩: 0.0000+0.7071𝑖",
     )
+
+
+def test_one_of_many_unentangled_qubits_is_dumped():
+    text = _program(100, "ApplyToEach(H, qs); Std.Diagnostics.DumpRegister([qs[7]]);")
+    assert run_text(text).messages == ("STATE:\n|0⟩: 0.7071+0.0000𝑖\n|1⟩: 0.7071+0.0000𝑖",)
 
 
 def test_wide_arithmetic_on_a_small_superposition(made):
@@ -173,9 +215,9 @@ def test_phase_kickback_entangles_nothing(made):
 
 def test_gates_may_go_to_aer_a_few_at_a_time(monkeypatch):
     text = _program(3, LAYERS % 9 + "Std.Diagnostics.DumpMachine();")
-    at_once = run_text(text).messages
-    monkeypatch.setattr(engines, "_WORK_AT_ONCE", 1)
-    assert run_text(text).messages == at_once
+    at_once = run_text(text, method="statevector").messages
+    monkeypatch.setattr(vector, "_WORK_AT_ONCE", 1)
+    assert run_text(text, method="statevector").messages == at_once
 
 
 def test_an_option_reaches_aer():
@@ -202,7 +244,9 @@ def test_a_bad_setting(options, message):
         run_text(_program(1, ""), **options)
 
 
-@pytest.mark.parametrize("chances", [(-0.1, 0, 0), (0.5, 0.6, 0), (0, float("nan"), 0)])
+@pytest.mark.parametrize(
+    "chances", [(-0.1, 0, 0), (0.5, 0.6, 0), (0, float("nan"), 0), (0, 0, 0, 1.5)]
+)
 def test_bad_noise(chances):
     with pytest.raises(BadSetting):
         Noise(*chances)
