@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := $(VENV)/bin
 MERGED ?= build/merged
 
-.PHONY: install demo test lint types grammar check-grammar bench vsix
+.PHONY: install demo test lint types grammar check-grammar bench images vsix
 
 install: $(VENV)/installed
 
@@ -47,6 +47,13 @@ check-grammar: install
 	@for file in QSharpLexer.py QSharpParser.py; do \
 		cmp $(ANTLR_OUT)/$$file $(GENERATED)/$$file || { echo 'stale: run `make grammar`'; exit 1; }; \
 	done
+
+# The manual's pictures are qsc's own output.
+REFUSED := check samples/rejected/OddMirror.qs
+images: install
+	$(BIN)/qsc $(REFUSED) --color always 2>&1 \
+		| $(BIN)/python docs/images/screenshot.py 'qsc $(REFUSED)' > docs/images/diagnostic.svg
+	$(BIN)/qsc draw samples/Teleportation.qs -o docs/images/circuit.png
 
 # Packing the extension for VS Code needs Node.js.
 vsix:

@@ -213,7 +213,7 @@ def _simulator(parser: ArgumentParser) -> None:
     add(
         "--method",
         default="auto",
-        help="auto, statevector or matrix_product_state (default: auto)",
+        help="auto, statevector, matrix_product_state or stabilizer (default: auto)",
     )
     add(
         "--noise",
@@ -221,7 +221,7 @@ def _simulator(parser: ArgumentParser) -> None:
         type=_probability,
         default=[],
         metavar="KIND=P",
-        help="depolarizing, bit-flip or phase-flip errors with probability P; may be repeated",
+        help="depolarizing, bit-flip, phase-flip or loss, with probability P; may be repeated",
     )
     add(
         "--aer-option",
