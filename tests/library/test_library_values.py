@@ -68,8 +68,6 @@ def test_value_is_that_of_qdk(line):
         ("ApproximateFactorial(22) == 1124000727777607680000.0", "true"),
         ("TestArithmeticOp(r => ApplyIfLessL(X, -2L, r[0], r[1][0]), [2, 1], [0L, 0L])", "[0, 1]"),
         ("TestArithmeticOp(r => Adjoint Select([[true]], [], r[0]), [1], [0L])", "[1]"),
-        ("TestArithmeticOp(r => ApplyClassicalFunction(_ -> 1L, r[0]), [2], [0L])", FAILS),
-        ("ConfigureQubitLoss(0.1)", FAILS),
         ("DrawRandomBool(2.0)", FAILS),
     ],
 )

@@ -129,7 +129,7 @@ def _update(array, position, item):
 
 def _update_slice(array, positions, items):
     for position, item in zip(positions.items(), items, strict=False):
-        array = _update(array, position, item)
+        array = _update(array, position + len(array) if position < 0 else position, item)
     return array
 
 

@@ -10,25 +10,69 @@ operation TestArithmeticOp(op : (Qubit[][] => Unit), widths : Int[], vals : BigI
     ForEach(MeasureBigInt, registers)
 }
 
-/// Replaces the value x of a register by f(x); f must be one to one modulo 2^Length(target).
+/// Replaces the value x of a register by f(x); f must be one to one on the states that occur.
 operation ApplyClassicalFunction(f : (BigInt -> BigInt), target : Qubit[]) : Unit is Ctl {
-    ApplyClassicalFunctionN(values -> [f(values[0])], [target]);
+    body ... {
+        MapValues(f, target);
+    }
+    controlled (controls, ...) {
+        // The controls become the high bits of the register, and f acts where they are all 1.
+        let size = 1L <<< Length(target);
+        let first = size * ((1L <<< Length(controls)) - 1L);
+        MapValues(x -> x < first ? x | first + CutToSize(f(x - first), size), target + controls);
+    }
 }
 
 /// `ApplyClassicalFunction` on several registers at once.
 operation ApplyClassicalFunctionN(f : (BigInt[] -> BigInt[]), regs : Qubit[][]) : Unit is Ctl {
-    let qubits = Flattened(regs);
-    let image = PackedImage(f, Mapped(Length, regs), _);
-    PermuteBasis(MappedOverRange(image, 0..(1 <<< Length(qubits)) - 1), qubits);
+    ApplyClassicalFunction(PackedImage(f, Mapped(Length, regs), _), Flattened(regs));
+}
+
+/// What a register with `size` basis states holds of an image.
+internal function CutToSize(image : BigInt, size : BigInt) : BigInt {
+    Fact(image >= 0L, "The function gave a negative number.");
+    image % size
 }
 
 /// Applies f to values that are packed side by side into one integer.
-internal function PackedImage(f : (BigInt[] -> BigInt[]), widths : Int[], packed : Int) : Int {
-    let bits = IntAsBoolArray(packed, Fold((sum, width) -> sum + width, 0, widths));
+internal function PackedImage(
+    f : (BigInt[] -> BigInt[]),
+    widths : Int[],
+    packed : BigInt
+) : BigInt {
+    let bits = BigIntAsBoolArray(packed, Fold((sum, width) -> sum + width, 0, widths));
     let images = f(Mapped(BoolArrayAsBigInt, Most(Partitioned(widths, bits))));
     Fact(Length(images) == Length(widths), "The function must return one value for each register.");
     let wrapped = (image, width) -> BigIntAsBoolArray(ModulusL(image, 1L <<< width), width);
-    BoolArrayAsInt(FlatMapped(wrapped, Zipped(images, widths)))
+    BoolArrayAsBigInt(FlatMapped(wrapped, Zipped(images, widths)))
+}
+
+/// Has the simulator move the amplitudes, at one call of f for each value that is present.
+@Config(Unrestricted)
+internal operation MapValues(f : (BigInt -> BigInt), qubits : Qubit[]) : Unit {
+    RequireDistinct(qubits);
+    if not IsEmpty(qubits) {
+        let values = PresentValues(qubits);
+        ReplaceValues(values, Mapped(f, values), qubits);
+    }
+}
+
+/// Builds the permutation from gates, for which f must be one to one on every basis state.
+@Config(not Unrestricted)
+internal operation MapValues(f : (BigInt -> BigInt), qubits : Qubit[]) : Unit {
+    let size = 1 <<< Length(qubits);
+    let image = x -> BigIntAsInt(ModulusL(f(IntAsBigInt(x)), IntAsBigInt(size)));
+    PermuteBasis(MappedOverRange(image, 0..size - 1), qubits);
+}
+
+/// The values of a little-endian register that have an amplitude in the simulator.
+internal operation PresentValues(qubits : Qubit[]) : BigInt[] {
+    body intrinsic;
+}
+
+/// Has the simulator replace each of `values` by its image, or fail if two basis states collide.
+internal operation ReplaceValues(values : BigInt[], images : BigInt[], qubits : Qubit[]) : Unit {
+    body intrinsic;
 }
 
 /// Takes each basis state k of a little-endian register to `images[k]`.

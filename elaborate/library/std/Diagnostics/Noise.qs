@@ -10,15 +10,10 @@ operation ApplyIdleNoise(qubit : Qubit) : Unit {
     body intrinsic;
 }
 
-/// Sets the probability of losing a qubit. qsc models no loss, so it must be 0.
-@Config(Unrestricted)
+/// Sets the probability that the simulator loses a qubit wherever noise may strike it.
 function ConfigureQubitLoss(p : Double) : Unit {
-    Fact(p == 0.0, "qsc does not simulate the loss of qubits.");
+    body intrinsic;
 }
-
-/// Leaves no trace in a program for hardware, which has its own losses.
-@Config(not Unrestricted)
-function ConfigureQubitLoss(p : Double) : Unit {}
 
 /// An X error with probability `p`.
 function BitFlipNoise(p : Double) : (Double, Double, Double) {

@@ -20,10 +20,18 @@ operation AND(control1 : Qubit, control2 : Qubit, target : Qubit) : Unit is Adj 
     }
 }
 
-/// Undoes `AND` with a gate, since a measurement would split a simulator's shots.
+/// Undoes `AND` in a simulator, where each measurement would split the shots.
 @Config(Unrestricted)
 internal operation UndoAnd(control1 : Qubit, control2 : Qubit, target : Qubit) : Unit {
+    // This is the channel of `UndoAndOnHardware`. Its CZ, taken before the measurement, is the
+    // CCNOT, after which a target that held the conjunction is |0⟩ and needs no measurement.
     CCNOT(control1, control2, target);
+    ClearTarget(target);
+}
+
+/// Has the simulator measure a qubit in the X basis and reset it, unless it is |0⟩ already.
+internal operation ClearTarget(target : Qubit) : Unit {
+    body intrinsic;
 }
 
 /// Undoes `AND` in the way that suits the profile.

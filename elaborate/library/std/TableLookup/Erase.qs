@@ -5,6 +5,10 @@
 @Config(Unrestricted)
 internal operation EraseRow(data : Bool[][], address : Qubit[], target : Qubit[]) : Unit {
     LookUp([], data, address, target);
+    // The measurements would also clear a target that held some other value.
+    if Length(data) > 1 {
+        ApplyToEach(ClearTarget, target);
+    }
 }
 
 /// Erases a row in the way that suits the profile.
