@@ -1,5 +1,6 @@
 """What translated code calls to act: the machine, behind the guard and the limits."""
 
+import sys
 from collections.abc import Callable, Sequence
 from typing import NoReturn
 
@@ -120,8 +121,8 @@ class Runtime:
 
     def spend_on_each(self, items: Sequence[Value], steps: float) -> Sequence[Value]:
         """Pay for a whole loop before it starts."""
-        # `len` overflows on a range of more than 2^63 integers.
-        self.spend(len(items[: 2**62] if isinstance(items, range) else items) * steps)
+        # `len` overflows on a range of more than `sys.maxsize` integers.
+        self.spend(len(items[: sys.maxsize] if isinstance(items, range) else items) * steps)
         return items
 
     def exceed(self, limit: str) -> NoReturn:
