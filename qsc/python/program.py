@@ -27,6 +27,7 @@ from qsharp_core.qsc.stack import on_deep_stack
 
 _SHALLOW_CALLS = 100
 """A Q# call takes up to three Python frames, and Python allows a thousand by default."""
+_WORDS_AT_ONCE = 1 << 16
 
 
 class Program:
@@ -96,7 +97,7 @@ class Program:
     ) -> Value:
         call, tell = self._simulator.call, messages.append
         if not function.needs_deep_stack:
-            self._random.checkpoint = None
+            drawn = self._random.words
             try:
                 return call(closure, argument, depth=self._shallow_depth, on_message=tell)
             except (Rejected, RecursionError) as error:
@@ -104,7 +105,7 @@ class Program:
                     raise
             function.needs_deep_stack = True
             messages.clear()
-            self._random.rewind()
+            self._random.rewind(drawn)
         return on_deep_stack(lambda: call(closure, argument, on_message=tell))
 
 
@@ -116,18 +117,26 @@ def _is_too_deep(error: Rejected | RecursionError) -> bool:
 
 
 class _RewindableRandom(Random):
-    """Saving the state is slow, so the first draw after `checkpoint` is cleared does it."""
+    """Counts the 32-bit words that it has drawn, so that it can go back to an earlier count.
 
-    checkpoint: tuple[Any, ...] | None = None
+    To save the state before each call would take longer than a small call does.
+    """
+
+    def __init__(self, seed: int | None) -> None:
+        super().__init__(seed)
+        self.words = 0
+        self._first_state = self.getstate()
 
     def random(self) -> float:
-        self.checkpoint = self.checkpoint or self.getstate()
-        return super().random()
+        self.words += 2
+        return Random.random(self)
 
     def getrandbits(self, k: int, /) -> int:
-        self.checkpoint = self.checkpoint or self.getstate()
-        return super().getrandbits(k)
+        self.words += (k + 31) // 32
+        return Random.getrandbits(self, k)
 
-    def rewind(self) -> None:
-        if self.checkpoint:
-            self.setstate(self.checkpoint)
+    def rewind(self, words: int) -> None:
+        self.setstate(self._first_state)
+        self.words = 0
+        while self.words < words:
+            self.getrandbits(32 * min(words - self.words, _WORDS_AT_ONCE))

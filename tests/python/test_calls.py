@@ -54,7 +54,7 @@ namespace Lib {
         H(q);
         let side = MResetZ(q);
         Message($"{side}");
-        let _ = Count(depth);
+        let _ = Count(depth + Std.Random.DrawRandomInt(0, 1 <<< 40) % 3);
         side
     }
     operation Link(i : Int, j : Int) : Unit { use qs = Qubit[3]; CNOT(qs[i], qs[j]); }
