@@ -10,6 +10,7 @@ from qsharp_core.backends.verify.llvm.ir import Global
 from qsharp_core.backends.verify.llvm.types import Kind, Type
 from qsharp_core.backends.verify.machine import Machine
 from qsharp_core.backends.verify.regions import (
+    ALIASES,
     LOST_ALIASES,
     STATIC_RESULTS,
     Argument,
@@ -92,5 +93,5 @@ def _argument(machine: Machine, kind: Type, name: str, depth: int = 0) -> Value:
     argument = machine.create(Argument(length), memory.computed(read))
     rules.allocate(machine, argument.itself)
     # The caller still refers to it, so a copy is a real one.
-    machine.state.write(argument.aliases, 0, 1, 64)
+    machine.state.write(argument.counts, ALIASES, 1, 64)
     return pointer_to(argument)

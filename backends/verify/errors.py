@@ -33,7 +33,8 @@ _USE_THIRD = "call void @__quantum__qis__h__body(ptr inttoptr (i64 2 to ptr))"
 QUBIT_RELEASED = Code(
     "qubit-released",
     "A QIR module uses a qubit, or an array of qubits, after releasing it. The runtime may have "
-    "given that qubit to someone else by then.",
+    "given that qubit to someone else by then. An array or a tuple is also released when its "
+    "reference count falls to 0.",
     failing=_module(_ALLOCATE, _RELEASE, _USE),
     mended=_module(_ALLOCATE, _USE, _RELEASE),
     command="verify",
@@ -126,6 +127,12 @@ class ArrayUsedAfterRelease(Finding):
     code = QUBIT_RELEASED
     title = "{rule}: `{subject}` is given a released array, in {place}"
     label = "used after its release"
+
+
+class UsedAfterLastReference(Finding):
+    code = QUBIT_RELEASED
+    title = "{rule}: `{subject}` is given a released array or tuple, in {place}"
+    label = "used after its reference count fell to 0"
 
 
 class UsedAfterFailure(Finding):

@@ -5,7 +5,6 @@ operands. Foreign code is treated alike, and may also keep or change what it is 
 """
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 
 from qsharp_core.backends.verify import results, rules
 from qsharp_core.backends.verify.llvm import types
@@ -22,8 +21,8 @@ from qsharp_core.backends.verify.regions import (
     Results,
 )
 from qsharp_core.backends.verify.rules import Operand
-from qsharp_core.backends.verify.signatures import Role, Signature, signature_of
-from qsharp_core.backends.verify.symbolic import clock, memory, terms, values
+from qsharp_core.backends.verify.signatures import Role, Signatures
+from qsharp_core.backends.verify.symbolic import terms, values
 from qsharp_core.backends.verify.symbolic.terms import Int
 from qsharp_core.backends.verify.symbolic.values import (
     INERT,
@@ -40,17 +39,13 @@ from qsharp_core.backends.verify.world import FLOW, World, is_memory, size_of
 class Gates:
     def __init__(self, world: World) -> None:
         self._world = world
-        self._signatures: dict[tuple[Global, tuple[Type, ...], Type], Signature] = {}
+        self._signatures = Signatures(world.module)
 
     def apply(
         self, callee: Global, arguments: Sequence[Value], kinds: Sequence[Type], result: Type
     ) -> Value:
-        world = self._world
-        key = (callee, tuple(kinds), result)
-        if key not in self._signatures:
-            assert callee.function is not None
-            self._signatures[key] = signature_of(callee.name, callee.function, kinds, result)
-        signature = self._signatures[key]
+        """Apply the rules to one call, and give what it returns."""
+        world, signature = self._world, self._signatures.of(callee, kinds, result)
         if signature.is_gate and rules.plainly_safe(world, arguments):
             world.checked.add(world.offset)
             return 0
@@ -80,22 +75,10 @@ class Gates:
 
     def _is_result(self, argument: Value) -> bool:
         return all(
-            isinstance(region, Results) or (region is NUMBERS and offset in self._read_ids)
+            isinstance(region, Results)
+            or (region is NUMBERS and offset in self._signatures.unexplained_results)
             for _, region, offset in values.as_pointer(argument).cases
         )
-
-    @cached_property
-    def _read_ids(self) -> set[Int]:
-        """The static ids that the module reads or records as results."""
-        ids = set()
-        for named in self._world.module.globals.values():
-            for block in named.function.blocks.values() if named.function else ():
-                for instruction in block.body:
-                    match instruction.opcode, instruction.operands:
-                        case "call", [Pointer(cases=[Case(_, Global(name=name), _)]), first, *_]:
-                            if "result" in name and isinstance(first, Pointer):
-                                ids.add(first.cases[0].offset)
-        return ids
 
 
 class _Arguments:
@@ -199,9 +182,10 @@ class _Arguments:
         if isinstance(region, Array):
             rules.load_from(world, region, self._rule, guard)
             count, start = region.length if region.stride == WORD else 0, 0
-        elif isinstance(region, Global) and region.variable and _is_text(region.variable.type):
+        elif isinstance(region, Global) and region.is_text:
             count = 0
         elif not isinstance(region, Forgotten) and size is not None:
+            world.require_referenced(region, self._rule, guard)
             count = terms.arithmetic("udiv", 64, terms.subtract(size, start), WORD)
             if self._count is not None and not isinstance(region, Counted):
                 count = terms.ite(terms.below(self._count, count), self._count, count)
@@ -218,14 +202,7 @@ class _Arguments:
         world = self.world
         cases = [case for qubit, _ in self.operands for case in qubit.cases]
         allocated = terms.either(*(g for g, region, _ in cases if isinstance(region, Qubits)))
-        world.forbid(allocated, FLOW, "this function has no body, and may release the qubit")
-        clock.spend_on_scan(len(world.state.heap))
-        public = [r for r in world.state.heap if isinstance(r, Global) and not r.private]
+        if not world.is_in_back_end:
+            world.forbid(allocated, FLOW, "this function has no body, and may release the qubit")
         world.exposed.update(self._memory)
-        for region in (*world.exposed, *public):
-            if region in world.state.heap:
-                world.state.heap[region] = memory.unknown()
-
-
-def _is_text(kind: Type) -> bool:
-    return kind.kind is Kind.ARRAY and kind.parts[0].bits == 8
+        world.overwrite_exposed()

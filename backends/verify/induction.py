@@ -81,7 +81,7 @@ class Induction:
 
     def general(self) -> Arrival:
         state = self._first.state.fork()
-        state.path = Path(state.path, self._reached).extended(terms.below(self.epoch.turn, LONGEST))
+        state.path = Path(state.path, self._reached)
         state.heap.update(self._forgotten)
         for region, sweep in self._sweeps.items():
             state.heap[region] = sweep.over(state.heap[region])

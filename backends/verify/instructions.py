@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from qsharp_core.backends.verify import operators
+from qsharp_core.backends.verify import operators, rules
 from qsharp_core.backends.verify.llvm import types
 from qsharp_core.backends.verify.llvm.ir import Global, Instruction
 from qsharp_core.backends.verify.llvm.types import Kind
@@ -94,7 +94,7 @@ def _alloca(world: World, instruction: Instruction, operands: Values) -> Value:
 
 
 def _store(world: World, instruction: Instruction, operands: Values) -> Value:
-    world.store(operands[1], operands[0], instruction.types[0])
+    rules.store(world, operands[1], operands[0], instruction.types[0])
     return 0
 
 
@@ -133,7 +133,7 @@ SEMANTICS: dict[str, Callable[[World, Instruction, Values], Value]] = {
     "select": _select,
     "freeze": lambda _, __, operands: operands[0],
     "alloca": _alloca,
-    "load": lambda world, instruction, operands: world.load(operands[0], instruction.type),
+    "load": lambda world, instruction, operands: rules.load(world, operands[0], instruction.type),
     "store": _store,
     "getelementptr": _getelementptr,
     "extractvalue": _extractvalue,

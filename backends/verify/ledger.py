@@ -13,7 +13,9 @@ from qsharp_core.backends.verify.errors import (
     Cloned,
     Finding,
     Unproven,
+    UsedAfterLastReference,
 )
+from qsharp_core.backends.verify.symbolic import terms
 from qsharp_core.backends.verify.symbolic.solver import Answer, Solver, Witness
 from qsharp_core.backends.verify.symbolic.state import Path
 from qsharp_core.backends.verify.symbolic.terms import Int
@@ -21,9 +23,11 @@ from qsharp_core.diagnostics import Label
 from qsharp_core.source import Source, Span
 
 _LONGEST_CHAIN = 16
+_BATCH = 16
 _FEARS: dict[type[Finding], str] = {
     Cloned: "two operands may be one qubit",
     BeyondDeclared: "the id may be beyond the declared count",
+    UsedAfterLastReference: "a reference count may have fallen to 0",
     BeyondArray: "the index may be outside the array",
 }
 
@@ -63,10 +67,19 @@ def line_at(source: Source, offset: int) -> Span:
     )
 
 
+def in_doubt(obligations: list[Obligation], solver: Solver) -> Iterator[Obligation]:
+    """Those that a quick question leaves open. Nearly all hold, so one question covers many."""
+    for start in range(0, len(obligations), _BATCH):
+        batch = obligations[start : start + _BATCH]
+        breaches = [terms.both(each.path.whole, each.event) for each in batch]
+        if len(batch) == 1 or not solver.plainly_impossible(terms.either(*breaches)):
+            yield from batch
+
+
 def judge(obligations: list[Obligation], solver: Solver, source: Source) -> list[Finding]:
     """At most one finding for each instruction and chain of calls, in the order of the run."""
     findings: dict[frozenset[int], Finding] = {}
-    for obligation in obligations:
+    for obligation in in_doubt(obligations, solver):
         key = frozenset(site.offset for site in obligation.site.chain())
         earlier = findings.get(key)
         if earlier and (isinstance(obligation.fault, str) or not isinstance(earlier, Unproven)):

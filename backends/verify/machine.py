@@ -5,6 +5,7 @@ fault be shown to be real. What is left of it is covered by an `Induction`.
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple, TypeVar
 
@@ -25,9 +26,12 @@ from qsharp_core.backends.verify.llvm.ir import (
     Instruction,
     Module,
     Operand,
+    reachable_from,
 )
 from qsharp_core.backends.verify.llvm.types import Type
 from qsharp_core.backends.verify.runtime.arguments import Call
+from qsharp_core.backends.verify.signatures import QIS
+from qsharp_core.backends.verify.summaries import Summaries
 from qsharp_core.backends.verify.symbolic import clock, memory, state, terms, values
 from qsharp_core.backends.verify.symbolic.solver import Solver
 from qsharp_core.backends.verify.symbolic.state import Path, State
@@ -41,18 +45,23 @@ Pending = dict[str, list[Arrival]]
 """The states that wait at the top of each block."""
 _FREE_STEPS = 30
 """What each instruction may cost without charge, so that mere length never meets the limit."""
+_STEPS_PER_OBLIGATION = 300
+"""A turn that leaves the solver a question uses up this much more of its loop's allowance."""
 
 
 class Effort(NamedTuple):
+    """How hard one run tries. Each share is a share of the limit on steps."""
+
     open_turns: int
     """How many turns are followed exactly when it is not known whether they happen."""
-    turns: int
-    """How many are followed exactly in all."""
-    exact_work: float
-    """The share of the limit on steps after which nothing more is followed exactly."""
-    work: float
-    """The share after which the run is given up."""
+    loop_share: float
+    """What one loop or recursion may spend on exact turns, before induction covers the rest."""
+    exact_share: float
+    """What the run may spend before every loop counts as long."""
+    share: float
+    """What the run may spend before it is given up."""
     invariants: bool = False
+    summaries: bool = True
 
 
 class Exhausted(Exception):
@@ -67,10 +76,10 @@ class _Frame:
     function: Global
     caller: Site | None
     path: Path
-    depth: int
-    """How many calls of the same function are under this one."""
+    started: int
+    """When the outermost call of this function that is still under way began."""
     open_depth: int
-    """How many of those were not sure to lead here."""
+    """How many calls of this function are under this one, and were not sure to lead here."""
     registers: dict[str, Value] = Factory(dict)
     pending: Pending = Factory(dict)
     returns: list[tuple[State, Value]] = Factory(list)
@@ -95,14 +104,18 @@ class Machine(World):
         self._solver = Solver()
         """For invariants only, so that the search for them cannot starve the obligations."""
         self._gates = Gates(self)
+        self._summaries = Summaries(self, self._try)
         self._schedules: dict[Global, list[Block | Loop]] = {}
+        self._own_allocators: dict[Global, bool] = {}
         self._frames: list[_Frame] = []
         self._innermost: dict[Global, _Frame | None] = {}
         self._recursions: dict[Global, _Recursion] = {}
         self._block = self._subject = ""
         now = clock.tick()
-        self._exact_until = now + int(effort.exact_work * limits.unroll)
-        self._deadline = now + int(effort.work * limits.unroll)
+        self._exact_until = now + int(effort.exact_share * limits.unroll)
+        self._deadline = now + int(effort.share * limits.unroll)
+        self._long_loops: set[Block] = set()
+        """Their headers. Spending on one again would multiply the cost of nested loops."""
         self._unsettled: list[int] = []
         """For each induction under way, how many obligations there were before it."""
 
@@ -130,7 +143,7 @@ class Machine(World):
                 raise NotFollowed("a call of something that is not a function")
             self._subject = target.name
             if target.function.blocks:
-                value = self.enter(target, arguments)
+                value = self._call_defined(target, Call(arguments, kinds, result))
             elif model := runtime.model_of(target.name):
                 value = model(self, Call(arguments, kinds, result))
             else:
@@ -138,6 +151,32 @@ class Machine(World):
             return 0 if result is types.VOID else types.conform(value, result)
 
         return self.split(callee, call, result)
+
+    def _call_defined(self, target: Global, call: Call) -> Value:
+        """A name that QIR reserves keeps its rules, also when a back end has been linked in."""
+        model = runtime.model_of(target.name)
+        if target.name.startswith(QIS) and not model:
+            self._gates.apply(target, *call)
+            return self._enter_back_end(target, call.arguments)
+        if model and self._is_own_allocator(target):
+            self._enter_back_end(target, call.arguments)
+            return model(self, call)
+        return self.enter(target, call.arguments)
+
+    def _is_own_allocator(self, target: Global) -> bool:
+        """Whether it allocates or releases qubits, and calls no other function that does."""
+        if target not in self._own_allocators:
+            callees = reachable_from(target) if runtime.manages_qubits(target.name) else []
+            managers = [callee for callee in callees if runtime.manages_qubits(callee.name)]
+            self._own_allocators[target] = managers == [target]
+        return self._own_allocators[target]
+
+    def _enter_back_end(self, target: Global, arguments: Sequence[Value]) -> Value:
+        outer, self.is_in_back_end = self.is_in_back_end, True
+        try:
+            return self.enter(target, arguments)
+        finally:
+            self.is_in_back_end = outer
 
     def enter(self, target: Global, arguments: Sequence[Value]) -> Value:
         """Run a function that the module defines."""
@@ -149,25 +188,45 @@ class Machine(World):
         if recursion := self._recursions.get(target):
             return self._assume_call(recursion, given, function.result)
         outer = self._innermost.get(target)
-        if outer and not self._affords(outer.depth, outer.open_depth):
+        if outer and (outer.open_depth >= self._effort.open_turns or self._is_spent(outer.started)):
             return self._recurse(target, Arrival(self.state, given), kinds)
-        return self._activate(target, given)
+        if outer or not self._effort.summaries:
+            return self._activate(target, given)
+        if summary := self._summaries.find(target, given, self._recursions):
+            self.generalized = True
+            return self._summaries.apply(target, summary)
+        started = clock.tick()
+        value = self._activate(target, given)
+        self._summaries.note_cost(target, clock.tick() - started)
+        return value
+
+    def _try(
+        self, target: Global, arguments: tuple[Value, ...]
+    ) -> tuple[Value | None, list[Obligation]]:
+        """Run a function for its summary, and hand its obligations over rather than keep them."""
+        start, value = len(self.obligations), None
+        self._unsettled.append(start)
+        with suppress(Stopped):
+            value = self._activate(target, arguments)
+        self._unsettled.pop()
+        obligations, self.obligations[start:] = self.obligations[start:], []
+        return value, obligations
 
     def _activate(self, target: Global, arguments: tuple[Value, ...]) -> Value:
         function, outer, path = _definition(target), self._innermost.get(target), self.state.path
         caller = self.site if self._frames else None
         if len(self._frames) >= self._limits.call_depth:
             raise Exhausted("call_depth")
-        frame = _Frame(target, caller, path, 0, 0)
+        frame = _Frame(target, caller, path, clock.tick(), 0)
         if outer:
-            frame.depth = outer.depth + 1
+            frame.started = outer.started
             frame.open_depth = outer.open_depth + (outer.path is not path)
         frame.registers.update(zip((p.name for p in function.parameters), arguments, strict=True))
         frame.pending[next(iter(function.blocks))] = [Arrival(self.state, ())]
         if target not in self._schedules:
             self._schedules[target] = flow.schedule(function)
             self.visited.add(target)
-            self._deadline += _FREE_STEPS * sum(len(b.body) for b in function.blocks.values())
+            self._deadline += _FREE_STEPS * function.size
         self._frames.append(frame)
         self._innermost[target] = frame
         self._run(frame, self._schedules[target])
@@ -193,7 +252,7 @@ class Machine(World):
             except Stopped:
                 return recursion.calls, None
             before, after = recursion.induction.heap, self.state.heap
-            changes = {region for region in before if after.get(region) is not before[region]}
+            changes = {r for r in before if r not in after or not memory.agree(before[r], after[r])}
             settled = changes <= recursion.changes
             recursion.changes |= changes
             return recursion.calls if settled else None, value
@@ -216,9 +275,11 @@ class Machine(World):
 
     # Loops
 
-    def _affords(self, turns: int, open_turns: int) -> bool:
-        within = turns < self._effort.turns and open_turns < self._effort.open_turns
-        return within and clock.tick() < self._exact_until
+    def _is_spent(self, started: int, obligations: int = 0) -> bool:
+        """Whether a loop or a recursion that began at `started` has had all its exact turns."""
+        allowance = self._effort.loop_share * self._limits.unroll
+        allowance -= obligations * _STEPS_PER_OBLIGATION
+        return clock.tick() > min(started + allowance, self._exact_until)
 
     def _induce(
         self,
@@ -259,15 +320,16 @@ class Machine(World):
             escaped = {r: frame.registers[r] for r in loop.escaping if r in frame.registers}
             return [_join(header, again)] if again else [], (pending, escaped)
 
-        turns = open_turns = 0
+        started, earlier, open_turns = clock.tick(), len(self.obligations), 0
         while entering:
             again, left = turn(entering)
-            turns += 1
             if left[0]:
                 exits.append(left)
                 open_turns += 1
             entering = {header.name: again} if again else {}
-            if again and not self._affords(turns, open_turns):
+            if again and self._is_spent(started, len(self.obligations) - earlier):
+                self._long_loops.add(header)
+            if again and (header in self._long_loops or open_turns >= self._effort.open_turns):
                 kinds = [phi.type for phi in header.phis]
                 induction = Induction(again[0], kinds, self.declared_qubits)
                 left = self._induce(induction, lambda at: turn({header.name: [at]}), is_loop=True)
@@ -357,12 +419,9 @@ def _leave(frame: _Frame, loop: Loop, exits: list[tuple[Pending, dict[str, Value
     """Pass on the states that left `loop`. A register holds its value from the turn that left."""
 
     def choose(test: Int, yes: dict[str, Value], no: dict[str, Value]) -> dict[str, Value]:
-        shared = yes.keys() & no.keys()
-        return (
-            no
-            | yes
-            | {r: types.choose_typed(test, yes[r], no[r], loop.escaping[r]) for r in shared}
-        )
+        shared = [name for name in yes if name in no]
+        chosen = {r: types.choose_typed(test, yes[r], no[r], loop.escaping[r]) for r in shared}
+        return no | yes | chosen
 
     snapshots = []
     for pending, escaped in exits:

@@ -11,6 +11,8 @@ from qsharp_core.backends.verify.symbolic.values import Pointer, Region
 WORD = 8
 """The bytes of a pointer, and so the distance from one qubit of an allocation to the next."""
 
+REFERENCES, ALIASES = 0, WORD
+
 STATIC_RESULTS = Region()
 """Holds the latest outcome of each static result id."""
 LOST_ALIASES = Region()
@@ -43,12 +45,22 @@ class Storage(Region):
         """None if any access is taken to be within it."""
 
 
+class Counts(Region):
+    """Holds the counts of one tuple or array, at the offsets `REFERENCES` and `ALIASES`."""
+
+
 class Counted(Storage):
-    """A QIR 0.1 tuple or array. Its alias count decides whether a copy of it is really made."""
+    """A QIR 0.1 tuple or array, for which the runtime keeps two counts.
+
+    It is released when its reference count falls to 0. Its alias count decides whether a copy of
+    it is really made.
+    """
 
     def __init__(self, size: Int | None) -> None:
         super().__init__(size)
-        self.aliases = Region()
+        self.counts = Counts()
+        self.released_at: int | None = None
+        """Where in the source its reference count was last seen to fall."""
 
 
 class Array(Counted):

@@ -90,10 +90,34 @@ def listing(qubits: Region) -> memory.Background:
 
 # Q_LOAD: an element is taken only from an array that has not been released.
 def load_from(world: World, array: Array, rule: str = "Q_LOAD", guard: Int = 1) -> None:
+    if array.stride == WORD:
+        world.require_referenced(array, rule, guard)
     if qubits := array.qubits:
         world.checked.add(world.offset)
         event = terms.both(guard, is_released(world.state, qubits, 0))
         world.forbid(event, rule, errors.ArrayUsedAfterRelease, _release_of(qubits, 0))
+
+
+# Q_LOAD, at the `load` itself: its address may have been taken before the release.
+def load(world: World, address: Value, kind: types.Type) -> Value:
+    loaded = world.load(address, kind)
+    if kind.kind is types.Kind.POINTER or kind.is_aggregate:
+        for guard, region, _ in values.as_pointer(address).cases:
+            world.require_referenced(region, "Q_LOAD", guard)
+    return loaded
+
+
+# QARR_CREATE: a qubit that is stored in an array is live.
+def store(world: World, address: Value, value: Value, kind: types.Type) -> None:
+    places = values.as_pointer(address).cases
+    in_array = terms.either(*(guard for guard, region, _ in places if type(region) is Array))
+    if in_array != 0 and isinstance(value, Pointer | values.Address):
+        for guard, region, offset in values.as_pointer(value).cases:
+            if isinstance(region, Qubits):
+                event = terms.both(in_array, guard, is_released(world.state, region, offset))
+                release = _release_of(region, offset)
+                world.forbid(event, "QARR_CREATE", errors.UsedAfterRelease, release)
+    world.store(address, value, kind)
 
 
 # SG_OP, CG_OP on constant ids, which is nearly every gate of a long circuit.
@@ -169,6 +193,7 @@ def release(world: World, qubit: Value) -> None:
 # QARR_DEALLOC: every element is live, and an allocated array goes whole.
 def release_array(world: World, array: Region, start: Int, count: Int) -> None:
     rule = "QARR_DEALLOC"
+    world.require_referenced(array, rule)
     if _release_in_order(world, rule, array, start, count):
         return
     operands = elements(world, values.pointer_to(array, start), count)

@@ -19,17 +19,20 @@ from qsharp_core.backends.verify.ledger import judge, line_at
 from qsharp_core.backends.verify.llvm.ir import Module
 from qsharp_core.backends.verify.llvm.parser import parse
 from qsharp_core.backends.verify.machine import Effort, Exhausted, Machine
-from qsharp_core.backends.verify.symbolic.solver import Solver
+from qsharp_core.backends.verify.symbolic import clock, terms
+from qsharp_core.backends.verify.symbolic.solver import MODULE_BUDGET, Solver
 from qsharp_core.diagnostics import Diagnostic, Rejected
 from qsharp_core.limits import Limits
 from qsharp_core.source import Source, Span
 
 EFFORTS = (
-    Effort(open_turns=2, turns=2_000, exact_work=0.03, work=0.3),
-    Effort(open_turns=2, turns=200, exact_work=0.01, work=0.05, invariants=True),
-    Effort(open_turns=10, turns=20_000, exact_work=0.03, work=0.05),
-    Effort(open_turns=64, turns=300_000, exact_work=0.2, work=0.25),
+    Effort(open_turns=2, loop_share=0.001, exact_share=0.1, share=0.3),
+    Effort(open_turns=2, loop_share=0.001, exact_share=0.01, share=0.05, invariants=True),
+    Effort(open_turns=10, loop_share=0.02, exact_share=0.1, share=0.15),
+    Effort(open_turns=64, loop_share=0.2, exact_share=0.2, share=0.25, summaries=False),
 )
+_BUDGET_PER_CHECK = 10_000
+"""What the solver gets for each instruction under a rule, so that mere length never exhausts it."""
 _BUDGET_WHEN_STOPPED = 500_000
 """Nothing can be proved of a run that was cut short, so the solver only looks for plain faults."""
 
@@ -49,20 +52,26 @@ class _Attempt(NamedTuple):
         return self.is_final or (self.finished and (fewer or not other.finished))
 
 
+@clock.running()
+@terms.interning()
 def search(source: Source, limits: Limits) -> Verdict:
     module = parse(source)
     if not any(named.function and named.function.blocks for named in module.globals.values()):
         raise Rejected(NothingDefined(Span(source, 0, 0)))
     best = _attempt(module, EFFORTS[0], limits)
-    # If induction did not finish, all that can help is to follow so much that it is not needed.
-    for effort in EFFORTS[1:] if best.finished else EFFORTS[-1:]:
+    for effort in EFFORTS[1:]:
         if best.is_final:
             break
+        # Where no run has finished, a few more exact turns would only cost more. What can help is
+        # an invariant that lets a summary be proved, or so many turns that no induction is needed.
+        if not (best.finished or effort.invariants or effort is EFFORTS[-1]):
+            continue
         if (deeper := _attempt(module, effort, limits)).improves_on(best):
             best = deeper
     return best.verdict
 
 
+@terms.interning()
 def _attempt(module: Module, effort: Effort, limits: Limits) -> _Attempt:
     machine = Machine(module, effort, limits)
     stop: tuple[Diagnostic, ...] = ()
@@ -72,7 +81,8 @@ def _attempt(module: Module, effort: Effort, limits: Limits) -> _Attempt:
         stop = limits.exceeded(exhausted.limit, line_at(module.source, machine.offset)).diagnostics
     except (NotFollowed, RecursionError) as error:
         stop = (Unreadable.because(error, line_at(module.source, machine.offset)),)
-    solver = Solver(_BUDGET_WHEN_STOPPED) if stop else Solver()
+    budget = MODULE_BUDGET + _BUDGET_PER_CHECK * len(machine.checked)
+    solver = Solver(_BUDGET_WHEN_STOPPED if stop else budget)
     findings = judge(machine.settled, solver, module.source)
     if stop:
         findings = [f for f in findings if not isinstance(f, Unproven)]

@@ -10,6 +10,7 @@ from qsharp_core.backends.verify.regions import Counted, Forgotten, Qubits
 from qsharp_core.backends.verify.symbolic import clock, terms, values
 from qsharp_core.backends.verify.symbolic.terms import Int, Symbol, Term
 from qsharp_core.backends.verify.symbolic.values import UNKNOWN, Case, Pointer, Region, Value
+from qsharp_core.backends.verify.world import LONGEST
 
 
 class Epoch:
@@ -17,7 +18,7 @@ class Epoch:
 
     def __init__(self) -> None:
         self.start = clock.tick()
-        self.turn = Symbol(64)
+        self.turn = Symbol(64, used=LONGEST.bit_length() - 1)
         """How many general turns have been taken."""
         self.qubits = Qubits(Symbol(64, vague=True))
         """Stands for the qubits that earlier turns allocated."""

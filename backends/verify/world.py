@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import TypeVar
 
-from qsharp_core.backends.verify.errors import Finding, NotFollowed
+from qsharp_core.backends.verify.errors import Finding, NotFollowed, UsedAfterLastReference
 from qsharp_core.backends.verify.ledger import Obligation, Site
 from qsharp_core.backends.verify.llvm import types
 from qsharp_core.backends.verify.llvm.ir import Global, Module, Variable
 from qsharp_core.backends.verify.llvm.types import Kind, Type
-from qsharp_core.backends.verify.regions import Counted, Forgotten, Storage
-from qsharp_core.backends.verify.symbolic import memory, state, terms, values
+from qsharp_core.backends.verify.regions import REFERENCES, WORD, Counted, Forgotten, Storage
+from qsharp_core.backends.verify.symbolic import clock, memory, state, terms, values
 from qsharp_core.backends.verify.symbolic.memory import Cell, Contents
 from qsharp_core.backends.verify.symbolic.state import Path, State
 from qsharp_core.backends.verify.symbolic.terms import Int
@@ -23,10 +23,17 @@ FLOW = "FLOW"
 """Stands for a rule's name where the doubt is about control or memory, not about one rule."""
 LONGEST = 1 << 48
 """No array is longer than this, and no loop turns more often."""
+_MOST_ANGLES = 64
+"""A double from an unknown place in a longer table is not followed: it is nearly always an angle.
+"""
 
 
 class Stopped(Exception):
     """No run goes past this instruction."""
+
+
+def _initial_count(which: Int, _: int) -> Value:
+    return int(which == REFERENCES)
 
 
 def initial_contents(variable: Variable) -> Contents:
@@ -34,8 +41,37 @@ def initial_contents(variable: Variable) -> Contents:
         return memory.unknown()
     if variable.initial is None:
         return Contents(memory.zeros)
-    scalars = types.flatten(variable.initial, variable.type)
+    scalars = list(types.flatten(variable.initial, variable.type))
+    if variable.constant and (contents := _progression(scalars)):
+        return contents
     return Contents(memory.unknown().background, {at: Cell(v, bits) for at, v, bits in scalars})
+
+
+def _progression(scalars: list[tuple[int, Value, int]]) -> Contents | None:
+    """A table of evenly spaced integers or ids, as a formula.
+
+    QDK keeps a register as the table of its ids. A read at an unknown index is then one sum, where
+    it would be a choice among all the cells.
+    """
+    numbers = [values.as_integer(value) for _, value, _ in scalars]
+    if len(numbers) < 3 or not isinstance(first := numbers[0], int):
+        return None
+    step = terms.subtract(numbers[1], first)
+
+    def number_at(index: Int) -> Int:
+        return terms.add(first, terms.multiply(index, step))
+
+    def read(offset: Int, bits: int) -> Value:
+        if bits != 64 or terms.trailing_zeros(offset) < 3:
+            return values.garbage(bits)
+        number = number_at(terms.arithmetic("lshr", 64, offset, 3))
+        return values.as_pointer(number) if isinstance(scalars[0][1], Pointer) else number
+
+    is_even = all(
+        (at, bits, number) == (index * WORD, 64, number_at(index))
+        for index, ((at, _, bits), number) in enumerate(zip(scalars, numbers, strict=True))
+    )
+    return memory.computed(read) if is_even and isinstance(step, int) else None
 
 
 def size_of(region: Region) -> Int | None:
@@ -70,6 +106,9 @@ class World(ABC):
         self.allocates = False
         self.exposed: set[Region] = set()
         """The memory that foreign code has been given, and so may write to at any later call."""
+        self.is_in_back_end = False
+        """Whether this is the body of a gate, or of a function that allocates or releases. What
+        foreign code it calls is the back end, which is trusted as a declared gate is."""
         self._constants: dict[Region, Contents] = {}
 
     @property
@@ -136,8 +175,26 @@ class World(ABC):
     def create(self, region: R, contents: Contents) -> R:
         self.state.heap[region] = contents
         if isinstance(region, Counted):
-            self.state.heap[region.aliases] = Contents(lambda _, __: 0)
+            self.state.heap[region.counts] = Contents(_initial_count)
         return region
+
+    def count(self, region: Counted, which: int) -> Int:
+        """The reference count or the alias count of `region`."""
+        return values.as_integer(self.contents(region.counts).read(which, 64))
+
+    def require_referenced(self, region: Region, rule: str, guard: Int = 1) -> None:
+        """Oblige a tuple or an array not to have been released by its reference count."""
+        if isinstance(region, Counted) and region.counts in self.state.heap:
+            released = terms.both(guard, terms.less(self.count(region, REFERENCES), 1))
+            self.forbid(released, rule, UsedAfterLastReference, region.released_at)
+
+    def overwrite_exposed(self) -> None:
+        """Foreign code has run. It may have written to public globals, and to what it was given."""
+        heap = self.state.heap
+        clock.spend_on_scan(len(heap))
+        for region in heap:
+            if region in self.exposed or (isinstance(region, Global) and not region.private):
+                heap[region] = memory.unknown()
 
     def contents(self, region: Region) -> Contents:
         if region in self.state.heap and not isinstance(region, Forgotten):
@@ -162,6 +219,9 @@ class World(ABC):
             raise NotFollowed("a value of this type in memory")
         value: Value | None = None
         for guard, region, offset in place.cases:
+            is_anywhere = kind.kind is Kind.FLOAT and not isinstance(offset, int)
+            if is_anywhere and len(self.contents(region).cells) > _MOST_ANGLES:
+                return types.lost(kind)
             read = self._read(region, offset, kind.bits)
             read = values.as_pointer(read) if kind.kind is Kind.POINTER else values.as_integer(read)
             value = read if value is None else values.choose(guard, read, value, kind.bits)

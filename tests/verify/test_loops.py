@@ -11,7 +11,7 @@ from qsharp_core.source import Source
 from support.qir_text import codes, module
 
 SIZES = range(7)
-HASTY = Effort(open_turns=1, turns=1, exact_work=0, work=1, invariants=True)
+HASTY = Effort(open_turns=1, loop_share=0, exact_share=0, share=1, invariants=True)
 
 
 def loop(rng, name, body):

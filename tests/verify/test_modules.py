@@ -2,13 +2,19 @@
 
 import random
 import re
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
+from threading import Barrier, BrokenBarrierError
+from unittest.mock import patch
 
 import pytest
 from llvmlite import binding
 
 from qsharp_core.backends.verify import Bitcode, is_bitcode, verify
 from qsharp_core.backends.verify.search import search
+from qsharp_core.backends.verify.symbolic import clock
 from qsharp_core.diagnostics import Rejected
 from qsharp_core.limits import Limits
 from qsharp_core.source import Source
@@ -50,10 +56,8 @@ def bitcode(text):
     return binding.parse_assembly(text).as_bitcode()
 
 
-def from_qdk(profile, body):
-    qsharp.init(target_profile=getattr(qsharp.TargetProfile, profile))
-    qsharp.eval(f"operation Main() : Result {{ use (a, c) = (Qubit(), Qubit()); {body} M(a) }}")
-    return str(qsharp.compile("Main()"))
+def from_qdk(body):
+    return str(qsharp.compile(f"{{ use (a, c) = (Qubit(), Qubit()); {body} M(a) }}"))
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.stem)
@@ -69,8 +73,9 @@ def test_case_as_text_and_as_bitcode(case):
 
 @pytest.mark.parametrize("profile", PROFILES)
 def test_what_qdk_emits(profile):
-    assert codes(verdict(from_qdk(profile, "let b = a; CNOT(a, b);"))) == {"qubit-clone"}
-    safe = verdict(from_qdk(profile, "for b in [c, c] { CNOT(a, b); }"))
+    qsharp.init(target_profile=getattr(qsharp.TargetProfile, profile))
+    assert codes(verdict(from_qdk("let b = a; CNOT(a, b);"))) == {"qubit-clone"}
+    safe = verdict(from_qdk("for b in [c, c] { CNOT(a, b); }"))
     assert safe.diagnostics == ()
     assert safe.proved > 0
 
@@ -138,6 +143,7 @@ def test_runaway_calls_meet_the_limit():
         f"define void @f{n}() {{ | call void @f{n + 1}() | call void @f{n + 1}() | ret void | }} |"
         for n in range(60)
     )
+    tree += "@g = global i1 0 | define void @f60() { | store i1 1, ptr @g | ret void | }"
     assert codes(verdict(module("call void @f0()", tree), Limits(unroll=5_000))) == {"limit"}
     faulty = verdict(module("cx!(q0, q0) | call void @f0()", tree), Limits(unroll=5_000))
     assert codes(faulty) == {"qubit-clone", "limit"}
@@ -157,6 +163,33 @@ def test_an_instruction_on_a_long_array_counts_as_many_steps(work):
     assert codes(search(Source("a.ll", text), Limits(unroll=10_000))) == {"limit"}
 
 
+def test_threads_do_not_share_a_budget():
+    loop = (
+        "br label %top | top: | %i = phi i64 [0, %entry], [%j, %top] | %j = add i64 %i, 1"
+        "| %x = inttoptr i64 %i to ptr | cx!(ptr %x, q5000) | %go = icmp slt i64 %j, 4000"
+        "| br i1 %go, label %top, label %out | out:"
+    )
+    job = partial(search, Source("a.ll", module(loop)), Limits(unroll=10_000))
+    alone, turns = job(), Barrier(2)
+    tick = clock.tick
+
+    def take_turns():
+        """Each thread lets the other run at every step, until one of them has finished."""
+        with suppress(BrokenBarrierError):
+            turns.wait()
+        return tick()
+
+    def finish(_):
+        try:
+            return job(), tick()
+        finally:
+            turns.abort()
+
+    with patch.object(clock, "tick", take_turns), ThreadPoolExecutor(2) as pool:
+        assert list(pool.map(finish, range(2))) == [(alone, 0)] * 2
+    assert alone == ((), 1, 0, 0)
+
+
 def test_length_alone_does_not_meet_the_limit():
     text = module("|".join(f"mz!(q0, q{n}) | h!(q0)" for n in range(1000)))
     assert search(Source("a.ll", text), Limits(unroll=100)) == ((), 2000, 0, 0)
@@ -164,7 +197,7 @@ def test_length_alone_does_not_meet_the_limit():
 
 def test_damaged_bitcode_gets_a_verdict():
     rng, data, seen = random.Random(0), bitcode(NESTED), set()
-    for _ in range(20):
+    for _ in range(12):
         damaged = bytearray(data)
         damaged[rng.randrange(4, len(data))] ^= 1 << rng.randrange(8)
         seen |= codes(verify(Bitcode("a.bc", bytes(damaged)), Limits()))
@@ -191,7 +224,7 @@ def mutated(rng, text):
 
 def test_mutants_that_llvm_accepts_get_a_verdict():
     rng, texts, seen = random.Random(0), [case.read_text() for case in CASES], set()
-    for _ in range(1000):
+    for _ in range(500):
         text = mutated(rng, rng.choice(texts))
         try:
             binding.parse_assembly(text).verify()

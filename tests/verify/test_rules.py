@@ -262,6 +262,94 @@ pair("hundreds of measured swaps", CLONE, "%b200", "%a0",
          f"%c{k} = coin | %a{k + 1} = select i1 %c{k}, ptr %a{k}, ptr %b{k}"
          f"| %b{k + 1} = select i1 %c{k}, ptr %b{k}, ptr %a{k} | cx!(ptr %a{k + 1}, ptr %b{k + 1})"
          for k in range(200)) + "| cx!(ptr %a200, ptr ??)")
+pair("a released qubit stored in an array", RELEASED, "%b", "%a",
+     TWO + "release %a | %cs = array[1] | %cs[0] = ??")
+pair("a released element stored in another array", RELEASED, "%a", "%x",
+     TWO + "%qs = new[2] | %x = %qs[1] | release[] %qs | %cs = array[1] | %cs[0] = ??")
+SHIM = ("define void @qis.cx__body(ptr %x, ptr %y) { | %i = ptrtoint ptr %x to i64"
+        "| call void @backend(i64 %i, ptr %y) | ret void | }")
+pair("a gate with a body", CLONE, "%b", "%a", TWO + "cx!(ptr %a, ptr ??)", SHIM)
+pair("a released qubit at a gate with a body", RELEASED, ";", "release %a",
+     TWO + "?? | cx!(ptr %a, ptr %b)", SHIM)
+pair("inside a gate with a body", CLONE, "%y", "%x", "swap!(q0, q1)",
+     "define void @qis.swap__body(ptr %x, ptr %y) { | cx!(ptr %x, ptr ??) | ret void | }")
+pair("an allocator with a body", RELEASED, "%b", "%a", TWO + "release %a | h!(ptr ??)",
+     "define ptr @rt.qubit_allocate() { | %i = call i64 @next() | %x = inttoptr i64 %i to ptr"
+     "| ret ptr %x | } | define void @rt.qubit_release(ptr %x) { | call void @drop(ptr %x)"
+     "| ret void | }")
+pair("a release that wraps another", RELEASE, "%b", "%a", TWO + "release %a | release ??",
+     "define void @rt.qubit_release(ptr %x) { | call void @quantum__rt__qubit_release(ptr %x)"
+     "| ret void | }")
+CONTROLS = TWO + "%cs = array[1] | %cs[0] = %a |"
+COUNT = "call void @rt.array_update_reference_count(ptr %cs, i32 {}) |"
+CONTROLLED = "call void @qis.x__ctl(ptr %cs, ptr %b)"
+pair("a control array with no reference left", RELEASED, "-1", "-2",
+     CONTROLS + COUNT.format(1) + COUNT.format("??") + CONTROLLED)
+pair("a count does not rise from 0", RELEASED, "0", "-1",
+     CONTROLS + COUNT.format("??") + COUNT.format(1) + CONTROLLED)
+pair("a load after the last reference", RELEASED, "0", "-1",
+     CONTROLS + "%at = &%cs[0] |" + COUNT.format("??") + "%x = load ptr, ptr %at | h!(ptr %x)")
+pair("a copy that is only a reference", RELEASED, "false", "true",
+     CONTROLS + "%c = call ptr @rt.array_copy(ptr %cs, i1 ??) |" + COUNT.format(-1) + CONTROLLED)
+pair("a count that falls in a loop", RELEASED, "1", "0",
+     CONTROLS + retried("", COUNT.format("??") + CONTROLLED + "|" + COUNT.format(-1) + ";"))
+pair("a count that falls in a recursion", RELEASED, "1", "0",
+     CONTROLS + "call void @f(ptr %cs, ptr %b) |" + CONTROLLED,
+     "define void @f(ptr %cs, ptr %b) { |" + COUNT.format("??") + "%c = coin |"
+     + when("%c", "call void @f(ptr %cs, ptr %b)") + "|" + CONTROLLED + "|" + COUNT.format(-1)
+     + "ret void | }")
+pair("a count that changes through a lost pointer", UNPROVEN, "null", "%p",
+     CONTROLS + "%p = call ptr @find() | call void @rt.array_update_reference_count(ptr ??, i32 -1)"
+     "|" + CONTROLLED)
+pair("a tuple with no reference left", RELEASED, "0", "-1",
+     CONTROLS + "%t = call ptr @rt.tuple_create(i64 8) | store ptr %b, ptr %t"
+     "| call void @rt.tuple_update_reference_count(ptr %t, i32 ??)"
+     "| call void @qis.rx__ctl(ptr %cs, ptr %t)")
+pair("a reference held by a callable", RELEASED, "1", "0",
+     CONTROLS + "%f = call ptr @rt.callable_create(ptr null, ptr @counters, ptr %cs)"
+     "| call void @rt.capture_update_reference_count(ptr %f, i32 ??) |" + COUNT.format(-1)
+     + CONTROLLED,
+     "@counters = constant [2 x ptr] [ptr @count, ptr null]"
+     "| define void @count(ptr %cs, i32 %by) { |" + COUNT.format("%by") + "ret void | }")
+RESET_TWO = "reset2!(q0, ??) | mz!(q0, q0) | call void @rt.result_record_output(q0, ptr null)"
+IRREVERSIBLE = 'declare void @qis.reset2__body(ptr, ptr) "irreversible" |'
+pair("irreversible gate where results are marked", CLONE, "q1", "q0", RESET_TWO,
+     IRREVERSIBLE + "declare void @qis.mz__body(ptr, ptr writeonly)")
+pair("irreversible gate on an id that a measurement writes", UNPROVEN, "q1", "q0", RESET_TWO,
+     IRREVERSIBLE)
+pair("an absent label", CLONE, "mz__to__register", "mzz",
+     "%r = call ptr @qis.??(ptr null, ptr null)")
+pair("a measurement that also returns its result", CLONE, "mz", "mxx",
+     "%r = call ptr @qis.??__body(ptr null, ptr null)")
+pair("a label that another call gives", CLONE, "ptr @text", "q2",
+     "tagged!(q1, ??) | tagged!(q0, ptr null)", '@text = constant [2 x i8] c"a\\00"')
+pair("an absent array of controls", CLONE, "ptr null", "ptr %cs",
+     "%cs = array[1] | call void @qis.custom_unitary(ptr null, ??, ptr %cs, ptr null)")
+GATES = "declare void @qis.x__ctl(ptr, ptr) | declare void @qis.rx__ctl(double, ptr, ptr)"
+INVOKE = "call void @generalizedInvokeWithRotationsControlsTargets"
+pair("CUDA-Q's controls", CLONE, "%t", "%b", TWO + "%t = new |" + INVOKE
+     + "(i64 1, i64 0, i64 2, i64 1, ptr @qis.rx__ctl, double 0.5, ptr %a, ptr %b, ptr ??)", GATES)
+pair("CUDA-Q's released control", RELEASED, ";", "release %a",
+     TWO + "?? |" + INVOKE + "(i64 0, i64 0, i64 1, i64 1, ptr @qis.x__ctl, ptr %a, ptr %b)", GATES)
+pair("CUDA-Q's register of controls", CLONE, "%l", "%n",
+     TWO + "%qs = new[%n] | %l = sub i64 %n, 1 | %t = %qs[%l] |" + INVOKE
+     + "(i64 0, i64 1, i64 1, i64 1, ptr @qis.x__ctl, i64 ??, ptr %qs, ptr %a, ptr %t)", GATES, **N)
+pair("CUDA-Q's earlier list of controls", CLONE, "q2", "q1",
+     "call void @invokeWithControlQubits(i64 2, ptr @qis.x__ctl, q0, q1, ??)", GATES)
+for name, before, gate in [
+    ("invokeWithControlRegisterOrQubits", "i64 2, ptr %s, i64 1", "x"),
+    ("invokeRotationWithControlQubits", "double 0.5, i64 2, ptr %s", "rx"),
+    ("invokeU3RotationWithControlQubits", "double 0.5, " * 3 + "i64 2, ptr %s", "x"),
+]:
+    pair(f"CUDA-Q's {name}", CLONE, "%b", "%t",
+         TWO + "%qs = new[2] | %t = %qs[1] | %s = alloca [2 x i64]"
+         "| store [2 x i64] [i64 0, i64 2], ptr %s"
+         f"| call void @{name}({before}, ptr @qis.{gate}__ctl, ptr %a, ptr %qs, ptr ??)",
+         GATES)
+pair("CUDA-Q's slice", CLONE, "-2", "-1",
+     "%qs = call ptr @rt.qubit_allocate_array_with_state_fp64(i64 3, ptr null) | %t = %qs[2]"
+     "| %cs = call ptr @rt.array_slice(ptr %qs, i32 1, i64 0, i64 1, i64 ??)"
+     "| call void @qis.x__ctl(ptr %cs, ptr %t)")
 # fmt: on
 
 

@@ -1,14 +1,15 @@
-"""Folding is trusted: whatever it rewrites must keep its value, and its stated bounds."""
+"""Folding and both translations for Z3 are trusted, so each must keep the value of a term."""
 
 import random
 
 import pytest
 
-from qsharp_core.backends.verify.symbolic import terms
+from qsharp_core.backends.verify.symbolic import clock, terms
 from qsharp_core.backends.verify.symbolic.solver import Solver
 
 BITS = 8
 OPERATORS = ["add", "add", "sub", "mul", "and", "or", "xor"]
+BY_CONSTANT = ["urem", "srem", "udiv", "sdiv", "shl", "lshr", "ashr", "and", "mul"]
 PREDICATES = ["eq", "ne", "ult", "uge", "slt", "sle", "sgt"]
 
 
@@ -19,7 +20,10 @@ def build(rng, leaves, depth):
         return rng.choice(leaves if form else [0, 1, 2, 7, 128, 255])
     a, b = build(rng, leaves, depth - 1), build(rng, leaves, depth - 1)
     if form == 2:
-        return terms.arithmetic(rng.choice(["urem", "sdiv", "shl", "ashr"]), BITS, a, 3)
+        if rng.random() < 0.2:
+            narrow = terms.resize(a, BITS, 4)
+            return terms.resize(narrow, 4, BITS, sign=rng.random() < 0.5)
+        return terms.arithmetic(rng.choice(BY_CONSTANT), BITS, a, 3)
     if form == 3:
         return terms.arithmetic(rng.choice(OPERATORS), BITS, a, b)
     test = terms.compare(rng.choice(PREDICATES), BITS, a, b)
@@ -30,6 +34,8 @@ def build(rng, leaves, depth):
 
 
 @pytest.mark.parametrize("seed", range(0, 400, 50))
+@clock.running()
+@terms.interning()
 def test_symbols_fold_as_their_values_do(seed):
     solver, symbols = Solver(), [terms.Symbol(BITS), terms.Symbol(BITS)]
     for case in range(seed, seed + 50):
@@ -42,3 +48,5 @@ def test_symbols_fold_as_their_values_do(seed):
         given = [terms.node("eq", 1, BITS, s, n) for s, n in zip(symbols, numbers, strict=True)]
         differs = terms.negate(terms.node("eq", 1, BITS, term, value))
         assert solver.impossible(terms.both(*given, differs))
+        assert not solver.plainly_impossible(terms.both(*given, terms.negate(differs)))
+        assert terms.substitute(term, dict(zip(symbols, numbers, strict=True))) == value

@@ -1,11 +1,12 @@
 """A parsed module. Constants are already values; an operand that is a `str` names a register."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from attrs import Factory, define
 
-from qsharp_core.backends.verify.llvm.types import VOID, Type
-from qsharp_core.backends.verify.symbolic.values import Region, Value
+from qsharp_core.backends.verify.llvm.types import VOID, Kind, Type
+from qsharp_core.backends.verify.symbolic.values import Pointer, Region, Value
 from qsharp_core.source import Source
 
 Operand = Value | str
@@ -50,6 +51,10 @@ class Function(NamedTuple):
     blocks: dict[str, Block]
     """In the order of the source. A declaration has none."""
 
+    @property
+    def size(self) -> int:
+        return sum(len(block.body) for block in self.blocks.values())
+
 
 class Variable(NamedTuple):
     type: Type
@@ -71,8 +76,37 @@ class Global(Region):
         self.private = False
         self.used = False
         self.start = 0
+        self.mentions: dict[Global, None] = {}
+        """The globals that its body or its value names, as a set in the order of the source."""
+
+    @property
+    def is_text(self) -> bool:
+        kind = self.variable.type if self.variable else VOID
+        return kind.kind is Kind.ARRAY and kind.parts[0].bits == 8
 
 
 class Module(NamedTuple):
     source: Source
     globals: dict[str, Global]
+
+
+def direct_calls(function: Function) -> Iterator[tuple[Global, tuple[Operand, ...]]]:
+    """The callee and the arguments of each call in `function` that names its callee."""
+    for block in function.blocks.values():
+        for instruction in block.body:
+            if instruction.opcode == "call" and isinstance(instruction.operands[0], Pointer):
+                callee = instruction.operands[0].cases[0].region
+                if isinstance(callee, Global):
+                    yield callee, instruction.operands[1:]
+
+
+def reachable_from(start: Global) -> list[Global]:
+    """`start`, and each global that it mentions, however indirectly."""
+    found = {start: None}
+    waiting = [start]
+    while waiting:
+        for named in waiting.pop().mentions:
+            if named not in found:
+                found[named] = None
+                waiting.append(named)
+    return list(found)

@@ -43,6 +43,8 @@ class OperandReader(Cursor):
     def __init__(self, text: str) -> None:
         super().__init__(text)
         self.globals: dict[str, Global] = {}
+        self.mentions: dict[Global, None] = {}
+        """Those of the global that is being read."""
         self._definitions = {name_of(m[1]): m.end() for m in _DEFINITION.finditer(text) if m[1]}
         self._named: dict[str, Type] = {}
         self._pointers: dict[Type, Type] = {}
@@ -132,6 +134,7 @@ class OperandReader(Cursor):
         if token[0] == "@":
             named = self.global_named(token)
             named.used = True
+            self.mentions[named] = None
             return values.pointer_to(named)
         if token in ("null", "none", "zeroinitializer"):
             return types.zero(kind)

@@ -72,6 +72,7 @@ class _Parser(InstructionReader):
 
     def _variable(self) -> None:
         named = self.global_named(self.take())
+        self.mentions = named.mentions
         self.expect("=")
         words = self.attributes(before_type=True)
         named.private = bool(words & _PRIVATE)
@@ -94,7 +95,9 @@ class _Parser(InstructionReader):
         result = self.type()
         named = self.global_named(self.take())
         named.private, named.start = bool(words & _PRIVATE), start
-        self._unnamed = 0
+        self.mentions, self._unnamed = named.mentions, 0
+        # A remembered line is not read again, so its globals would go unnoticed.
+        self._calls.clear()
         parameters = self._parameters()
         attributes: dict[str, str] = {}
         while self.token != "{" if defined else self._continues_declaration():

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from qsharp_core.backends.verify import errors, rules
 from qsharp_core.backends.verify.errors import NotFollowed
 from qsharp_core.backends.verify.llvm import types
-from qsharp_core.backends.verify.regions import LOST_ALIASES, WORD, Array, Counted, Forgotten
+from qsharp_core.backends.verify.regions import WORD, Array, Counted, Forgotten
+from qsharp_core.backends.verify.runtime import counts
 from qsharp_core.backends.verify.runtime.arguments import Call, Model
 from qsharp_core.backends.verify.symbolic import memory, terms, values
 from qsharp_core.backends.verify.symbolic.memory import Cell, Contents
@@ -80,30 +81,19 @@ def _copy(world: World, call: Call) -> Value:
             return pointer_to(region)
         if not isinstance(region, Counted):
             return values.LOST
-        aliases = values.as_integer(world.contents(region.aliases).read(0, 64))
-        lost = values.as_integer(world.contents(LOST_ALIASES).read(0, 1))
-        aliases = terms.ite(lost, terms.Symbol(64, vague=True), aliases)
-        same = terms.both(terms.negate(force), terms.equal(aliases, 0))
-        twin = Counted(region.size)
+        same = terms.both(terms.negate(force), counts.is_unaliased(world, region))
         if isinstance(region, Array):
             rules.load_from(world, region)
-            twin = Array(region.length, region.stride)
+            twin: Counted = Array(region.length, region.stride)
+        else:
+            world.require_referenced(region, "Q_LOAD")
+            twin = Counted(region.size)
+        counts.add_references(world, pointer_to(region), terms.resize(same, 1, 64))
         if same != 1:
             world.create(twin, world.snapshot(region))
         return values.choose(same, pointer_to(region), pointer_to(twin), 64)
 
     return world.split(call.pointer(0), copy, types.PTR)
-
-
-def _count_aliases(world: World, call: Call) -> Value:
-    for guard, region, _ in call.pointer(0).cases:
-        if isinstance(region, Counted) and region.aliases in world.state.heap:
-            count = values.as_integer(world.contents(region.aliases).read(0, 64))
-            changed = terms.add(count, terms.ite(guard, call.integer(1), 0))
-            world.state.write(region.aliases, 0, changed, 64)
-        elif region is values.UNKNOWN:
-            world.state.write(LOST_ALIASES, 0, 1, 1)
-    return 0
 
 
 def concatenate(world: World, first: Pointer, second: Pointer) -> Value:
@@ -126,7 +116,23 @@ def _range(world: World, call: Call) -> list[Int]:
 
 
 def _slice(world: World, call: Call) -> Value:
-    start, step, end = _range(world, call)
+    if [kind.bits for kind in call.kinds[1:][-3:]] != [64] * 3:
+        return slice_of(world, call.pointer(0), *_range(world, call))
+    # CUDA-Q passes a range as three integers, and counts a negative bound from the end.
+    start, step, end = (call.integer(len(call.arguments) - back) for back in (3, 2, 1))
+
+    def cut(array: Array) -> Value:
+        first, last = (
+            terms.ite(terms.less(bound, 0), terms.add(bound, array.length), bound)
+            for bound in (start, end)
+        )
+        return slice_of(world, pointer_to(array), first, step, last)
+
+    return _with_array(world, call.pointer(0), cut)
+
+
+def slice_of(world: World, pointer: Pointer, start: Int, step: Int, end: Int) -> Value:
+    """A new array of the elements at `start..step..end`, which includes `end`."""
     world.assume(terms.negate(terms.equal(step, 0)))
     down = terms.less(step, 0)
     empty = terms.ite(down, terms.less(start, end), terms.less(end, start), 1)
@@ -148,7 +154,7 @@ def _slice(world: World, call: Call) -> Value:
 
         return _derived(world, length, array.stride, memory.computed(read))
 
-    return _with_array(world, call.pointer(0), cut)
+    return _with_array(world, pointer, cut)
 
 
 MODELS: dict[str, Model] = {
@@ -160,8 +166,6 @@ MODELS: dict[str, Model] = {
     "rt__array_get_element_ptr_1d": _element,
     "rt__array_copy": _copy,
     "rt__tuple_copy": _copy,
-    "rt__array_update_alias_count": _count_aliases,
-    "rt__tuple_update_alias_count": _count_aliases,
     "rt__array_concatenate": lambda w, call: concatenate(w, call.pointer(0), call.pointer(1)),
     "rt__array_slice_1d": _slice,
     "rt__array_slice": _slice,

@@ -5,8 +5,16 @@ from functools import partial
 
 from qsharp_core.backends.verify.errors import NotFollowed
 from qsharp_core.backends.verify.llvm import types
+from qsharp_core.backends.verify.llvm.ir import Function, Global
 from qsharp_core.backends.verify.llvm.types import PTR, VOID
-from qsharp_core.backends.verify.regions import WORD, Argument, Closure, Counted
+from qsharp_core.backends.verify.regions import (
+    ALIASES,
+    REFERENCES,
+    WORD,
+    Argument,
+    Closure,
+    Counted,
+)
 from qsharp_core.backends.verify.runtime.arguments import Call, Model
 from qsharp_core.backends.verify.runtime.arrays import concatenate
 from qsharp_core.backends.verify.symbolic import memory, terms, values
@@ -61,17 +69,45 @@ def _apply(functor: int, world: World, call: Call) -> Value:
     return _with_closure(world, call.pointer(0), apply)
 
 
-def _count_captured_aliases(world: World, call: Call) -> Value:
+def _count_captured(world: World, pointer: Pointer, which: Int, change: Int) -> Value:
+    """Change the reference counts or the alias counts of what a callable has captured.
+
+    The runtime does not know a capture's layout. So a callable carries a table with a function for
+    each kind of count, in the order of `REFERENCES` and `ALIASES`.
+    """
+
     def count(closure: Closure) -> Value:
         if closure.bookkeeping == NULL:
             return 0
-        counter = values.as_pointer(world.load(closure.bookkeeping.moved(WORD), PTR))
+        counter = values.as_pointer(world.load(closure.bookkeeping.moved(which), PTR))
         if counter == NULL:
             return 0
-        change = terms.resize(call.integer(1), 64, call.kinds[1].bits)
-        return world.call(counter, [closure.capture, change], [PTR, call.kinds[1]], VOID)
+        kind = _type_of_change(counter)
+        narrowed = terms.resize(change, 64, kind.bits)
+        return world.call(counter, [closure.capture, narrowed], [PTR, kind], VOID)
 
-    return _with_closure(world, call.pointer(0), count)
+    return _with_closure(world, pointer, count)
+
+
+def _type_of_change(counter: Pointer) -> types.Type:
+    """It is `i32` or `i64`, by the age of the compiler."""
+    match counter.cases[0].region:
+        case Global(function=Function(parameters=[_, change])) if change.type.bits:
+            return change.type
+    return types.I64
+
+
+def _count_captured_references(world: World, call: Call) -> Value:
+    return _count_captured(world, call.pointer(0), REFERENCES, call.integer(1))
+
+
+def _count_captured_aliases(world: World, call: Call) -> Value:
+    return _count_captured(world, call.pointer(0), ALIASES, call.integer(1))
+
+
+def _count_captured_by_index(world: World, call: Call) -> Value:
+    which = terms.multiply(call.integer(0), WORD)
+    return _count_captured(world, call.pointer(1), which, call.integer(2))
 
 
 def _flattened(world: World, arguments: Pointer, depth: int) -> Value:
@@ -128,6 +164,8 @@ MODELS: dict[str, Model] = {
     "rt__callable_copy": _copy,
     "rt__callable_make_adjoint": partial(_apply, _ADJOINTS),
     "rt__callable_make_controlled": partial(_apply, _CONTROLS),
+    "rt__capture_update_reference_count": _count_captured_references,
+    "rt__callable_memory_management": _count_captured_by_index,
     "rt__capture_update_alias_count": _count_captured_aliases,
     "rt__callable_invoke": lambda w, c: _invoke(w, c.pointer(0), c.pointer(1), c.pointer(2)),
     "qis__applyifelseintrinsic__body": _invoke_either,

@@ -113,7 +113,7 @@ def _result_equal(world: World, call: Call) -> Value:
     return terms.equal(first, second, 1)
 
 
-MODELS: dict[str, Model] = {
+MANAGEMENT: dict[str, Model] = {
     "rt__qubit_allocate": _allocate,
     "rt__qubit_borrow": _allocate,
     "rt__qubit_allocate_array": _allocate_array,
@@ -124,6 +124,9 @@ MODELS: dict[str, Model] = {
     "rt__qubit_release_array": _release_array,
     "rt__qubit_return_array": _release_array,
     "rt__qubit_array_release": _release_from,
+}
+MODELS: dict[str, Model] = {
+    **MANAGEMENT,
     "rt__qubit_to_string": _name,
     "rt__result_allocate": _allocate_result,
     "rt__result_array_allocate": _allocate_results_into,

@@ -1,21 +1,41 @@
 """Time as the verifier sees it: a count of its own steps, so that verdicts repeat.
 
-It orders symbols and regions by age, which is how a loop tells its own from older ones, and it
-measures work against the limit. A step is about as much as one instruction on known values.
+The count measures work against the limit. It also orders symbols and regions by age, which is how
+a loop tells its own from older ones. A step is about as much as one instruction on known values.
+
+Each verification has a clock of its own. It is kept in a context variable, so that threads do not
+share one, and so that it need not be passed to every function that builds a term.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import count, islice
 
-_steps = count(1)
 _SCANS_PER_STEP = 32
 _COPIES_PER_STEP = 256
 
-tick = _steps.__next__
-"""Take one step, and give the time."""
+_steps: ContextVar[Iterator[int]] = ContextVar("steps")
+
+
+@contextmanager
+def running() -> Iterator[None]:
+    """Start a new clock for this thread."""
+    token = _steps.set(count(1))
+    try:
+        yield
+    finally:
+        _steps.reset(token)
+
+
+def tick() -> int:
+    """Take one step, and give the time. Constants made on import, with no clock, get time 0."""
+    steps = _steps.get(None)
+    return next(steps) if steps else 0
 
 
 def spend(steps: int) -> None:
-    next(islice(_steps, steps, steps), None)
+    next(islice(_steps.get(), steps, steps), None)
 
 
 def spend_on_scan(entries: int) -> None:

@@ -7,6 +7,7 @@ unknown index is held without listing its elements.
 
 from collections.abc import Callable
 from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 from qsharp_core.backends.verify.symbolic import clock, terms
@@ -144,6 +145,14 @@ def unknown() -> Contents:
 
 def zeros(_: Int, bits: int) -> Value:
     return NULL if bits == 64 else 0
+
+
+def agree(a: Contents, b: Contents) -> bool:
+    """Whether `a` and `b` plainly hold the same values, as after a count went up and down again."""
+    if a is b or a.background is not b.background:
+        return a is b
+    cells = chain(a.cells.items(), b.cells.items())
+    return all(a.read(at, cell.bits) == b.read(at, cell.bits) for at, cell in cells)
 
 
 def join(test: Int, yes: Contents, no: Contents) -> Contents:

@@ -7,15 +7,16 @@ fold whatever they can, so most questions are answered here and never reach the 
 
 import operator
 from collections.abc import Callable, Iterator, Mapping
-from weakref import WeakValueDictionary
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from qsharp_core.backends.verify.symbolic import clock
 
 
 class Term:
     __slots__ = (
-        "__weakref__", "addresses", "args", "bits", "born", "high", "low", "newest", "op",
-        "vague", "width", "zeros",
+        "addresses", "args", "bits", "born", "high", "low", "newest", "op", "vague", "width",
+        "zeros",
     )  # fmt: skip
 
     def __init__(self, op: str, bits: int, width: int, args: tuple["Int", ...]) -> None:
@@ -40,8 +41,10 @@ class Symbol(Term):
 
     __slots__ = ("name",)
 
-    def __init__(self, bits: int, *, vague: bool = False, name: str = "") -> None:
+    def __init__(self, bits: int, *, vague: bool = False, name: str = "", used: int = 0) -> None:
+        """With `used`, only that many of the lowest bits can be set."""
         super().__init__("symbol", bits, bits, ())
+        self.high = (1 << (used or bits)) - 1
         self.vague = vague
         self.name = name
 
@@ -51,15 +54,30 @@ Int = int | Term
 GENERALIZED = Symbol(1)
 """Holds on a path that stands for many turns of a loop, and so may describe no real run."""
 
-_interned: WeakValueDictionary[tuple[str, int, int, tuple[Int, ...]], Term] = WeakValueDictionary()
+_interned: ContextVar[dict[tuple[str, int, int, tuple[Int, ...]], Term]] = ContextVar("interned")
+
+
+@contextmanager
+def interning() -> Iterator[None]:
+    """Start a new table of terms for this thread.
+
+    Operands are ordered by age, and their order sways the solver's work. So no term is shared with
+    another thread, and none is dropped and made again at the whim of the garbage collector.
+    """
+    token = _interned.set({})
+    try:
+        yield
+    finally:
+        _interned.reset(token)
 
 
 def node(op: str, bits: int, width: int, *args: Int) -> Term:
+    """The one term with this operator and these operands. It does no folding."""
     clock.tick()
-    key = (op, bits, width, args)
-    term = _interned.get(key)
+    key, interned = (op, bits, width, args), _interned.get()
+    term = interned.get(key)
     if term is None:
-        term = _interned[key] = Term(op, bits, width, args)
+        term = interned[key] = Term(op, bits, width, args)
         _estimate(term)
     return term
 
@@ -93,6 +111,10 @@ def _estimate(term: Term) -> None:
             high = (1 << max(b, d).bit_length()) - 1
         case "urem" if c:
             high = d - 1
+        case "udiv" if c:
+            low, high = a // d, b // c
+        case "lshr" if d < term.bits:
+            low, high = a >> d, b >> c
         case "zext" | "trunc":
             low, high = c, d
     if term.op in ("ite", "add", "sub"):
@@ -191,6 +213,9 @@ def arithmetic(op: str, bits: int, a: Int, b: Int) -> Int:
             return arithmetic("add", bits, a, -b & ones)
         case "sub", _ if base is _displaced(b)[0]:
             return (shift - _displaced(b)[1]) & ones
+        case "sdiv" | "srem" | "ashr", _ if not (bounds(a)[1] | bounds(b)[1]) >> (bits - 1):
+            # Neither side is negative, and the unsigned operators have simpler bounds.
+            return arithmetic("lshr" if op == "ashr" else f"u{op[1:]}", bits, a, b)
         case "shl", int() if b < bits:
             return arithmetic("mul", bits, a, 1 << b)
         case "add", int() if shift:
@@ -354,10 +379,23 @@ def as_line(value: Int, symbol: Symbol) -> tuple[Int, int] | None:
 
 
 def substitute(root: Int, values: Mapping[Term, Int]) -> Int:
-    oldest = min(symbol.born for symbol in values)
-    done: dict[Int, Int] = dict(values.items())
+    """`root` with `values` in place of those symbols, and folded again."""
+    oldest = min((symbol.born for symbol in values), default=0)
+    done: dict[Int, Int] = {}
     for term in subterms(root, skip=lambda term: term.newest < oldest):
-        if term.args:
-            arguments = (done.get(argument, argument) for argument in term.args)
-            done[term] = node(term.op, term.bits, term.width, *arguments)
+        arguments = [done.get(argument, argument) for argument in term.args]
+        done[term] = _rebuilt(term, arguments) if arguments else values.get(term, term)
     return done.get(root, root)
+
+
+def _rebuilt(term: Term, args: list[Int]) -> Int:
+    match term.op:
+        case "ite":
+            return ite(args[0], args[1], args[2], term.bits)
+        case "eq" | "ult" | "slt":
+            return compare(term.op, term.width, *args)
+        case "zext" | "sext" | "trunc":
+            return resize(args[0], term.width, term.bits, sign=term.op == "sext")
+        case op if op in ARITHMETIC:
+            return arithmetic(op, term.bits, *args)
+    return node(term.op, term.bits, term.width, *args)
