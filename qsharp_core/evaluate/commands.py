@@ -89,14 +89,11 @@ class Commands(Expressions):
     def _command(self, term: t.Command, destination: Destination) -> Statements:
         match term:
             case t.Ret(value):
-                return self._keeping(value, destination) + _deliver(
-                    self.expression(value), destination
-                )
+                return self._yield(value, self.expression(value), destination)
             case t.Seq():
                 return self._sequence(term, destination)
             case t.Run(call):
-                result = calls.operation_call(call, self)
-                return self._keeping(call, destination) + _deliver(result, destination)
+                return self._yield(call, calls.operation_call(call, self), destination)
             case t.If(test, then, otherwise):
                 condition = self.expression(test)
                 return [
@@ -131,9 +128,12 @@ class Commands(Expressions):
             case _:
                 return self._effect(term) + _deliver(py.constant(()), destination)
 
-    def _keeping(self, value: t.Expr, destination: Destination) -> Statements:
+    def _yield(self, term: t.Expr, value: ast.expr, destination: Destination) -> Statements:
         """Only a variable keeps a value. A return ends the life of every owner in the function."""
-        return [] if isinstance(destination, Sink) else updates.keeping(value, self)
+        statements = _deliver(value, destination)
+        if isinstance(destination, str):
+            statements += updates.keeping(term, py.load(destination), self)
+        return statements
 
     def _effect(self, term: t.Gate | t.Reset | t.Distinct | t.Set | t.For | t.While) -> Statements:
         """The commands that always yield `triv`."""
@@ -221,6 +221,7 @@ class Commands(Expressions):
         return self.apply(term.simulation, argument, term.span)
 
     def _loop(self, term: t.For | t.While) -> Statements:
+        """A Python loop. When unrolling, each pass is paid for, all at once if none may stop it."""
         enclosing, self._scopes_outside_loop = self._scopes_outside_loop, len(self._scopes)
         self._loops += 1
         body = self._command(term.body, Sink.DISCARD)
@@ -228,6 +229,11 @@ class Commands(Expressions):
         self._scopes_outside_loop = enclosing
 
         head = self._items(term.items) if isinstance(term, t.For) else self.expression(term.test)
+        before: Statements = []
+        if isinstance(term, t.For) and (owners := ownership.shared_by_loop(term, self.bindings)):
+            name, type_ = self.linker.fresh("t"), self.type_of(term.items)
+            before, head = [py.assign(name, head)], py.load(name)
+            before += [updates.review(var, head, type_, self) for var in owners]
         if self.runtime.unrolling:
             steps = py.constant(CLASSICAL_STEP if is_classical(term.body) else 1)
             if isinstance(term, t.For) and not _may_stop_early(term):
@@ -239,7 +245,7 @@ class Commands(Expressions):
         if term.backwards:
             head = py.call(self.refer(reversed), head)
         loop = py.node(ast.For, py.store(self.name(term.var)), head, py.block(body), [])
-        return [*updates.disown(ownership.shared_by_loop(term, self.bindings), self), loop]
+        return [*before, loop]
 
     def _items(self, items: t.Expr) -> ast.expr:
         match items:

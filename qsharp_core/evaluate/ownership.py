@@ -6,8 +6,9 @@ flag, and a statement that may keep a second reference clears it. This module fi
 statements. An update whose flag is clear copies the list once, and the copy is then the variable's.
 
 Q# has no global state, so a reference outlives an expression only inside the expression's value.
-`Head(a)` therefore leaves an `Int[]` with its owner, and `Reversed(a)`, which might return its
-argument for all that its type says, does not.
+`Head(a)` therefore leaves an `Int[]` with its owner. `Neighbours(a, i)` might return its argument,
+for all that its type says, so the result is compared with a as the program runs. Only a value that
+could hide the list anywhere, such as a closure or an `Int[][]`, always takes the ownership away.
 """
 
 from collections.abc import Iterator
@@ -44,6 +45,32 @@ def shared_by_loop(loop: t.For, bindings: Bindings) -> list[t.Var]:
     return shared_by(loop.items, bindings)
 
 
+def places_for(array: Type, holder: Type) -> list[tuple[int, ...]] | None:
+    """Where a value of the type `holder` may have one of the type `array`.
+
+    Each place is a path through tuples: an `Int[]` in a `(Bool, Int[])` is at `(1,)`. It is None if
+    the places cannot be listed, as they are inside an array or a closure.
+    """
+    match holder:
+        case types.Base():
+            return []
+        case types.Product(items):
+            places: list[tuple[int, ...]] = []
+            for index, item in enumerate(items):
+                if (inner := places_for(array, item)) is None:
+                    return None
+                places += [(index, *path) for path in inner]
+            return places
+        case types.Array(item):
+            if places_for(array, item) != []:
+                return None
+            return [()] if holder == array else []
+        case types.Cmd(result):
+            return places_for(array, result)
+        case types.Arrow() | types.TypeVar():
+            return None
+
+
 def _shared(value: t.Node, bindings: Bindings) -> Iterator[t.Var]:
     if isinstance(value, t.Local):
         if has_flag(value.var):
@@ -56,7 +83,7 @@ def _shared(value: t.Node, bindings: Bindings) -> Iterator[t.Var]:
         for position, part in enumerate(children(value)):
             if not (isinstance(part, t.Local) and _takes_only_items(value, position)):
                 for var in _shared(part, bindings):
-                    if _may_hold(holder, types.substitute(var.type, bindings)):
+                    if places_for(types.substitute(var.type, bindings), holder) != []:
                         yield var
 
 
@@ -70,18 +97,3 @@ def _takes_only_items(value: t.Term, position: int) -> bool:
     if value.op is Op.UPDATE:
         return position == 0
     return value.op in (Op.INDEX, Op.SLICE, Op.ADD, Op.UPDATE_SLICE)
-
-
-def _may_hold(holder: Type, array: Type) -> bool:
-    """Whether a value of the type `holder` can be, or refer to, one of the type `array`."""
-    match holder:
-        case types.Base():
-            return False
-        case types.Product(items):
-            return any(_may_hold(item, array) for item in items)
-        case types.Array(item):
-            return holder == array or _may_hold(item, array)
-        case types.Cmd(result):
-            return _may_hold(result, array)
-        case types.Arrow() | types.TypeVar():
-            return True

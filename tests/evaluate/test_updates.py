@@ -37,6 +37,14 @@ def test_a_callee_does_not_change_its_argument():
     assert shown("{ let a = [1, 2]; (Zeroed(a), a) }", zeroed) == "([0, 2], [1, 2])"
 
 
+@pytest.mark.parametrize("change", ["fs += [Sum(fs)]", "fs[0] = Sum(fs)", "fs[0..0] = [Sum(fs)]"])
+def test_a_new_item_may_capture_the_array_as_it_was(change):
+    sum_ = """function Sum(fs : (Unit -> Int)[]) : Unit -> Int {
+        () -> Std.Arrays.Fold((sum, f) -> sum + f(), 10, fs)
+    }"""
+    assert shown(f"{{ mutable fs = [() -> 1]; {change}; fs[-1]() }}", sum_) == "11"
+
+
 def test_a_loop_goes_over_the_array_as_it_was():
     block = "{ mutable a = [1, 2]; for x in a { a[1] = 7; a += [x]; } a }"
     assert shown(block) == "[1, 7, 1, 2]"
@@ -50,6 +58,8 @@ def test_a_loop_goes_over_the_array_as_it_was():
         "a = a + [M(q)]",
         "a[0] = M(q)",
         "a[0..0] = [M(q)]",
+        "let (_, rest) = Std.Arrays.HeadAndRest(a); a[0] = M(q)",
+        "for r in Std.Arrays.Reversed(a) { a[0] = r; }",
         "for r in a { if r == Zero { break; } } a[0] = Std.Arrays.Tail(a[...])",
         "a w/= Length(a) - 1 <- Std.Arrays.Head(a)",
     ],
@@ -77,7 +87,7 @@ ARRAYS = """
 STATEMENTS = """
     A[0] = N; A[1] = N; A[0] = First(E); A += [N]; A += (E)[0..0]; A[0..1] = E; A[1..-1..0] = E;
     A = E; A = E; (a, b) = (E, E); rows[0] = E; rows[1][0] = N; rows += [E]; rows[0..0] = [E];
-    rows = [E, E]; pair = (E, N); keep = Keeper(E); seen += [E];
+    rows = [E, E]; (pair, _) = Same((E, N), E); pair = (E, N); keep = Keeper(E); seen += [E];
     for x in E { A[1] = x + N, }; for row in [E] { A[0] = N, seen += [row], };
     for _ in 1..2 { A[0] += N, A = E, }; if First(E) % 2 == 0 { A = E, }
 """

@@ -5,7 +5,7 @@ program turned out to be, so that a caller can tell how often the property had a
 """
 
 from collections import Counter
-from functools import partial
+from functools import lru_cache, partial
 from itertools import count
 
 import numpy as np
@@ -26,15 +26,18 @@ from qsharp_core.partial import residualize
 from qsharp_core.terms import Global
 from qsharp_core.traverse import walk
 from qsharp_core.typecheck import check_definition
-from support import qir_tools, residuals
+from support import programs, qir_tools, reference, residuals
 from support.generator import generate
 from support.oracle import qdk, qsharp
-from support.programs import compile_text
-from support.reference import CLONED, FAILED, RELEASED, Ending, distribution, explore
+from support.reference import CLONED, FAILED, RELEASED, Ending, distribution
 from support.reference_state import NEGLIGIBLE, State
 
 STUCK = {CLONED, RELEASED}
 _qdk_programs = count()
+
+# Several properties are asked of each program, which is compiled and explored only once.
+compile_text = lru_cache(maxsize=64)(programs.compile_text)
+explore = lru_cache(maxsize=64)(reference.explore)
 
 
 def _explored(text):
