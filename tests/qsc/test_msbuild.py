@@ -201,3 +201,13 @@ def test_a_project_of_the_same_repository_supplies_its_package(reference):
     assert read(reference) == ("ABST", [])
     assert read(reference, Gates=Path("my lib")) == ("ABL", [])
     assert len(project_files(APP, Limits())) == 2
+
+
+def test_the_command_supplies_a_package_and_shows_a_warning(qsc):
+    put(APP, project(item("Include", "Six", kind="PackageReference") + item("Include", "Gone.qs")))
+    put("app/A.qs", "namespace App { open Lib; function Main() : Int { return Six(); } }")
+    put("shared/S.qs", "namespace Lib { function Six() : Int { return 6; } }")
+    assert "--dependency PACKAGE=FOLDER" in qsc("run", "app").err
+    outcome = qsc("run", "app", "--dependency", "Six=shared")
+    assert (outcome.status, outcome.out) == (0, "6\n")
+    assert "cannot find `Gone.qs`" in outcome.err
