@@ -7,7 +7,7 @@
 `fingerprints` tells a cache whether a declaration's λQ# may have changed.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import partial
 from typing import NamedTuple
 
@@ -115,15 +115,20 @@ def _program(checked: _Checked, parsed: Parsed) -> Program:
     """Each definition is lowered when its value is first asked for."""
     files = parsed.files.values()
     directives = {file.source: file.directives for file in files}
-    exported = {item for package in checked.packages for item in _exports(package)}
-    root = checked.packages[-1].world
+    exported = {
+        item
+        for package in checked.packages
+        for namespace in package.namespaces
+        for item in package.offered(namespace).values()
+    }
+    root = checked.packages[-1].globals
     definitions = {
         item: checked.elaborator.definition(item) for item in checked.items if not item.is_type
     }
     for item, definition in definitions.items():
         definition.marks = marks_of(item.declaration, directives.get(definition.span.source, ()))
         definition.exported = item in exported
-        definition.origin = Origin.ROOT if item.scope.world is root else Origin.DEPENDENCY
+        definition.origin = Origin.ROOT if item.scope.globals is root else Origin.DEPENDENCY
     allowances = tuple(each for file in files for each in allowances_of(file))
     entry = definitions[checked.entry] if checked.entry else None
 
@@ -131,15 +136,6 @@ def _program(checked: _Checked, parsed: Parsed) -> Program:
         return list(map(checked.elaborator.definition, callables_named(name, checked.packages[-1])))
 
     return Program(tuple(definitions.values()), entry, allowances, find)
-
-
-def _exports(package: Declared) -> Iterator[Item]:
-    """What a dependent can see. Classic Q# has no `export`, and shows all but the `internal`."""
-    for namespace in package.namespaces:
-        for name, item in namespace.members.items():
-            public = package.world.classic and not item.declaration.internal
-            if public or name in namespace.exported:
-                yield item
 
 
 def library_definitions(profile: str | Configuration = "unrestricted") -> list[Definition]:

@@ -17,7 +17,7 @@ def choose_signatures(item: Item, resolution: Resolution) -> None:
     """Point the paths of `resolution` at the earlier form of each name that `item` uses so."""
     if not item.classic:
         return
-    classic = library.classic(item.scope.world.profile)
+    classic = library.classic(item.scope.globals.profile)
     earlier_forms = {classic.items[name]: each for name, each in classic.earlier.items()}
     mentions: dict[Item, list[tree.Node]] = {}
     for path, symbol in resolution.symbols.items():
@@ -40,5 +40,5 @@ def _count_errors(item: Item, resolution: Resolution) -> int:
     def resolved(each: Item) -> Resolution:
         return resolution if each is item else resolve(each, findings)
 
-    infer(item, Signatures(resolved, findings.errors, item.scope.world.profile), findings)
+    infer(item, Signatures(resolved, findings.errors, item.scope.globals.profile), findings)
     return len(findings.errors)

@@ -73,7 +73,7 @@ class Inference(Solver):
         self._rules = rules
         self.signatures = signatures
         self.classic = item.classic
-        self.configuration = item.scope.world.profile
+        self.configuration = item.scope.globals.profile
         self.config_value = signatures.library["ConfigValue"]
         self.symbols = signatures.resolution(item).symbols
         self.scheme = signatures.scheme(item)

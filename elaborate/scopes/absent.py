@@ -4,11 +4,12 @@ A program that uses one is told so once. It would otherwise get an error for eac
 names, with a guess at a misspelling that is none.
 """
 
+from itertools import chain
 from typing import NamedTuple
 
 from qsharp_core.elaborate.findings import Findings
 from qsharp_core.elaborate.scopes.errors import AbsentPackage
-from qsharp_core.elaborate.scopes.symbols import Scope
+from qsharp_core.elaborate.scopes.symbols import Namespace, Scope
 from qsharp_core.elaborate.syntax import tree
 
 
@@ -72,7 +73,7 @@ LACKING = """
 
 def report_absent(scope: Scope, path: tree.Path, findings: Findings) -> bool:
     """Whether an absent package explains why `path` is unknown. The first such path is reported."""
-    package = _package_of(scope, path) if scope.world.classic else None
+    package = _package_of(scope, path) if scope.globals.classic else None
     if package is None:
         return False
     findings.classic_names.append(path.span)
@@ -96,17 +97,15 @@ def _package_of(scope: Scope, path: tree.Path) -> _NuGetPackage | None:
 
 def _opens(scope: Scope, package: _NuGetPackage) -> bool:
     """Whether `scope` opens one of the package's namespaces, or is itself in one."""
-    return any(
-        namespace and namespace.name.startswith(package.namespace)
-        for outer in scope.chain()
-        for group in ([outer.namespace], outer.opens, *outer.aliases.values())
-        for namespace in group
-    )
+    namespaces: list[Namespace | None] = []
+    for outer in scope.chain():
+        namespaces += [outer.namespace, *outer.opens, *chain(*outer.aliases.values())]
+    return any(each and each.name.startswith(package.namespace) for each in namespaces)
 
 
 def _is_supplied(scope: Scope, package: _NuGetPackage) -> bool:
     """Programs add namespaces such as `….Chemistry.Samples`, which alone do not supply it."""
-    namespace = scope.world.root.descend(package.namespace.split("."))
+    namespace = scope.globals.root.descend(package.namespace.split("."))
     inside = namespace.descendants() if namespace else []
     declared = {name for each in inside for name in each.members}
     return bool(declared.intersection(package.items.split() or declared))

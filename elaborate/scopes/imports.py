@@ -84,7 +84,7 @@ def _attempt(request: _Open | _Binding, findings: Findings) -> bool:
 
 def _namespace_to_open(scope: Scope, parts: list[str]) -> Namespace | None:
     nested = scope.namespace.descend(parts) if scope.namespace else None
-    return nested or scope.world.root.descend(parts)
+    return nested or scope.globals.root.descend(parts)
 
 
 def _import(request: _Binding, item: Item, findings: Findings) -> None:
@@ -124,7 +124,7 @@ def _report(request: _Open | _Binding, findings: Findings) -> None:
     if isinstance(request, _Open):
         if not report_absent(scope, path, findings):
             findings.errors.append(unknown_namespace(scope, path.span, path.text))
-    elif request.exported and path.text in scope.world.dropped:
+    elif request.exported and path.text in scope.globals.dropped:
         return
     else:
         findings.errors.append(unknown_name(scope, path, "name", ()))

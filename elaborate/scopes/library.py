@@ -24,7 +24,7 @@ from attrs import define, field
 
 from qsharp_core.elaborate.configuration import Configuration
 from qsharp_core.elaborate.scopes.config import for_library, holds
-from qsharp_core.elaborate.scopes.symbols import Item, Namespace, Scope, World
+from qsharp_core.elaborate.scopes.symbols import Globals, Item, Namespace, Scope
 from qsharp_core.elaborate.syntax import parse_declaration, tree
 from qsharp_core.source import Source
 
@@ -82,16 +82,16 @@ class Library:
 
 @cache
 def standard(profile: Configuration) -> Library:
-    library = _index(World(Namespace(""), [], False, profile), qir="QIR", std="Std")
-    _mount(library, library.scope.world.root)
+    library = _index(Globals(Namespace(""), [], False, profile), qir="QIR", std="Std")
+    _mount(library, library.scope.globals.root)
     return library
 
 
 @cache
 def classic(profile: Configuration) -> Library:
     std = standard(profile)
-    world = World(std.scope.world.root, [std.items], True, profile)
-    return _index(world, classic="Microsoft.Quantum")
+    shared = Globals(std.scope.globals.root, [std.items], True, profile)
+    return _index(shared, classic="Microsoft.Quantum")
 
 
 def only_classic(name: str, profile: Configuration) -> bool:
@@ -99,9 +99,9 @@ def only_classic(name: str, profile: Configuration) -> bool:
     return name not in standard(profile).exports and name in classic(profile).exports
 
 
-def _index(world: World, **prefixes: str) -> Library:
+def _index(shared: Globals, **prefixes: str) -> Library:
     """Index the folders that `prefixes` names. Each has the namespaces with its prefix."""
-    library = Library(Scope(world))
+    library = Library(Scope(shared))
     exports: list[tuple[str, str, str]] = []
     for namespace, file, text in _files(prefixes):
         members = library.public.setdefault(namespace, {})
@@ -135,7 +135,7 @@ def _files(prefixes: dict[str, str]) -> Iterator[tuple[str, str, str]]:
 
 def _declarations(source: Source, namespace: str, scope: Scope) -> Iterator[tuple[Item, bool]]:
     """Each declaration that `@Config` keeps, still unparsed, and whether it is internal."""
-    profile = for_library(scope.world.profile)
+    profile = for_library(scope.globals.profile)
     # With a line feed put in front, a match starts at the offset of its line in the source.
     heads = list(_DECLARATION.finditer("\n" + source.text))
     ends = [head.start() for head in heads[1:]] + [len(source.text)]
@@ -160,7 +160,7 @@ def _mount(library: Library, root: Namespace) -> None:
         root.ensure(name).members.update(members)
 
 
-def new_world(*, is_classic: bool, profile: Configuration) -> World:
+def new_globals(*, is_classic: bool, profile: Configuration) -> Globals:
     """The namespaces that a package starts with. They are its own: it may add to them."""
     root = Namespace("")
     _mount(standard(profile), root)
@@ -169,15 +169,15 @@ def new_world(*, is_classic: bool, profile: Configuration) -> World:
         if not (is_classic and parent == "Microsoft.Quantum"):
             root.ensure(parent).children.update({name: std.ensure(name) for name in names.split()})
     if is_classic:
-        return _classic_world(root, profile)
+        return _classic_globals(root, profile)
     # These are the namespaces' own tables, so what a package adds to them joins the prelude.
     prelude = [std.ensure(name).members for name in _PRELUDE]
     core = root.ensure("Microsoft.Quantum.Core").members
     core.update({name: each[name] for each in prelude for name in _LEGACY_CORE if name in each})
-    return World(root, prelude, False, profile)
+    return Globals(root, prelude, False, profile)
 
 
-def _classic_world(root: Namespace, profile: Configuration) -> World:
+def _classic_globals(root: Namespace, profile: Configuration) -> Globals:
     """Every classic namespace has every name, and `Microsoft.Quantum.Core` is always open."""
     library = classic(profile)
     everything = standard(profile).exports | library.exports
@@ -186,4 +186,4 @@ def _classic_world(root: Namespace, profile: Configuration) -> World:
     for item in library.opened:
         root.ensure(item.namespace).members[item.name] = item
     core = root.ensure("Microsoft.Quantum.Core").members
-    return World(root, [ChainMap(core, everything)], True, profile)
+    return Globals(root, [ChainMap(core, everything)], True, profile)

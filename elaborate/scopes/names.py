@@ -134,9 +134,9 @@ class _Resolver:
     def is_only_classic(self, item: Item, name: str) -> bool:
         """Whether `name` found `item` in the library, and would not have in modern Q#."""
         in_library = (
-            item.scope.world is not self.scope.world and item.declaration.span.source.library
+            item.scope.globals is not self.scope.globals and item.declaration.span.source.library
         )
-        return in_library and only_classic(name, self.scope.world.profile)
+        return in_library and only_classic(name, self.scope.globals.profile)
 
     def from_classic_library(self, name: tree.Node) -> bool:
         item = self.symbols.get(name)
@@ -250,8 +250,8 @@ class _Resolver:
 
     def enter(self, items: list[Any]) -> None:
         """Open a scope for the items of a block, which are visible all through it."""
-        self.scope = scope = Scope(self.scope.world, self.scope)
-        items = list(enabled(items, scope.world))
+        self.scope = scope = Scope(self.scope.globals, self.scope)
+        items = list(enabled(items, scope.globals))
         for declaration in items:
             if isinstance(declaration, tree.Declaration):
                 nested = item_of(declaration, self.item.qualified_name, scope)

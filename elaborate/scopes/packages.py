@@ -9,8 +9,8 @@ from qsharp_core.elaborate.findings import Findings
 from qsharp_core.elaborate.scopes import errors
 from qsharp_core.elaborate.scopes.config import is_enabled
 from qsharp_core.elaborate.scopes.imports import bind_imports
-from qsharp_core.elaborate.scopes.library import new_world
-from qsharp_core.elaborate.scopes.symbols import Item, Namespace, Scope, World, item_of
+from qsharp_core.elaborate.scopes.library import new_globals
+from qsharp_core.elaborate.scopes.symbols import Globals, Item, Namespace, Scope, item_of
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.packages import Package, SourceFile
 
@@ -19,15 +19,24 @@ from qsharp_core.packages import Package, SourceFile
 class Declared:
     """A package whose top-level names are all known."""
 
-    world: World
+    globals: Globals
     items: list[Item] = field(factory=list)
     """Its own top-level declarations, in source order."""
     namespaces: dict[Namespace, None] = field(factory=dict)
     """The namespaces that its files add to, in source order."""
 
+    def offered(self, namespace: Namespace) -> dict[str, Item]:
+        """What a dependent sees of `namespace`. Classic Q# shows all that is not `internal`."""
+        return {
+            name: item
+            for name, item in namespace.members.items()
+            if name in namespace.exported
+            or (self.globals.classic and not item.declaration.internal)
+        }
+
     def outside(self) -> Scope:
         """A scope that is in none of the package's namespaces, and opens them all."""
-        return Scope(self.world, opens=list(self.namespaces))
+        return Scope(self.globals, opens=list(self.namespaces))
 
 
 def declare(
@@ -40,8 +49,8 @@ def declare(
     profile: Configuration,
 ) -> Declared:
     """Declare `package`, whose dependencies are all in `declared`."""
-    result = Declared(new_world(is_classic=classic, profile=profile))
-    root = result.world.root
+    result = Declared(new_globals(is_classic=classic, profile=profile))
+    root = result.globals.root
     for alias, dependency in package.dependencies.items():
         _mount(declared[dependency], root.ensure(alias))
     others: list[tuple[Scope, tree.Item]] = []
@@ -49,8 +58,8 @@ def declare(
         for name, items in _blocks(file, files[file]):
             namespace = root.ensure(name)
             result.namespaces[namespace] = None
-            scope = Scope(result.world, namespace=namespace)
-            for item in enabled(items, result.world):
+            scope = Scope(result.globals, namespace=namespace)
+            for item in enabled(items, result.globals):
                 if not isinstance(item, tree.Declaration):
                     others.append((scope, item))
                     continue
@@ -69,29 +78,23 @@ def _blocks(file: SourceFile, parsed: tree.File) -> Iterator[tuple[str, list[tre
             yield item.path.text, item.items
 
 
-def enabled(items: list[tree.Item], world: World) -> Iterator[tree.Item]:
+def enabled(items: list[tree.Item], shared: Globals) -> Iterator[tree.Item]:
     """The items that `@Config` keeps. The names of the rest are noted, to explain their absence."""
     for item in items:
-        if not item.attributes or is_enabled(item.attributes, world.profile):
+        if not item.attributes or is_enabled(item.attributes, shared.profile):
             yield item
         elif isinstance(item, tree.Declaration):
-            world.dropped.add(item.name.text)
+            shared.dropped.add(item.name.text)
 
 
 def _mount(dependency: Declared, base: Namespace) -> None:
-    """Copy what `dependency` offers to under `base`, which also stands for its namespace `Main`.
-
-    Classic Q# has no `export`: there, all is offered that is not `internal`.
-    """
+    """Copy what `dependency` offers to under `base`, which also stands for its namespace `Main`."""
     copies = {
         namespace: base if namespace.name == "Main" else base.ensure(namespace.name)
         for namespace in dependency.namespaces
     }
     for namespace, copy in copies.items():
-        for name, item in namespace.members.items():
-            public = dependency.world.classic and not item.declaration.internal
-            if public or name in namespace.exported:
-                copy.members[name] = item
+        copy.members.update(dependency.offered(namespace))
         for name in namespace.exported & namespace.children.keys():
             aliased = namespace.children[name]
             copy.children[name] = copies.get(aliased, aliased)

@@ -24,11 +24,11 @@ def unknown_name(scope: Scope, path: tree.Path, kind: str, others: Iterable[str]
         return errors.UnknownName(path.parts[0].span, kind, qualifier[0], advice)
     else:
         return unknown_namespace(scope, path.span.to(path.parts[-2].span), ".".join(qualifier))
-    if name in scope.world.dropped:
-        advice = f"`@Config` leaves `{name}` out under the {scope.world.profile.name} profile"
-    elif not scope.world.classic and only_classic(name, scope.world.profile):
+    if name in scope.globals.dropped:
+        advice = f"`@Config` leaves `{name}` out under the {scope.globals.profile.name} profile"
+    elif not scope.globals.classic and only_classic(name, scope.globals.profile):
         advice = f"`{name}` is in the classic library, and this program is modern Q#"
-    elif scope.world.classic and name in LACKING.split():
+    elif scope.globals.classic and name in LACKING.split():
         advice = f"classic Q# has `{name}`, but qsc's library does not: declare it in the program"
     elif name == "Qubit" and kind == "name":
         advice = "to allocate a qubit, write `use q = Qubit();`"
@@ -36,11 +36,11 @@ def unknown_name(scope: Scope, path: tree.Path, kind: str, others: Iterable[str]
 
 
 def unknown_namespace(scope: Scope, span: Span, name: str) -> Diagnostic:
-    root = scope.world.root
+    root = scope.globals.root
     names = [each.name for each in root.descendants()]
     names += _children(root.descend(name.split(".")[:-1]))
     advice = _similar(name, names)
-    if scope.world.classic and not advice:
+    if scope.globals.classic and not advice:
         advice = "if it comes from a `PackageReference`, pass `--dependency PACKAGE=FOLDER`"
     return errors.UnknownName(span, "namespace", name, advice)
 
@@ -51,9 +51,9 @@ def _children(parent: Namespace | None) -> Iterator[str]:
 
 
 def _elsewhere(scope: Scope, name: str) -> str:
-    for namespace in scope.world.root.descendants():
+    for namespace in scope.globals.root.descendants():
         if name in namespace.members and not scope.find([name]):
-            if scope.world.classic:
+            if scope.globals.classic:
                 return f"it is in `{namespace.name}`: add `open {namespace.name};`"
             return f"it is in `{namespace.name}`: add `import {namespace.name}.{name};`"
     return ""

@@ -50,7 +50,7 @@ class Item:
     @property
     def classic(self) -> bool:
         """Whether the rules of classic Q# apply to the declaration."""
-        return self.scope.world.classic
+        return self.scope.globals.classic
 
 
 def item_of(declaration: tree.Declaration, namespace: str, scope: "Scope") -> Item:
@@ -100,8 +100,8 @@ class Namespace:
 
 
 @define(eq=False, repr=False)
-class World:
-    """What all the scopes of one package share."""
+class Globals:
+    """What all the scopes of one package share: its namespaces, its dialect and its target."""
 
     root: Namespace
     prelude: Sequence[Mapping[str, Item]]
@@ -114,7 +114,7 @@ class World:
 
 @define(eq=False, repr=False)
 class Scope:
-    world: World
+    globals: Globals
     parent: "Scope | None" = None
     namespace: Namespace | None = None
     """The namespace of which this is a block, if it is one."""
@@ -150,7 +150,7 @@ class Scope:
             if scope.namespace and name in scope.namespace.members:
                 yield (scope.namespace.members[name],)
             yield [each.members[name] for each in scope.opens if name in each.members]
-        yield [members[name] for members in self.world.prelude if name in members]
+        yield [members[name] for members in self.globals.prelude if name in members]
 
     def namespaces(self, parts: Sequence[str]) -> Iterator[list[Namespace]]:
         """The namespaces that `parts` can name, in groups of equal rank, nearest first."""
@@ -161,7 +161,7 @@ class Scope:
                 aliased = scope.aliases.get(".".join(parts[:length]), ())
                 found += [base.descend(parts[length:]) for base in aliased]
             yield list(filter(None, found))
-        yield list(filter(None, [self.world.root.descend(parts)]))
+        yield list(filter(None, [self.globals.root.descend(parts)]))
 
     def visible(self) -> Iterator[Item]:
         """Every item that an unqualified name can reach."""
@@ -169,7 +169,7 @@ class Scope:
             yield from scope.items.values()
             for namespace in filter(None, [scope.namespace, *scope.opens]):
                 yield from namespace.members.values()
-        for members in self.world.prelude:
+        for members in self.globals.prelude:
             yield from members.values()
 
 
