@@ -21,7 +21,7 @@ from qsharp_core.elaborate.derived import (
     slices,
     values,
 )
-from qsharp_core.elaborate.derived.context import Globals, Lowering, Rules
+from qsharp_core.elaborate.derived.context import Lowering, ProgramInfo, Rules
 from qsharp_core.elaborate.derived.erasure import Eraser
 from qsharp_core.elaborate.inference import Typing
 from qsharp_core.elaborate.scopes import Item
@@ -75,8 +75,8 @@ _RULES = Rules(
 )
 
 
-def lower(item: Item, typing: Typing, globals_: Globals) -> t.Lam | t.Specialized:
+def lower(item: Item, typing: Typing, program: ProgramInfo) -> t.Lam | t.Specialized:
     declaration = item.declaration
     assert isinstance(declaration, tree.Callable)
-    cx = Lowering(item, typing, globals_, _RULES)
-    return callables.declared(cx, declaration, globals_.definition(item).type)
+    cx = Lowering(item, typing, program, _RULES)
+    return callables.declared(cx, declaration, program.definition(item).type)

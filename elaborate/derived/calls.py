@@ -19,7 +19,7 @@ def call(cx: Lowering, node: tree.Call, type_: Type) -> t.Command:
     if isinstance(symbol := cx.symbols.get(node.callee), Item):
         if symbol.is_type:
             return ret(cx.expression(node.argument))
-        if symbol is cx.globals.signatures.library["Length"]:
+        if symbol is cx.program.signatures.library["Length"]:
             return ret(prim(Op.LENGTH, INT, node.span, cx.expression(node.argument)))
     callee, argument = cx.operands((node.callee, node.argument))
     return apply(callee, argument, node.span)

@@ -23,7 +23,7 @@ from qsharp_core.traverse import is_classical
 from qsharp_core.types import STRING, UNIT, Base, Type
 
 
-class Globals(Protocol):
+class ProgramInfo(Protocol):
     """What lowering needs to know of the rest of the program."""
 
     signatures: Signatures
@@ -42,13 +42,13 @@ class Rules(NamedTuple):
 class Lowering:
     """What every lowering rule is given, as `cx`. `steps` is the sequence being built."""
 
-    def __init__(self, item: Item, typing: Typing, globals_: Globals, rules: Rules) -> None:
+    def __init__(self, item: Item, typing: Typing, program: ProgramInfo, rules: Rules) -> None:
         self._expressions, self._commands = rules
-        self.globals = globals_
+        self.program = program
         self.classic = item.classic
-        self.symbols = globals_.signatures.resolution(item).symbols
+        self.symbols = program.signatures.resolution(item).symbols
         self.typing = typing
-        self.erase = globals_.eraser.erase
+        self.erase = program.eraser.erase
         self.variables: dict[Local, t.Var] = {}
         self.steps: list[t.Step] = []
         self.assigned: list[t.Var] = []

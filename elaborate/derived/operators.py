@@ -62,7 +62,7 @@ def apply_operator(
 def _operation(cx: Lowering, op: Op, type_: Type, span: Span, operands: list[t.Expr]) -> t.Expr:
     if not isinstance(type_, Product):  # Complex is the only tuple that has arithmetic
         return t.Prim(op, tuple(operands), type=type_, span=span)
-    definition = cx.globals.definition(cx.globals.signatures.library[_ON_COMPLEX[op]])
+    definition = cx.program.definition(cx.program.signatures.library[_ON_COMPLEX[op]])
     callee = t.Global(definition, type=definition.type, span=span)
     return t.Ap(callee, argument_of(operands, span), type=type_, span=span)
 

@@ -34,7 +34,7 @@ def path(cx: Lowering, node: tree.Path) -> t.Expr:
     if symbol.is_type:
         return records.constructor(cx.type_of(node), node.span)
     arguments = tuple(map(cx.erase, cx.typing.type_arguments.get(node, ())))
-    definition = cx.globals.definition(symbol)
+    definition = cx.program.definition(symbol)
     return t.Global(definition, arguments, type=cx.type_of(node), span=node.span)
 
 
