@@ -51,15 +51,22 @@ def work_through(
         size -= project.size
         results[project] = job(project, jobs, on_progress)
 
-    def on_done(count: int) -> None:
+    arrived: list[T] = []
+
+    def show() -> None:
         if on_progress:
-            on_progress(len(projects) - len(waiting) + count, len(projects), "programs")
+            on_progress(len(results) + len(arrived), len(projects), "programs")
+
+    def on_result(result: T) -> None:
+        arrived.append(result)
+        show()
 
     def if_died(project: Project) -> T:
         report = Report(programs={project.name: True})
         return from_report(report.failed(findings_of(WorkerDied(), project.name)))
 
-    rest = map_in_order(partial(_on_one_core, job), waiting, jobs, on_done=on_done, if_died=if_died)
+    on_one_core = partial(_on_one_core, job)
+    rest = map_in_order(on_one_core, waiting, jobs, on_result, on_wait=show, if_died=if_died)
     results.update(zip(waiting, rest, strict=True))
     return [results[project] for project in projects]
 

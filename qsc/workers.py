@@ -10,12 +10,12 @@ import signal
 import sys
 import threading
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from qsharp_core.qsc.errors import INTERNAL, InputError
 from qsharp_core.qsc.stack import is_worker_thread
-from qsharp_core.services import ParallelMap
+from qsharp_core.services import ParallelMap, ignore
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -23,7 +23,7 @@ U = TypeVar("U")
 # Ctrl-C reaches a thread only while that runs Python code, so no wait is longer than this.
 _POLL_SECONDS = 0.1
 
-_work: tuple[Callable[[Any], Any], Sequence[Any]]
+_work: tuple[Callable[[Any], Any], Mapping[int, Any]]
 """In a worker process, its job and all the items. A task is then only an index."""
 
 
@@ -36,8 +36,10 @@ class WorkerDied(InputError):
 def forking_map(jobs: int) -> ParallelMap:
     """A map for jobs that cannot be pickled. Where it cannot fork, it uses one core."""
 
-    def map_forked(job: Callable[[U], T], items: Sequence[U], /) -> list[T]:
-        return map_in_order(job, items, jobs if jobs > 1 and _can_fork() else 1)
+    def map_forked(
+        job: Callable[[U], T], items: Sequence[U], on_result: Callable[[T], None] = ignore, /
+    ) -> list[T]:
+        return map_in_order(job, items, jobs if jobs > 1 and _can_fork() else 1, on_result)
 
     return map_forked
 
@@ -46,41 +48,46 @@ def map_in_order(
     job: Callable[[U], T],
     items: Sequence[U],
     jobs: int,
+    on_result: Callable[[T], None] = ignore,
     *,
-    on_done: Callable[[int], None] = lambda _: None,
+    on_wait: Callable[[], None] = ignore,
     if_died: Callable[[U], T] | None = None,
 ) -> list[T]:
-    """`job` on each item, in up to `jobs` processes. `on_done` gets how many are done so far.
+    """`job` on each item, in up to `jobs` processes.
 
+    `on_result` gets each result as it arrives, and `on_wait` is called now and then in between.
     Where a process cannot fork, `job` and the items are pickled. If an item kills its process,
     `if_died` gives its result, and without that `WorkerDied` is raised.
     """
     results: dict[int, T] = {}
-    if min(jobs, len(items)) > 1 and not _run_pool(job, items, jobs, results, on_done):
+
+    def record(index: int, result: T) -> None:
+        results[index] = result
+        on_result(result)
+
+    def waiting() -> dict[int, U]:
+        return {index: item for index, item in enumerate(items) if index not in results}
+
+    if min(jobs, len(items)) > 1 and not _run_pool(job, waiting(), jobs, record, on_wait):
         if if_died is None:
             raise WorkerDied
         # A pool does not say which item killed it, so each that is left gets a pool to itself.
-        for index in [index for index in range(len(items)) if index not in results]:
-            alone: dict[int, T] = {}
-            if not _run_pool(job, [items[index]], 1, alone, lambda _: None):
-                alone[0] = if_died(items[index])
-            if alone:
-                results[index] = alone[0]
-    for index, item in enumerate(items):
-        if index not in results:
-            results[index] = job(item)
-            on_done(len(results))
+        for index, item in waiting().items():
+            if not _run_pool(job, {index: item}, 1, record, on_wait):
+                record(index, if_died(item))
+    for index, item in waiting().items():
+        record(index, job(item))
     return [results[index] for index in range(len(items))]
 
 
 def _run_pool(
     job: Callable[[U], T],
-    items: Sequence[U],
+    items: Mapping[int, U],
     jobs: int,
-    results: dict[int, T],
-    on_done: Callable[[int], None],
+    record: Callable[[int, T], None],
+    on_wait: Callable[[], None],
 ) -> bool:
-    """Fill in `results`, and say whether every worker survived.
+    """Pass each result to `record`, and say whether every worker survived.
 
     An item is left out if its job raised, and all are if no process can be started. The caller then
     does those itself, so it meets the very exception that it would have met on one core.
@@ -101,19 +108,18 @@ def _run_pool(
         with warnings.catch_warnings():
             # Python warns of a fork beside any thread, but `_can_fork` knows that ours only wait.
             warnings.filterwarnings("ignore", ".*fork", DeprecationWarning)
-            tasks = {pool.submit(_do, index): index for index in range(len(items))}
+            tasks = {pool.submit(_do, index): index for index in items}
         for task in tasks:
             task.add_done_callback(finished.put)
         while tasks:
             try:
                 task = finished.get(timeout=_POLL_SECONDS)
             except Empty:
-                on_done(len(results))
+                on_wait()
                 continue
             index = tasks.pop(task)
             for result in task.result():
-                results[index] = result
-            on_done(len(results))
+                record(index, result)
     except BaseException as error:
         # Leaving the pool waits for its workers, and it has no public way to stop them.
         for process in pool._processes.values():
@@ -138,7 +144,7 @@ def _can_fork() -> bool:
     return all(each is main or is_worker_thread(each) for each in threading.enumerate())
 
 
-def _start_worker(job: Callable[[U], T], items: Sequence[U]) -> None:
+def _start_worker(job: Callable[[U], T], items: Mapping[int, U]) -> None:
     """A worker leaves Ctrl-C to its parent, and ends with it however that ends."""
     from multiprocessing import parent_process
 

@@ -24,17 +24,30 @@ class Cache(Protocol):
     def put(self, key: str, value: Json) -> None: ...
 
 
+def ignore(_: object = None, /) -> None:
+    """The callback of a caller that does not want to be told."""
+
+
 class ParallelMap(Protocol):
-    def __call__(self, job: Callable[[U], T], items: Sequence[U], /) -> list[T]:
+    def __call__(
+        self, job: Callable[[U], T], items: Sequence[U], on_result: Callable[[T], None] = ignore, /
+    ) -> list[T]:
         """`job` on each item, with the results in order.
 
         A job may run in a forked process. It and its item are inherited there, so they may be
-        anything, but the result must be plain data and any side effect may be lost.
+        anything, but the result must be plain data and any side effect may be lost. `on_result`
+        runs in the caller's process as each result arrives, in any order. It may raise to cancel.
         """
 
 
-def map_serially(job: Callable[[U], T], items: Sequence[U], /) -> list[T]:
-    return [job(item) for item in items]
+def map_serially(
+    job: Callable[[U], T], items: Sequence[U], on_result: Callable[[T], None] = ignore, /
+) -> list[T]:
+    results = []
+    for item in items:
+        results.append(job(item))
+        on_result(results[-1])
+    return results
 
 
 @frozen(kw_only=True)

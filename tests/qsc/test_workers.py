@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import threading
+import time
 from types import SimpleNamespace
 
 import pytest
@@ -13,6 +14,7 @@ from qsharp_core.limits import Limits
 from qsharp_core.qsc import programs, workers
 from qsharp_core.qsc.stack import on_deep_stack
 from qsharp_core.qsc.workers import WorkerDied, forking_map, map_in_order
+from qsharp_core.services import map_serially
 from qsharp_core.source import Source, Span
 
 forks = pytest.mark.skipif(sys.platform != "linux", reason="needs fork")
@@ -32,6 +34,14 @@ def test_a_forked_job_inherits_its_items_and_the_deep_stack():
     results = on_deep_stack(lambda: forking_map(2)(lambda item: item(), items))
     assert [value for value, _ in results] == [50_000, 1, 2, 3]
     assert os.getpid() not in {process for _, process in results}
+
+
+@pytest.mark.parametrize("map_", [map_serially, forking_map(1), forking_map(2)])
+def test_the_caller_sees_each_result_and_may_cancel(map_):
+    seen = []
+    assert map_(abs, [-1, -2, -3], seen.append) == sorted(seen) == [1, 2, 3]
+    with pytest.raises(ZeroDivisionError):
+        map_(time.sleep, [0, 1000], lambda _: 1 / 0)
 
 
 def test_nothing_forks_beside_a_thread_that_may_hold_a_lock():
