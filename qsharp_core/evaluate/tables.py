@@ -36,7 +36,7 @@ def call_in(step: t.Step) -> t.Ap | None:
     return None
 
 
-def _fits(term: t.Expr) -> bool:
+def _fits(term: t.Node) -> bool:
     if isinstance(term, _LEAVES):
         return True
     if isinstance(term, t.Ap):
