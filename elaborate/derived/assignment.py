@@ -5,6 +5,8 @@ x op= e ⇒ x := x op e                  x w/= i <- e ⇒ x := x w/ i <- e
 x[i][j] = e ⇒ x := x w/ i <- (x[i] w/ j <- e)
 """
 
+from collections.abc import Callable
+
 from qsharp_core import terms as t
 from qsharp_core.constants import Op
 from qsharp_core.elaborate.derived import slices
@@ -19,7 +21,7 @@ from qsharp_core.types import UNIT, Array, Type
 
 def assign(cx: Lowering, node: tree.Assign, type_: Type) -> t.Command:
     if isinstance(node.target, tree.Index):
-        return _assign_item(cx, node)
+        return _assign_item(cx, node, node.target)
     if node.operator is None:
         return _store(cx, node.target, cx.expression(node.value), node.span)
     old = cx.expression(node.target)
@@ -45,6 +47,8 @@ def _store(cx: Lowering, target: tree.Expression, value: t.Expr, span: Span) -> 
     if isinstance(target, tree.Path):
         cx.assigned.append(var := _variable(cx, target))
         return t.Set(var, value, type=UNIT, span=span)
+    if isinstance(target, tree.Index):  # Only classic Q# has an item inside a tuple of targets.
+        return _store_item(cx, target, lambda _: value, span)
     if isinstance(target, tree.Tuple) and isinstance(value, t.Tuple):
         parts = [cx.named(item) for item in value.items]
     else:
@@ -57,25 +61,36 @@ def _store(cx: Lowering, target: tree.Expression, value: t.Expr, span: Span) -> 
     return done(span)
 
 
-def _assign_item(cx: Lowering, node: tree.Assign) -> t.Command:
-    """`x[i][j] = e` and `x[i][j] op= e`. Each subscript is evaluated once, before `e`."""
+def _assign_item(cx: Lowering, node: tree.Assign, target: tree.Index) -> t.Command:
+    """`x[i][j] = e` and `x[i][j] op= e`."""
+    if node.operator is None and isinstance(target.array, tree.Path):
+        subscript, new = cx.operands((target.index, node.value))
+        array = cx.expression(target.array)
+        updated = slices.write(cx, array, subscript, target.index, new, target.span)
+        return _store(cx, target.array, updated, node.span)
+
+    def new_item(old: t.Expr) -> t.Expr:
+        if node.operator is None:
+            return cx.expression(node.value)
+        return apply_operator(cx, node.operator, old, node.value, old.type, node.span)
+
+    return _store_item(cx, target, new_item, node.span)
+
+
+def _store_item(
+    cx: Lowering, item: tree.Index, new_item: Callable[[t.Expr], t.Expr], span: Span
+) -> t.Command:
+    """Replace `x[i][j]` with `new_item` of it. Each subscript is evaluated once, before that."""
     levels: list[tree.Index] = []
-    target = node.target
+    target: tree.Expression = item
     while isinstance(target, tree.Index):
         levels.insert(0, target)
         target = target.array
     arrays: list[t.Expr] = [local(_variable(cx, target), target.span)]
-    if len(levels) == 1 and node.operator is None:
-        *subscripts, new = cx.operands((levels[0].index, node.value))
-    else:
-        subscripts = [cx.named(cx.expression(level.index)) for level in levels]
-        for level, subscript in zip(levels, subscripts, strict=True):
-            arrays.append(slices.read(cx, arrays[-1], subscript, level.index, level.span))
-        old = arrays.pop()
-        if node.operator is None:
-            new = cx.expression(node.value)
-        else:
-            new = apply_operator(cx, node.operator, old, node.value, old.type, node.span)
+    subscripts = [cx.named(cx.expression(level.index)) for level in levels]
+    for level, subscript in zip(levels, subscripts, strict=True):
+        arrays.append(slices.read(cx, arrays[-1], subscript, level.index, level.span))
+    new = new_item(arrays.pop())
     for level, array, subscript in reversed(list(zip(levels, arrays, subscripts, strict=True))):
         new = slices.write(cx, array, subscript, level.index, new, level.span)
-    return _store(cx, target, new, node.span)
+    return _store(cx, target, new, span)

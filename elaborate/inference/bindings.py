@@ -72,12 +72,15 @@ def assign(cx: Inference, node: tree.Assign) -> Type:
         cx.expect(cx.types[node.target], result, node.value.span)
     if node.operator is None and not isinstance(node.target, tree.Index):
         _replace(cx, node.target)
-        return UNIT
-    variable = node.target
-    while isinstance(variable, tree.Index):
-        variable = variable.array
-    _mutable(cx, variable)
+    else:
+        _mutable(cx, _without_subscripts(node.target))
     return UNIT
+
+
+def _without_subscripts(target: tree.Expression) -> tree.Expression:
+    while isinstance(target, tree.Index):
+        target = target.array
+    return target
 
 
 def assign_update(cx: Inference, node: tree.AssignUpdate) -> Type:
@@ -102,7 +105,8 @@ def _replace(cx: Inference, target: tree.Expression) -> None:
         for item in target.items:
             _replace(cx, item)
     elif not isinstance(target, tree.Hole):
-        local, frozen = _mutable(cx, target), cx.frame.frozen
+        variable = _without_subscripts(target) if cx.classic else target
+        local, frozen = _mutable(cx, variable), cx.frame.frozen
         if local and frozen and local in frozen:
             read = Label(frozen[local].span, "read here, and again to undo this block")
             cx.report(errors.AssignedInApply(target.span, local.name, labels=(read,)))

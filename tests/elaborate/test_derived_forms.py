@@ -154,6 +154,15 @@ def test_a_classic_repeat_keeps_its_qubits_through_the_fixup():
     assert run_text(text).counts == {"2": 1}
 
 
+def test_classic_code_assigns_to_items_in_a_tuple():
+    text = """namespace N { function Main() : (Int[][], Int) {
+        mutable (grid, n) = ([new Int[2], [5, 6]], 0);
+        set (grid[0][1], (n, grid[1][0])) = (grid[1][0], (7, grid[0][1] + 8));
+        return (grid, n);
+    } }"""
+    assert run_text(text).counts == {"([[0, 5], [8, 6]], 7)": 1}
+
+
 def test_a_long_body_is_one_flat_sequence():
     body = (
         compile_text(f"operation F(q : Qubit) : Unit {{ {'H(q);' * 2000} }}").definitions[0].value
