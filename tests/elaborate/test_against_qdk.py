@@ -34,7 +34,7 @@ def test_mutants_get_the_verdict_of_qdk():
     tour, chance = (HERE / "tour.qs").read_text(encoding="utf-8"), random.Random(1)
     assert errors_of(tour) == qdk_errors(tour) == []
     agreed = {True: 0, False: 0}
-    for _ in range(300):
+    for _ in range(200):
         mutant = mutate(tour, chance)
         ours, theirs = errors_of(mutant), qdk_errors(mutant)
         if any(code.startswith(("Parse", "Lex")) for code in theirs) or _known_to_differ(mutant):

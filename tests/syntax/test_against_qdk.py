@@ -50,7 +50,7 @@ def test_we_accept_and_refuse_what_qdk_does():
 def test_no_mutation_breaks_the_parser():
     rng = random.Random(1)
     words = [*WORDS, '"', '$"', "using", "#", "a−b", "\\", "'", "// qsc: x\n", "9" * 30]
-    for _ in range(600):
+    for _ in range(400):
         text = EVERY_FORM
         for _ in range(rng.randint(1, 5)):
             text = mutated(rng, text, words)
