@@ -3,13 +3,19 @@
 The rules are those of Luo and Zhao, "Formalization of Quantum Intermediate Representations for
 Code Safety". They are applied to every run at once, by executing the module on symbols:
 
-    llvm/       text or bitcode -> functions, blocks and loops
-    symbolic/   terms, pointers, memory and the solver, which know nothing of the rules
-    world       what an instruction sees; `regions` and `results` are the things in it
-    machine     runs the blocks; `instructions`, `runtime` and `gates` say what each step does
-    induction   stands in for the remaining turns of a loop, as `shapes` and `sweeps`
-    rules       the paper's rules, which leave obligations in the `ledger`
-    search      chooses how hard to try, and `entry` where to start
+    llvm/        text or bitcode -> functions, blocks and loops
+    symbolic/    terms, pointers, memory and the solver, which know nothing of the rules
+    world        what an instruction sees; `regions` and `results` are the things in it
+    rules        the paper's rules, each of which leaves `obligations`
+    executor     runs the blocks in `frames`; `instructions`, `runtime/` and `gates` say what each
+                 step does, and `signatures` which arguments of a gate are qubits
+    induction    covers the remaining turns of a loop, with `shapes`, `fills` and `invariants`
+    summaries    proves a costly function once for all its calls
+    search       chooses how hard to try, and `entry` where to start
+
+Two ideas recur. An *obligation* is a condition that must not hold on a path, such as "these two
+pointers are equal". A value is *approximate* if it stands for something that we lost track of: a
+proof may rest on one, but a fault is called real only if it happens whatever those values are.
 """
 
 from typing import NamedTuple

@@ -101,7 +101,7 @@ class Unreadable(Diagnostic):
 
 
 @define(eq=False)
-class Finding(Diagnostic):
+class RuleBreach(Diagnostic):
     """The breach of a rule at one instruction."""
 
     rule: str
@@ -111,71 +111,71 @@ class Finding(Diagnostic):
     """The function and the block."""
 
 
-class Cloned(Finding):
+class GivenTwice(RuleBreach):
     code = QUBIT_CLONE
     title = "{rule}: `{subject}` is given one qubit twice, in {place}"
     label = "the operands must be different qubits"
 
 
-class UsedAfterRelease(Finding):
+class UsedAfterRelease(RuleBreach):
     code = QUBIT_RELEASED
     title = "{rule}: `{subject}` is given a released qubit, in {place}"
     label = "used after its release"
 
 
-class ArrayUsedAfterRelease(Finding):
+class ArrayUsedAfterRelease(RuleBreach):
     code = QUBIT_RELEASED
     title = "{rule}: `{subject}` is given a released array, in {place}"
     label = "used after its release"
 
 
-class UsedAfterLastReference(Finding):
+class UsedAfterLastReference(RuleBreach):
     code = QUBIT_RELEASED
     title = "{rule}: `{subject}` is given a released array or tuple, in {place}"
     label = "used after its reference count fell to 0"
 
 
-class UsedAfterFailure(Finding):
+class UsedAfterFailure(RuleBreach):
     code = QUBIT_RELEASED
     title = "{rule}: `{subject}` is given a qubit whose allocation failed, in {place}"
 
 
-class ReleasedTwice(Finding):
+class ReleasedTwice(RuleBreach):
     code = QUBIT_RELEASE
     title = "{rule}: a qubit is released twice, in {place}"
     label = "released again"
 
 
-class ReleasedAlone(Finding):
+class ReleasedAlone(RuleBreach):
     code = QUBIT_RELEASE
     title = "{rule}: a qubit is released without the rest of its array, in {place}"
     help = "release the array that `qubit_allocate_array` returned"
 
 
-class ReleasedUnallocated(Finding):
+class ReleasedUnallocated(RuleBreach):
     code = QUBIT_RELEASE
     title = "{rule}: `{subject}` is given a qubit that was never allocated, in {place}"
 
 
-class ReleasedAsOtherKind(Finding):
+class ReleasedAsOtherKind(RuleBreach):
     code = QUBIT_RELEASE
     title = "{rule}: `{subject}` is given the wrong kind of allocation, in {place}"
     help = "release a qubit with `qubit_release`, and an array with `qubit_release_array`"
 
 
-class BeyondDeclared(Finding):
+class BeyondDeclared(RuleBreach):
     code = QUBIT_RANGE
     title = "{rule}: `{subject}` is given a qubit id beyond the declared count, in {place}"
     help = "ids count from 0 and stay below `required_num_qubits`"
 
 
-class BeyondArray(Finding):
+class BeyondArray(RuleBreach):
     code = QUBIT_RANGE
     title = "{rule}: the index is outside the array of qubits, in {place}"
 
 
 @define(eq=False)
-class Unproven(Finding):
+class Unproven(RuleBreach):
     code = QUBIT_UNPROVEN
     title = "{rule}: cannot prove `{subject}` safe, in {place}"
     label = "{reason}"

@@ -12,16 +12,16 @@ from qsharp_core.backends.verify.llvm.ir import Global
 from qsharp_core.backends.verify.llvm.types import Kind, Type
 from qsharp_core.backends.verify.regions import (
     WORD,
+    AllocatedResults,
     Argument,
     Array,
-    Closure,
     Counted,
-    Forgotten,
+    QirCallable,
     Qubits,
-    Results,
+    Untracked,
 )
-from qsharp_core.backends.verify.rules import Operand
-from qsharp_core.backends.verify.signatures import Role, Signatures
+from qsharp_core.backends.verify.rules import QubitOperand
+from qsharp_core.backends.verify.signatures import GateSignatures, Role
 from qsharp_core.backends.verify.symbolic import terms, values
 from qsharp_core.backends.verify.symbolic.terms import Int
 from qsharp_core.backends.verify.symbolic.values import (
@@ -39,7 +39,7 @@ from qsharp_core.backends.verify.world import FLOW, World, is_memory, size_of
 class Gates:
     def __init__(self, world: World) -> None:
         self._world = world
-        self._signatures = Signatures(world.module)
+        self._signatures = GateSignatures(world.module)
 
     def apply(
         self, callee: Global, arguments: Sequence[Value], kinds: Sequence[Type], result: Type
@@ -75,7 +75,7 @@ class Gates:
 
     def _is_result(self, argument: Value) -> bool:
         return all(
-            isinstance(region, Results)
+            isinstance(region, AllocatedResults)
             or (region is NUMBERS and offset in self._signatures.unexplained_results)
             for _, region, offset in values.as_pointer(argument).cases
         )
@@ -88,19 +88,20 @@ class _Arguments:
         self.world = world
         self._rule = rule
         self.trusted = trusted
-        self.operands: list[Operand] = []
+        self.operands: list[QubitOperand] = []
         self._count: Int | None = None
         """The latest integer argument. It gives the length of a bare buffer that follows."""
         self._open: list[Region] = []
         self._memory: list[Region] = []
 
     def add(self, role: Role, argument: Value, kind: Type) -> None:
+        """Take in one argument, which the signature gives this `role`."""
         if isinstance(argument, tuple):
             for member, (_, part) in zip(argument, kind.members(), strict=True):
                 self.add(role if part.kind is not Kind.INTEGER else Role.CLASSICAL, member, part)
         elif not isinstance(argument, Pointer):
             if isinstance(argument, values.Address) and argument.pointer != values.LOST:
-                self._sort(argument.pointer, Role.UNDECLARED)
+                self._classify(argument.pointer, Role.UNDECLARED)
             elif kind.kind is Kind.INTEGER and kind.bits == 64:
                 self._count = argument
         elif role is Role.QUBIT:
@@ -110,7 +111,7 @@ class _Arguments:
         elif role is Role.CONTROLS:
             self._controls(argument)
         elif role is not Role.CLASSICAL:
-            self._sort(argument, role)
+            self._classify(argument, role)
 
     def _controls(self, pointer: Pointer) -> None:
         """Every word of a control array is a qubit, whatever type it was stored as."""
@@ -121,7 +122,7 @@ class _Arguments:
                 start = values.pointer_to(region)
                 self.operands += rules.elements(self.world, start, region.length, guard)
             else:
-                self._sort(Pointer(case), Role.UNDECLARED)
+                self._classify(Pointer(case), Role.UNDECLARED)
 
     def _overwrite(self, pointer: Pointer) -> None:
         for case in pointer.cases:
@@ -140,13 +141,16 @@ class _Arguments:
         for result, _ in rules.elements(self.world, Pointer(case), self._count, case.guard):
             results.overwrite(self.world, result)
 
-    def _sort(self, pointer: Pointer, role: Role, array: Region | None = None) -> None:
+    def _classify(self, pointer: Pointer, role: Role, array: Region | None = None) -> None:
+        """Treat a pointer by what it points at: a result, memory to look into, or a qubit."""
         qubits = []
         for case in pointer.cases:
             guard, region, _ = case
-            if isinstance(region, Results):
+            if isinstance(region, AllocatedResults):
                 results.overwrite(self.world, Pointer(case))
-            elif isinstance(region, Closure) or (isinstance(region, Global) and region.function):
+            elif isinstance(region, QirCallable) or (
+                isinstance(region, Global) and region.function
+            ):
                 self.world.forbid(guard, FLOW, "cannot tell what it does with this callable")
             elif is_memory(region) and (role is Role.CONTAINER or not isinstance(region, Argument)):
                 self._unpack(case)
@@ -156,6 +160,7 @@ class _Arguments:
             self.operands.append(rules.operand(Pointer(*qubits), 1, array))
 
     def _unpack(self, case: Case) -> None:
+        """Take in each pointer that a container holds. A container may hold itself."""
         guard, region, _ = case
         if region in self._open:
             return
@@ -168,7 +173,7 @@ class _Arguments:
                 if not isinstance(stored, Pointer) or not self.trusted:
                     cases = tuple(c for c in cases if self._matters(c.region))
                 inner = Pointer(*(Case(terms.both(guard, within, g), r, o) for g, r, o in cases))
-                self._sort(inner, Role.UNDECLARED, region)
+                self._classify(inner, Role.UNDECLARED, region)
         self._open.pop()
 
     def _matters(self, region: Region) -> bool:
@@ -184,7 +189,7 @@ class _Arguments:
             count, start = region.length if region.stride == WORD else 0, 0
         elif isinstance(region, Global) and region.is_text:
             count = 0
-        elif not isinstance(region, Forgotten) and size is not None:
+        elif not isinstance(region, Untracked) and size is not None:
             world.require_referenced(region, self._rule, guard)
             count = terms.arithmetic("udiv", 64, terms.subtract(size, start), WORD)
             if self._count is not None and not isinstance(region, Counted):

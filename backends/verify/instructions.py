@@ -6,7 +6,7 @@ from qsharp_core.backends.verify import operators, rules
 from qsharp_core.backends.verify.llvm import types
 from qsharp_core.backends.verify.llvm.ir import Global, Instruction
 from qsharp_core.backends.verify.llvm.types import Kind
-from qsharp_core.backends.verify.regions import Argument, Forgotten, Qubits, Storage
+from qsharp_core.backends.verify.regions import Argument, Qubits, Storage, Untracked
 from qsharp_core.backends.verify.symbolic import floats, memory, terms, values
 from qsharp_core.backends.verify.symbolic.terms import Int
 from qsharp_core.backends.verify.symbolic.values import (
@@ -45,13 +45,14 @@ def _icmp(_: World, instruction: Instruction, operands: Values) -> Value:
 
 
 def _compare_places(predicate: str, a: Case, b: Case) -> Int:
+    """Compare two pointers. Across regions only equality is known, and only if both are tracked."""
     if a.region is NUMBERS:
         a, b, predicate = b, a, predicate.translate(str.maketrans("lg", "gl"))
-    traced = all(
-        isinstance(region, Qubits | Storage | Global) and not isinstance(region, Forgotten)
+    tracked = all(
+        isinstance(region, Qubits | Storage | Global) and not isinstance(region, Untracked)
         for region in (a.region, b.region)
     )
-    if a.region is b.region and (traced or a.region is NUMBERS):
+    if a.region is b.region and (tracked or a.region is NUMBERS):
         return terms.compare(predicate, 64, a.offset, b.offset)
     same: Int | None = None
     if b == Case(b.guard, NUMBERS, 0) and not isinstance(a.region, Argument):
@@ -60,10 +61,10 @@ def _compare_places(predicate: str, a: Case, b: Case) -> Int:
             same = a.region.failed if a.region.failed != 0 else None
         elif isinstance(a.region, Storage | Global):
             same = 0
-    elif traced:
+    elif tracked:
         same = 0
     if same is None or predicate not in ("eq", "ne"):
-        return terms.Symbol(1, vague=True)
+        return terms.Symbol(1, approximate=True)
     return same if predicate == "eq" else terms.negate(same)
 
 

@@ -16,7 +16,7 @@ REFERENCES, ALIASES = 0, WORD
 STATIC_RESULTS = Region()
 """Holds the latest outcome of each static result id."""
 LOST_ALIASES = Region()
-"""Holds a bit that is set once some alias count has changed, and we cannot tell which."""
+"""Holds a bit that is set once an alias count has changed through an unknown pointer."""
 
 
 class Qubits(Region):
@@ -32,7 +32,7 @@ class Qubits(Region):
         """Where in the source each was last seen to be released; under None, any of them."""
 
 
-class Results(Region):
+class AllocatedResults(Region):
     """Allocated results. It holds the latest outcome of each."""
 
 
@@ -84,11 +84,11 @@ class Argument(Array):
         self.itself = Qubits()
 
 
-class Forgotten(Counted):
+class Untracked(Counted):
     """Any array or tuple that an earlier turn of a loop made. Nothing is known of its contents."""
 
 
-class Closure(Region):
+class QirCallable(Region):
     """A QIR 0.1 callable. It holds the functors that have been applied to it."""
 
     def __init__(self, table: Pointer, bookkeeping: Pointer, capture: Pointer) -> None:

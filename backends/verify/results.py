@@ -1,6 +1,6 @@
 """Measurement results. Any outcome can occur, but reading one result twice gives one answer."""
 
-from qsharp_core.backends.verify.regions import STATIC_RESULTS, Results
+from qsharp_core.backends.verify.regions import STATIC_RESULTS, AllocatedResults
 from qsharp_core.backends.verify.symbolic import clock, memory, terms, values
 from qsharp_core.backends.verify.symbolic.terms import Int, Symbol
 from qsharp_core.backends.verify.symbolic.values import NUMBERS, OUTCOMES, Pointer, Region, Value
@@ -8,7 +8,7 @@ from qsharp_core.backends.verify.world import World
 
 
 def unmeasured() -> memory.Contents:
-    return memory.computed(lambda offset, _: Symbol(1, vague=not isinstance(offset, int)))
+    return memory.computed(lambda offset, _: Symbol(1, approximate=not isinstance(offset, int)))
 
 
 def fresh() -> Pointer:
@@ -19,7 +19,7 @@ def fresh() -> Pointer:
 def _table(region: Region) -> Region | None:
     if region is NUMBERS:
         return STATIC_RESULTS
-    return region if isinstance(region, Results) else None
+    return region if isinstance(region, AllocatedResults) else None
 
 
 def read(world: World, result: Value) -> Int:
@@ -30,7 +30,7 @@ def read(world: World, result: Value) -> Int:
         elif table := _table(region):
             outcome = values.as_integer(world.contents(table).read(offset, 1))
         else:
-            outcome = Symbol(1, vague=True)
+            outcome = Symbol(1, approximate=True)
         outcomes.append(terms.both(guard, outcome))
     return terms.either(*outcomes)
 
@@ -49,5 +49,5 @@ def forget(world: World) -> None:
     """Some result has changed, and we cannot tell which."""
     clock.spend_on_scan(len(world.state.heap))
     for region in world.state.heap:
-        if region is STATIC_RESULTS or isinstance(region, Results):
+        if region is STATIC_RESULTS or isinstance(region, AllocatedResults):
             world.state.heap[region] = memory.unknown()

@@ -20,7 +20,7 @@ _MOST_PAIRS = 100_000
 _UNTRACED = "cannot tell which qubit this is"
 
 
-class Operand(NamedTuple):
+class QubitOperand(NamedTuple):
     """A qubit that an instruction acts on. Where no guard holds, it is not acted on."""
 
     qubit: Pointer
@@ -36,12 +36,12 @@ def _gone(_: Int, __: int) -> Value:
     return 1
 
 
-def operand(value: Value, guard: Int = 1, array: Region | None = None) -> Operand:
+def operand(value: Value, guard: Int = 1, array: Region | None = None) -> QubitOperand:
     cases = (
         Case(terms.both(guard, g), r.itself if isinstance(r, Argument) else r, o)
         for g, r, o in values.as_pointer(value).cases
     )
-    return Operand(Pointer(*cases), array)
+    return QubitOperand(Pointer(*cases), array)
 
 
 def positions(count: Int, stored: int = 0) -> list[tuple[Int, Int]]:
@@ -53,7 +53,7 @@ def positions(count: Int, stored: int = 0) -> list[tuple[Int, Int]]:
     return [(terms.below(first, count), first), (within, second)]
 
 
-def elements(world: World, start: Pointer, count: Int, guard: Int = 1) -> list[Operand]:
+def elements(world: World, start: Pointer, count: Int, guard: Int = 1) -> list[QubitOperand]:
     """The `count` qubits whose pointers lie in memory from `start` on."""
     region = start.cases[0].region
     found = []
@@ -136,7 +136,7 @@ def plainly_safe(world: World, arguments: Sequence[Value]) -> bool:
 
 
 # SG_OP, CG_OP, MEASURE: every operand is live.
-def require_live(world: World, rule: str, operands: Sequence[Operand]) -> None:
+def require_live(world: World, rule: str, operands: Sequence[QubitOperand]) -> None:
     world.checked.add(world.offset)
     clock.spend(len(operands))
     for qubit, _ in operands:
@@ -158,10 +158,11 @@ def require_live(world: World, rule: str, operands: Sequence[Operand]) -> None:
 # CG_OP, MEASURE: no two operands are one qubit.
 # QARR_CREATE: no array holds a qubit twice. It is checked where the array is used, because an
 # array that is permuted in place holds a qubit twice on the way.
-def require_distinct(world: World, rule: str, operands: Sequence[Operand]) -> None:
+def require_distinct(world: World, rule: str, operands: Sequence[QubitOperand]) -> None:
     if len(operands) < 2:
         return
-    known: dict[Pointer, Operand] = {}
+    # Known qubits are compared through a table, so that a wide gate does not cost all its pairs.
+    known: dict[Pointer, QubitOperand] = {}
     unknown, pairs = [], []
     for each in operands:
         match each.qubit.cases:
@@ -177,7 +178,7 @@ def require_distinct(world: World, rule: str, operands: Sequence[Operand]) -> No
     for a, b in (*pairs, *combinations(unknown, 2), *product(unknown, known.values())):
         clock.tick()
         broken = "QARR_CREATE" if a.array and a.array is b.array else rule
-        world.forbid(values.coincide(a.qubit, b.qubit), broken, errors.Cloned)
+        world.forbid(values.coincide(a.qubit, b.qubit), broken, errors.GivenTwice)
     cases = [case for qubit, _ in operands for case in qubit.cases]
     if dynamic := [guard for guard, region, _ in cases if isinstance(region, Qubits)]:
         static = terms.either(*(guard for guard, region, _ in cases if region is NUMBERS))
@@ -228,17 +229,19 @@ def _release_in_order(world: World, rule: str, array: Region, start: Int, count:
     return False
 
 
-def _why_unreleasable(region: Region) -> type[errors.Finding] | str:
+def _why_unreleasable(region: Region) -> type[errors.RuleBreach] | str:
     if isinstance(region, Array):
         return errors.ReleasedAsOtherKind
     return errors.ReleasedUnallocated if region is NUMBERS else _UNTRACED
 
 
 def _release_each(
-    world: World, rule: str, operands: Sequence[Operand], partly: type[errors.Finding] | str
+    world: World, rule: str, operands: Sequence[QubitOperand], partly: type[errors.RuleBreach] | str
 ) -> None:
+    """Release `operands`. `partly` is the fault if they are only part of an allocated array."""
     world.checked.add(world.offset)
     cases = [case for qubit, _ in operands for case in qubit.cases]
+    # How many qubits of each allocation this call is sure to release, as part of an array.
     sure: dict[Region, int] = {}
     for guard, region, _ in cases:
         sure[region] = sure.get(region, 0) + (guard == 1 and rule == "QARR_DEALLOC")

@@ -15,10 +15,10 @@ from qsharp_core.backends.verify.errors import (
     Unreadable,
     Verdict,
 )
-from qsharp_core.backends.verify.ledger import judge, line_at
+from qsharp_core.backends.verify.executor import Effort, Executor, Exhausted
 from qsharp_core.backends.verify.llvm.ir import Module
 from qsharp_core.backends.verify.llvm.parser import parse
-from qsharp_core.backends.verify.machine import Effort, Exhausted, Machine
+from qsharp_core.backends.verify.obligations import judge, line_at
 from qsharp_core.backends.verify.symbolic import clock, terms
 from qsharp_core.backends.verify.symbolic.solver import MODULE_BUDGET, Solver
 from qsharp_core.diagnostics import Diagnostic, Rejected
@@ -42,6 +42,8 @@ class _Attempt(NamedTuple):
     finished: bool
     exact: bool
     """Whether it followed every turn, so that more effort would change nothing."""
+    lacks_summary: bool
+    """Whether the proof of some function's summary failed."""
 
     @property
     def is_final(self) -> bool:
@@ -55,6 +57,7 @@ class _Attempt(NamedTuple):
 @clock.running()
 @terms.interning()
 def search(source: Source, limits: Limits) -> Verdict:
+    """The best verdict that any effort gives on `source`, which LLVM has already accepted."""
     module = parse(source)
     if not any(named.function and named.function.blocks for named in module.globals.values()):
         raise Rejected(NothingDefined(Span(source, 0, 0)))
@@ -64,7 +67,8 @@ def search(source: Source, limits: Limits) -> Verdict:
             break
         # Where no run has finished, a few more exact turns would only cost more. What can help is
         # an invariant that lets a summary be proved, or so many turns that no induction is needed.
-        if not (best.finished or effort.invariants or effort is EFFORTS[-1]):
+        may_help = effort is EFFORTS[-1] or (effort.invariants and best.lacks_summary)
+        if not (best.finished or may_help):
             continue
         if (deeper := _attempt(module, effort, limits)).improves_on(best):
             best = deeper
@@ -73,22 +77,24 @@ def search(source: Source, limits: Limits) -> Verdict:
 
 @terms.interning()
 def _attempt(module: Module, effort: Effort, limits: Limits) -> _Attempt:
-    machine = Machine(module, effort, limits)
+    """Run the module once, and judge the obligations that the run leaves."""
+    executor = Executor(module, effort, limits)
     stop: tuple[Diagnostic, ...] = ()
     try:
-        run_module(machine)
+        run_module(executor)
     except Exhausted as exhausted:
-        stop = limits.exceeded(exhausted.limit, line_at(module.source, machine.offset)).diagnostics
+        stop = limits.exceeded(exhausted.limit, line_at(module.source, executor.offset)).diagnostics
     except (NotFollowed, RecursionError) as error:
-        stop = (Unreadable.because(error, line_at(module.source, machine.offset)),)
-    budget = MODULE_BUDGET + _BUDGET_PER_CHECK * len(machine.checked)
+        stop = (Unreadable.because(error, line_at(module.source, executor.offset)),)
+    budget = MODULE_BUDGET + _BUDGET_PER_CHECK * len(executor.checked)
     solver = Solver(_BUDGET_WHEN_STOPPED if stop else budget)
-    findings = judge(machine.settled, solver, module.source)
+    findings = judge(executor.settled, solver, module.source)
     if stop:
         findings = [f for f in findings if not isinstance(f, Unproven)]
     refuted = {f.span.start for f in findings if not isinstance(f, Unproven)}
     unproven = {f.span.start for f in findings} - refuted
     kept = [f for f in findings if not isinstance(f, Unproven) or f.span.start in unproven]
-    proved = 0 if stop else len(machine.checked - refuted - unproven)
+    proved = 0 if stop else len(executor.checked - refuted - unproven)
     verdict = Verdict((*kept, *stop), proved, len(refuted), len(unproven))
-    return _Attempt(verdict, finished=not stop, exact=not (stop or machine.generalized))
+    exact = not (stop or executor.generalized)
+    return _Attempt(verdict, not stop, exact, executor.summaries.has_failed)

@@ -1,33 +1,37 @@
-"""How one value varies over the turns of a loop.
+"""How one value varies over the turns of a loop: the abstract domain that `induction` widens.
 
 A shape starts as "it never changes", and each turn that contradicts it makes it more general.
-That can happen only a few times, which is why the search for a general state ends.
+That can happen only a few times, which is why the search for a general state ends. A shape's
+`value` is what the general state holds.
 """
 
 from qsharp_core.backends.verify.llvm import types
 from qsharp_core.backends.verify.llvm.types import Kind, Type
-from qsharp_core.backends.verify.regions import Counted, Forgotten, Qubits
+from qsharp_core.backends.verify.regions import Counted, Qubits, Untracked
 from qsharp_core.backends.verify.symbolic import clock, terms, values
 from qsharp_core.backends.verify.symbolic.terms import Int, Symbol, Term
 from qsharp_core.backends.verify.symbolic.values import UNKNOWN, Case, Pointer, Region, Value
 from qsharp_core.backends.verify.world import LONGEST
 
 
-class Epoch:
-    """What the shapes of one loop share."""
+class LoopScope:
+    """Tells what was made before a loop from what its turns make.
+
+    What is older means the same in every turn. What a turn makes is new each time, so the general
+    state cannot name it, and has one region for all such qubits and one for all such arrays.
+    """
 
     def __init__(self) -> None:
         self.start = clock.tick()
         self.turn = Symbol(64, used=LONGEST.bit_length() - 1)
-        """How many general turns have been taken."""
-        self.qubits = Qubits(Symbol(64, vague=True))
-        """Stands for the qubits that earlier turns allocated."""
-        self.storage = Forgotten(None)
+        """How many turns have been taken since the exact ones."""
+        self.qubits = Qubits(Symbol(64, approximate=True))
+        self.storage = Untracked(None)
 
     def is_older(self, value: Int) -> bool:
         return isinstance(value, int) or value.newest < self.start
 
-    def stand_in(self, region: Region) -> Region:
+    def representative(self, region: Region) -> Region:
         """The region by which a later turn knows `region`."""
         if region.born < self.start:
             return region
@@ -36,85 +40,89 @@ class Epoch:
         return self.storage if isinstance(region, Counted) else UNKNOWN
 
 
-class Number:
-    """Fixed; or else `first + step * turn`; or else anything."""
+class IntegerShape:
+    """Fixed, with a `step` of 0; or else `first + step * turn`; or else anything, with no step."""
 
-    def __init__(self, epoch: Epoch, first: Int, bits: int) -> None:
-        self._epoch = epoch
+    def __init__(self, scope: LoopScope, first: Int, bits: int) -> None:
+        self._scope = scope
         self.first = first
         self.bits = bits
         self.step: Int | None = 0
         self.value = first
 
-    def admit(self, value: Value) -> bool:
+    def widen(self, value: Value) -> bool:
         """Cover `value` as the next turn's. Says whether the shape had to change."""
         following, bits = values.as_integer(value), self.bits
         if self.step is None:
-            return self.free(following)
+            return self.widen_to_anything(following)
         if following == terms.arithmetic("add", bits, self.value, self.step):
             return False
         step = terms.arithmetic("sub", bits, following, self.first)
         if self.step == 0 and bits > 1 and isinstance(step, int) and step:
             self.step = step
-            distance = terms.arithmetic("mul", bits, terms.resize(self._epoch.turn, 64, bits), step)
+            distance = terms.arithmetic("mul", bits, terms.resize(self._scope.turn, 64, bits), step)
             self.value = terms.arithmetic("add", bits, self.first, distance)
         else:
-            self.free(following)
+            self.widen_to_anything(following)
         return True
 
-    def free(self, seen: Int = 0) -> bool:
-        """Let it be anything. If it has held an address, it must not pass for a static id."""
-        address = values.holds_address(self.first) or values.holds_address(seen)
-        if self.step is None and (isinstance(self.value, values.Address) or not address):
+    def widen_to_anything(self, seen: Int = 0) -> bool:
+        """If it has held the bits of a pointer, it must not pass for a static id afterwards."""
+        is_address = values.holds_address(self.first) or values.holds_address(seen)
+        if self.step is None and (isinstance(self.value, values.Address) or not is_address):
             return False
         self.step = None
-        self.value = values.garbage(self.bits) if address else Symbol(self.bits, vague=True)
+        self.value = (
+            values.garbage(self.bits) if is_address else Symbol(self.bits, approximate=True)
+        )
         return True
 
 
-class Place:
-    """A pointer: the regions that it has been in, and the shape of its offset in each."""
+class PointerShape:
+    """The regions that a pointer has been in, and the shape of its offset in each."""
 
-    def __init__(self, epoch: Epoch, first: Pointer) -> None:
-        self._epoch = epoch
+    def __init__(self, scope: LoopScope, first: Pointer) -> None:
+        self._scope = scope
         self.value = self.first = first
-        self.offsets = {region: Number(epoch, offset, 64) for _, region, offset in first.cases}
+        self.offsets = {region: IntegerShape(scope, at, 64) for _, region, at in first.cases}
         self._selectors: dict[Region, Term] = {}
+        """An unknown bit for each region. The first that is set says where the pointer is."""
 
-    def admit(self, value: Value) -> bool:
+    def widen(self, value: Value) -> bool:
+        """Cover `value` as the next turn's. Says whether the shape had to change."""
         pointer = values.as_pointer(value)
         if not self._selectors and pointer == self.first and self.value is self.first:
             return False
         changed = False
         for _, actual, offset in pointer.cases:
-            region = self._epoch.stand_in(actual)
+            region = self._scope.representative(actual)
             if region not in self.offsets:
-                fixed = region is actual and self._epoch.is_older(offset)
-                self.offsets[region] = Number(self._epoch, offset if fixed else 0, 64)
-                if not fixed:
-                    self.offsets[region].free()
+                is_fixed = region is actual and self._scope.is_older(offset)
+                self.offsets[region] = IntegerShape(self._scope, offset if is_fixed else 0, 64)
+                if not is_fixed:
+                    self.offsets[region].widen_to_anything()
                 changed = True
-            changed |= self.offsets[region].admit(offset)
-        for region, number in self.offsets.items():
+            changed |= self.offsets[region].widen(offset)
+        for region, shape in self.offsets.items():
             if region not in self._selectors:
-                self._selectors[region], changed = Symbol(1, vague=True), True
-            if len(self.offsets) > 1 and number.step not in (0, None):
-                number.free()
-                changed = True
+                self._selectors[region], changed = Symbol(1, approximate=True), True
+            # An offset follows from the turn only if the pointer is in that region in every turn.
+            if len(self.offsets) > 1 and shape.step not in (0, None):
+                changed |= shape.widen_to_anything()
         self.value = self._general()
         return changed
 
     def _general(self) -> Pointer:
         cases: list[Case] = []
         remaining: Int = 1
-        for region, number in self.offsets.items():
+        for region, shape in self.offsets.items():
             selector = self._selectors[region] if len(cases) + 1 < len(self.offsets) else 1
-            cases.append(Case(terms.both(remaining, selector), region, number.value))
+            cases.append(Case(terms.both(remaining, selector), region, shape.value))
             remaining = terms.both(remaining, terms.negate(selector))
         return Pointer(*cases)
 
 
-class Fields:
+class AggregateShape:
     def __init__(self, parts: list["Shape"]) -> None:
         self.parts = parts
 
@@ -122,18 +130,18 @@ class Fields:
     def value(self) -> Value:
         return tuple(part.value for part in self.parts)
 
-    def admit(self, value: Value) -> bool:
+    def widen(self, value: Value) -> bool:
         assert isinstance(value, tuple)
-        return sum(part.admit(member) for part, member in zip(self.parts, value, strict=True)) > 0
+        return sum(part.widen(member) for part, member in zip(self.parts, value, strict=True)) > 0
 
 
-Shape = Number | Place | Fields
+Shape = IntegerShape | PointerShape | AggregateShape
 
 
-def shape_of(epoch: Epoch, first: Value, kind: Type) -> Shape:
+def shape_of(scope: LoopScope, first: Value, kind: Type) -> Shape:
     if isinstance(first, tuple):
         members = zip(first, kind.members(), strict=True)
-        return Fields([shape_of(epoch, member, part) for member, (_, part) in members])
+        return AggregateShape([shape_of(scope, member, part) for member, (_, part) in members])
     if kind.kind is Kind.POINTER:
-        return Place(epoch, values.as_pointer(first))
-    return Number(epoch, values.as_integer(first), kind.bits or types.I64.bits)
+        return PointerShape(scope, values.as_pointer(first))
+    return IntegerShape(scope, values.as_integer(first), kind.bits or types.I64.bits)

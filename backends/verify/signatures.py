@@ -37,7 +37,7 @@ class Role(Enum):
     CLASSICAL = auto()
 
 
-class Signature(NamedTuple):
+class GateSignature(NamedTuple):
     roles: tuple[Role, ...]
     trusted: bool
     """Whether it is a quantum instruction, which releases and stores nothing."""
@@ -49,26 +49,25 @@ class Signature(NamedTuple):
     """Whether it is a quantum instruction that gives nothing back, through a pointer or not."""
 
 
-class Signatures:
+class GateSignatures:
     """The signatures of one module's functions, with the evidence that the module gives."""
 
     def __init__(self, module: Module) -> None:
         self._module = module
-        self._known: dict[tuple[Global, tuple[Type, ...], Type], Signature] = {}
+        self._known: dict[tuple[Global, tuple[Type, ...], Type], GateSignature] = {}
 
-    def of(self, callee: Global, kinds: Sequence[Type], result: Type) -> Signature:
+    def of(self, callee: Global, kinds: Sequence[Type], result: Type) -> GateSignature:
         key = (callee, tuple(kinds), result)
         if key not in self._known:
             self._known[key] = self._infer(callee, kinds, result)
         return self._known[key]
 
-    def _infer(self, callee: Global, kinds: Sequence[Type], result: Type) -> Signature:
+    def _infer(self, callee: Global, kinds: Sequence[Type], result: Type) -> GateSignature:
         """Types and `writeonly` come first. Names and the other calls decide what they leave."""
-        assert callee.function is not None
         trusted, gate = callee.name.startswith(QIS), _gate_name(callee)
         is_named = trusted and bool(_MEASUREMENT.fullmatch(gate))
         is_labelled = trusted and bool(_LABELLED_MEASUREMENT.fullmatch(gate))
-        is_irreversible = "irreversible" in callee.function.attributes
+        is_irreversible = "irreversible" in callee.definition.attributes
         controlled = gate.endswith(("__ctl", "__ctladj"))
         inspects = bool(_INSPECTION.fullmatch(gate))
         pointers = [at for at, kind in enumerate(kinds) if kind.kind is Kind.POINTER]
@@ -102,7 +101,7 @@ class Signatures:
         measures = (is_named or is_labelled or is_irreversible) and not inspects
         writes = Role.RESULT in roles or Role.QUBIT_OR_RESULT in roles
         is_gate = trusted and result is types.VOID and not writes
-        return Signature(roles, trusted, measures, inspects, controlled, is_gate)
+        return GateSignature(roles, trusted, measures, inspects, controlled, is_gate)
 
     @cached_property
     def _marks_results(self) -> bool:

@@ -13,14 +13,14 @@ from typing import NamedTuple
 
 from qsharp_core.backends.verify import results, runtime
 from qsharp_core.backends.verify.errors import NotFollowed
-from qsharp_core.backends.verify.ledger import Obligation, in_doubt
 from qsharp_core.backends.verify.llvm import types
-from qsharp_core.backends.verify.llvm.ir import Function, Global, reachable_from
+from qsharp_core.backends.verify.llvm.ir import Global, reachable_from
+from qsharp_core.backends.verify.obligations import Obligation, in_doubt
 from qsharp_core.backends.verify.regions import LOST_ALIASES, STATIC_RESULTS
 from qsharp_core.backends.verify.signatures import QIS
 from qsharp_core.backends.verify.symbolic import memory, terms
 from qsharp_core.backends.verify.symbolic.solver import Solver
-from qsharp_core.backends.verify.symbolic.state import Path, State
+from qsharp_core.backends.verify.symbolic.state import PathCondition, State
 from qsharp_core.backends.verify.symbolic.terms import Symbol
 from qsharp_core.backends.verify.symbolic.values import NUMBERS, Case, Pointer, Value
 from qsharp_core.backends.verify.world import Stopped, World
@@ -34,7 +34,7 @@ Trial = Callable[[Global, tuple[Value, ...]], tuple[Value | None, list[Obligatio
 """Runs a function from the current state. Gives its value, if it returns, and its obligations."""
 
 
-class Summary(NamedTuple):
+class CallSummary(NamedTuple):
     """All that a caller sees of a function that has been proved safe."""
 
     value: Value | None
@@ -51,14 +51,18 @@ class _Reach(NamedTuple):
     has_foreign_code: bool
 
 
-class Summaries:
+class CallSummaries:
     def __init__(self, world: World, trial: Trial) -> None:
         self._world, self._trial = world, trial
         self._solver = Solver()
         self._costly: dict[Global, _Reach] = {}
-        self._summaries: dict[Hashable, Summary | None] = {}
+        self._summaries: dict[Hashable, CallSummary | None] = {}
         self._made: Counter[Global] = Counter()
         self._proofs_under_way = 0
+
+    @property
+    def has_failed(self) -> bool:
+        return None in self._summaries.values()
 
     def note_cost(self, target: Global, steps: int) -> None:
         if steps > _COSTLY and target not in self._costly:
@@ -70,7 +74,7 @@ class Summaries:
 
     def find(
         self, target: Global, arguments: Sequence[Value], assumed: Iterable[Global]
-    ) -> Summary | None:
+    ) -> CallSummary | None:
         """A summary that covers this call. It must rest on none of the `assumed` recursions."""
         reach, world = self._costly.get(target), self._world
         if reach is None or reach.has_variable or not reach.named.isdisjoint(assumed):
@@ -91,14 +95,14 @@ class Summaries:
             raise NotFollowed("a costly function that has no summary")
         return summary
 
-    def _prove(self, target: Global, given: tuple[Value | None, ...]) -> Summary | None:
+    def _prove(self, target: Global, given: tuple[Value | None, ...]) -> CallSummary | None:
         """Run `target` from a state that assumes nothing, and discharge its obligations at once."""
-        world, function = self._world, _function(target)
+        world, function = self._world, target.definition
         arguments = tuple(
-            Symbol(parameter.type.bits, vague=True) if each is None else each
+            Symbol(parameter.type.bits, approximate=True) if each is None else each
             for each, parameter in zip(given, function.parameters, strict=True)
         )
-        caller, path, unknown = world.state, Path(), memory.unknown()
+        caller, path, unknown = world.state, PathCondition(), memory.unknown()
         world.state = State(path, {STATIC_RESULTS: unknown, LOST_ALIASES: memory.unknown()})
         self._proofs_under_way += 1
         value, obligations = self._trial(target, arguments)
@@ -107,16 +111,16 @@ class Summaries:
         for each in in_doubt(obligations, self._solver):
             if not self._solver.impossible(terms.both(each.path.whole, each.event)):
                 return None
-        return Summary(value, after.path is path, after.heap[STATIC_RESULTS] is not unknown)
+        return CallSummary(value, after.path is path, after.heap[STATIC_RESULTS] is not unknown)
 
-    def apply(self, target: Global, summary: Summary) -> Value:
+    def apply(self, target: Global, summary: CallSummary) -> Value:
         """Do to the current state what the call would, and give its value."""
         world = self._world
         if summary.value is None:
             raise Stopped
         if not summary.always_returns:
             # A fault further on is real only if this call returns, and that is not known.
-            world.assume(Symbol(1, vague=True))
+            world.assume(Symbol(1, approximate=True))
         if summary.measures:
             results.forget(world)
         if self._costly[target].has_foreign_code:
@@ -124,13 +128,8 @@ class Summaries:
         return (
             summary.value
             if isinstance(summary.value, int)
-            else types.lost(_function(target).result)
+            else types.lost(target.definition.result)
         )
-
-
-def _function(target: Global) -> Function:
-    assert target.function is not None
-    return target.function
 
 
 def _is_foreign(named: Global) -> bool:

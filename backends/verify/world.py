@@ -1,19 +1,19 @@
-"""What one instruction can see and change: the current state, its memory, and the ledger."""
+"""What one instruction can see and change: the current state, its memory, and the obligations."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import TypeVar
 
-from qsharp_core.backends.verify.errors import Finding, NotFollowed, UsedAfterLastReference
-from qsharp_core.backends.verify.ledger import Obligation, Site
+from qsharp_core.backends.verify.errors import NotFollowed, RuleBreach, UsedAfterLastReference
 from qsharp_core.backends.verify.llvm import types
 from qsharp_core.backends.verify.llvm.ir import Global, Module, Variable
 from qsharp_core.backends.verify.llvm.types import Kind, Type
-from qsharp_core.backends.verify.regions import REFERENCES, WORD, Counted, Forgotten, Storage
+from qsharp_core.backends.verify.obligations import Location, Obligation
+from qsharp_core.backends.verify.regions import REFERENCES, WORD, Counted, Storage, Untracked
 from qsharp_core.backends.verify.symbolic import clock, memory, state, terms, values
 from qsharp_core.backends.verify.symbolic.memory import Cell, Contents
-from qsharp_core.backends.verify.symbolic.state import Path, State
+from qsharp_core.backends.verify.symbolic.state import PathCondition, State
 from qsharp_core.backends.verify.symbolic.terms import Int
 from qsharp_core.backends.verify.symbolic.values import Pointer, Region, Value
 
@@ -94,9 +94,11 @@ def fits(region: Region, offset: Int, length: Int) -> Int:
 
 
 class World(ABC):
+    """The part of the executor that the rules and the runtime's models are written against."""
+
     def __init__(self, module: Module) -> None:
         self.module = module
-        self.state = State(Path(), {})
+        self.state = State(PathCondition(), {})
         self.obligations: list[Obligation] = []
         self.checked: set[int] = set()
         """The offsets of the instructions that a rule applied to."""
@@ -113,7 +115,7 @@ class World(ABC):
 
     @property
     @abstractmethod
-    def site(self) -> Site:
+    def location(self) -> Location:
         """The instruction being run."""
 
     @abstractmethod
@@ -122,12 +124,12 @@ class World(ABC):
     ) -> Value: ...
 
     def forbid(
-        self, event: Int, rule: str, fault: type[Finding] | str, release: int | None = None
+        self, event: Int, rule: str, fault: type[RuleBreach] | str, release: int | None = None
     ) -> None:
         """Oblige `event` not to happen here. A `fault` in words makes it `qubit-unproven`."""
         if event != 0 and (event := self.state.path.decide(event)) != 0:
             path = self.state.path
-            self.obligations.append(Obligation(self.site, path, event, rule, fault, release))
+            self.obligations.append(Obligation(self.location, path, event, rule, fault, release))
 
     def assume(self, condition: Int) -> None:
         """Drop the runs on which `condition` fails: the runtime stops those."""
@@ -197,7 +199,7 @@ class World(ABC):
                 heap[region] = memory.unknown()
 
     def contents(self, region: Region) -> Contents:
-        if region in self.state.heap and not isinstance(region, Forgotten):
+        if region in self.state.heap and not isinstance(region, Untracked):
             return self.state.heap[region]
         if isinstance(region, Global) and region.variable and region.variable.constant:
             if region not in self._constants:
@@ -212,6 +214,7 @@ class World(ABC):
         return contents
 
     def load(self, pointer: Value, kind: Type) -> Value:
+        """A read that is out of bounds, or not of memory, gives an unknown value."""
         place = values.as_pointer(pointer)
         if kind.is_aggregate:
             return tuple(self.load(place.moved(at), part) for at, part in kind.members())

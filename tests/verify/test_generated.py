@@ -9,7 +9,7 @@ import random
 
 import pytest
 
-from qsharp_core.backends.verify.machine import Effort
+from qsharp_core.backends.verify.executor import Effort
 from qsharp_core.backends.verify.search import search
 from qsharp_core.limits import Limits
 from qsharp_core.source import Source

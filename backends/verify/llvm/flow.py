@@ -24,6 +24,7 @@ class Loop(NamedTuple):
 
 
 def schedule(function: Function) -> list[Block | Loop]:
+    """The blocks and the outermost loops of `function`, in the order in which to run them."""
     blocks = function.blocks
     readers: dict[str, set[str]] = {}
     for block in blocks.values():

@@ -80,6 +80,12 @@ class Global(Region):
         """The globals that its body or its value names, as a set in the order of the source."""
 
     @property
+    def definition(self) -> Function:
+        """The function that this is known to name."""
+        assert self.function is not None
+        return self.function
+
+    @property
     def is_text(self) -> bool:
         kind = self.variable.type if self.variable else VOID
         return kind.kind is Kind.ARRAY and kind.parts[0].bits == 8

@@ -13,8 +13,8 @@ from qsharp_core.backends.verify.llvm import child
 from qsharp_core.diagnostics import Rejected
 from qsharp_core.source import Source, Span
 
-_PATIENCE_S = 30
-_PATIENCE_S_PER_MB = 5
+_TIMEOUT_S = 30
+_TIMEOUT_S_PER_MB = 5
 _LOCATED = re.compile(r"<string>:(\d+):(\d+): error: (.*)")
 
 # LLVM has dropped these constant expressions. The classic Q# compiler sized its tuples with them.
@@ -53,10 +53,10 @@ def _modernized(text: str) -> str:
 
 def _ask(form: str, data: bytes, source: Source) -> str:
     start = Span(source, 0, 0)
-    patience = _PATIENCE_S + _PATIENCE_S_PER_MB * len(data) / 1e6
+    timeout = _TIMEOUT_S + _TIMEOUT_S_PER_MB * len(data) / 1e6
     command = [sys.executable, "-P", child.__file__, form]
     try:
-        done = subprocess.run(command, input=data, capture_output=True, timeout=patience)
+        done = subprocess.run(command, input=data, capture_output=True, timeout=timeout)
     except subprocess.TimeoutExpired:
         raise Rejected(InvalidModule(start, f"LLVM never finishes reading the {form}")) from None
     output, errors = done.stdout.decode(), done.stderr.decode(errors="replace").strip()

@@ -105,7 +105,7 @@ def lost(kind: Type) -> Value:
     if kind.kind is Kind.POINTER:
         return values.LOST
     if kind.kind is Kind.FLOAT:
-        return terms.Symbol(kind.bits, vague=True)
+        return terms.Symbol(kind.bits, approximate=True)
     return values.garbage(kind.bits) if kind.bits else 0
 
 

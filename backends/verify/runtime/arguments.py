@@ -11,7 +11,7 @@ from qsharp_core.backends.verify.symbolic.values import Pointer, Value, as_integ
 from qsharp_core.backends.verify.world import World
 
 
-class Call(NamedTuple):
+class RuntimeCall(NamedTuple):
     arguments: Sequence[Value]
     kinds: Sequence[Type]
     result: Type
@@ -30,4 +30,4 @@ class Call(NamedTuple):
         return terms.resize(number, bits, 64, sign=bits > 1)
 
 
-Model = Callable[[World, Call], Value]
+Model = Callable[[World, RuntimeCall], Value]

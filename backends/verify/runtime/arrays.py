@@ -5,9 +5,9 @@ from collections.abc import Callable
 from qsharp_core.backends.verify import errors, rules
 from qsharp_core.backends.verify.errors import NotFollowed
 from qsharp_core.backends.verify.llvm import types
-from qsharp_core.backends.verify.regions import WORD, Array, Counted, Forgotten
+from qsharp_core.backends.verify.regions import WORD, Array, Counted, Untracked
 from qsharp_core.backends.verify.runtime import counts
-from qsharp_core.backends.verify.runtime.arguments import Call, Model
+from qsharp_core.backends.verify.runtime.arguments import Model, RuntimeCall
 from qsharp_core.backends.verify.symbolic import memory, terms, values
 from qsharp_core.backends.verify.symbolic.memory import Cell, Contents
 from qsharp_core.backends.verify.symbolic.terms import Int
@@ -26,7 +26,7 @@ def _with_array(world: World, pointer: Pointer, action: Callable[[Array], Value]
         if isinstance(region, Array):
             rules.load_from(world, region)
             return action(region)
-        return pointer_to(region) if isinstance(region, Forgotten) else values.LOST
+        return pointer_to(region) if isinstance(region, Untracked) else values.LOST
 
     return world.split(pointer, act, types.PTR)
 
@@ -39,7 +39,7 @@ def _derived(world: World, length: Int, stride: int, contents: Contents) -> Valu
     return pointer_to(world.create(Array(length, stride), contents))
 
 
-def _create(world: World, call: Call) -> Value:
+def _create(world: World, call: RuntimeCall) -> Value:
     stride, length = call.integer(0), call.integer(1)
     if not isinstance(stride, int) or stride > _WIDEST_ELEMENT:
         raise NotFollowed("an array whose elements have an unknown or huge size")
@@ -47,18 +47,18 @@ def _create(world: World, call: Call) -> Value:
     return pointer_to(world.create(Array(length, stride), Contents(memory.zeros)))
 
 
-def _create_tuple(world: World, call: Call) -> Value:
+def _create_tuple(world: World, call: RuntimeCall) -> Value:
     return pointer_to(world.create(Counted(call.integer(0)), Contents(memory.zeros)))
 
 
-def _length(world: World, call: Call) -> Value:
+def _length(world: World, call: RuntimeCall) -> Value:
     def length(region: Region, _: Int) -> Value:
-        return region.length if isinstance(region, Array) else terms.Symbol(64, vague=True)
+        return region.length if isinstance(region, Array) else terms.Symbol(64, approximate=True)
 
     return world.split(call.pointer(0), length, types.I64)
 
 
-def _element(world: World, call: Call) -> Value:
+def _element(world: World, call: RuntimeCall) -> Value:
     index = call.integer(1)
 
     def element(array: Array) -> Value:
@@ -72,12 +72,12 @@ def _element(world: World, call: Call) -> Value:
     return _with_array(world, call.pointer(0), element)
 
 
-def _copy(world: World, call: Call) -> Value:
+def _copy(world: World, call: RuntimeCall) -> Value:
     """Unless forced, the runtime hands back the original when nothing else refers to it."""
     force = terms.resize(call.integer(1), 64, 1) if len(call.arguments) > 1 else 1
 
     def copy(region: Region, _: Int) -> Value:
-        if isinstance(region, Forgotten) or region is NUMBERS:
+        if isinstance(region, Untracked) or region is NUMBERS:
             return pointer_to(region)
         if not isinstance(region, Counted):
             return values.LOST
@@ -107,7 +107,7 @@ def concatenate(world: World, first: Pointer, second: Pointer) -> Value:
     return _with_array(world, first, lambda a: _with_array(world, second, lambda b: join(a, b)))
 
 
-def _range(world: World, call: Call) -> list[Int]:
+def _range(world: World, call: RuntimeCall) -> list[Int]:
     for value, kind in zip(call.arguments[1:], call.kinds[1:], strict=True):
         bounds = world.load(value, _RANGE) if kind.kind is types.Kind.POINTER else value
         if isinstance(bounds := types.conform(bounds, _RANGE), tuple) and not 0 < kind.bits < 64:
@@ -115,7 +115,7 @@ def _range(world: World, call: Call) -> list[Int]:
     raise NotFollowed("a slice without a range")
 
 
-def _slice(world: World, call: Call) -> Value:
+def _slice(world: World, call: RuntimeCall) -> Value:
     if [kind.bits for kind in call.kinds[1:][-3:]] != [64] * 3:
         return slice_of(world, call.pointer(0), *_range(world, call))
     # CUDA-Q passes a range as three integers, and counts a negative bound from the end.

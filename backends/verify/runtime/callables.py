@@ -12,10 +12,10 @@ from qsharp_core.backends.verify.regions import (
     REFERENCES,
     WORD,
     Argument,
-    Closure,
     Counted,
+    QirCallable,
 )
-from qsharp_core.backends.verify.runtime.arguments import Call, Model
+from qsharp_core.backends.verify.runtime.arguments import Model, RuntimeCall
 from qsharp_core.backends.verify.runtime.arrays import concatenate
 from qsharp_core.backends.verify.symbolic import memory, terms, values
 from qsharp_core.backends.verify.symbolic.memory import Contents
@@ -28,11 +28,11 @@ _ADJOINTS, _CONTROLS = 0, WORD
 _DEEPEST = 64
 
 
-def _with_closure(world: World, pointer: Pointer, action: Callable[[Closure], Value]) -> Value:
+def _with_closure(world: World, pointer: Pointer, action: Callable[[QirCallable], Value]) -> Value:
     """A callable from outside the module is taken to be safe, so nothing is done with it."""
 
     def act(region: Region, _: Int) -> Value:
-        if isinstance(region, Closure):
+        if isinstance(region, QirCallable):
             return action(region)
         if isinstance(region, Argument) or region is values.NUMBERS:
             return pointer_to(region)
@@ -41,28 +41,30 @@ def _with_closure(world: World, pointer: Pointer, action: Callable[[Closure], Va
     return world.split(pointer, lambda r, o: values.as_pointer(act(r, o)), PTR)
 
 
-def _applied(world: World, closure: Closure, functor: int) -> Int:
+def _applied(world: World, closure: QirCallable, functor: int) -> Int:
     return values.as_integer(world.contents(closure).read(functor, 64))
 
 
-def _create(world: World, call: Call) -> Value:
+def _create(world: World, call: RuntimeCall) -> Value:
     bookkeeping = call.pointer(1) if len(call.arguments) > 2 else NULL
-    closure = Closure(call.pointer(0), bookkeeping, call.pointer(max(len(call.arguments) - 1, 1)))
+    closure = QirCallable(
+        call.pointer(0), bookkeeping, call.pointer(max(len(call.arguments) - 1, 1))
+    )
     return pointer_to(world.create(closure, Contents(lambda _, __: 0)))
 
 
-def _copy(world: World, call: Call) -> Value:
-    def copy(closure: Closure) -> Value:
+def _copy(world: World, call: RuntimeCall) -> Value:
+    def copy(closure: QirCallable) -> Value:
         contents = world.contents(closure)
         contents.owner = None
-        twin = Closure(closure.table, closure.bookkeeping, closure.capture)
+        twin = QirCallable(closure.table, closure.bookkeeping, closure.capture)
         return pointer_to(world.create(twin, contents))
 
     return _with_closure(world, call.pointer(0), copy)
 
 
-def _apply(functor: int, world: World, call: Call) -> Value:
-    def apply(closure: Closure) -> Value:
+def _apply(functor: int, world: World, call: RuntimeCall) -> Value:
+    def apply(closure: QirCallable) -> Value:
         world.state.write(closure, functor, terms.add(_applied(world, closure, functor), 1), 64)
         return 0
 
@@ -76,7 +78,7 @@ def _count_captured(world: World, pointer: Pointer, which: Int, change: Int) -> 
     each kind of count, in the order of `REFERENCES` and `ALIASES`.
     """
 
-    def count(closure: Closure) -> Value:
+    def count(closure: QirCallable) -> Value:
         if closure.bookkeeping == NULL:
             return 0
         counter = values.as_pointer(world.load(closure.bookkeeping.moved(which), PTR))
@@ -97,15 +99,15 @@ def _type_of_change(counter: Pointer) -> types.Type:
     return types.I64
 
 
-def _count_captured_references(world: World, call: Call) -> Value:
+def _count_captured_references(world: World, call: RuntimeCall) -> Value:
     return _count_captured(world, call.pointer(0), REFERENCES, call.integer(1))
 
 
-def _count_captured_aliases(world: World, call: Call) -> Value:
+def _count_captured_aliases(world: World, call: RuntimeCall) -> Value:
     return _count_captured(world, call.pointer(0), ALIASES, call.integer(1))
 
 
-def _count_captured_by_index(world: World, call: Call) -> Value:
+def _count_captured_by_index(world: World, call: RuntimeCall) -> Value:
     which = terms.multiply(call.integer(0), WORD)
     return _count_captured(world, call.pointer(1), which, call.integer(2))
 
@@ -129,14 +131,14 @@ def _flattened(world: World, arguments: Pointer, depth: int) -> Value:
 
 
 def _invoke(world: World, pointer: Pointer, arguments: Pointer, result: Pointer) -> Value:
-    def run(closure: Closure, depth: int) -> Value:
+    def run(closure: QirCallable, depth: int) -> Value:
         adjoint = terms.arithmetic("and", 64, _applied(world, closure, _ADJOINTS), 1)
         slot = terms.multiply(terms.add(adjoint, 2 if depth else 0), WORD)
         specialization = values.as_pointer(world.load(closure.table.moved(slot), PTR))
         given = _flattened(world, arguments, depth) if depth > 1 else arguments
         return world.call(specialization, [closure.capture, given, result], [PTR] * 3, VOID)
 
-    def invoke(closure: Closure) -> Value:
+    def invoke(closure: QirCallable) -> Value:
         depth = _applied(world, closure, _CONTROLS)
         low, high = terms.bounds(depth)
         if high > _DEEPEST:
@@ -151,7 +153,7 @@ def _invoke(world: World, pointer: Pointer, arguments: Pointer, result: Pointer)
     return _with_closure(world, pointer, invoke)
 
 
-def _invoke_either(world: World, call: Call) -> Value:
+def _invoke_either(world: World, call: RuntimeCall) -> Value:
     """Classical control as an instruction: one of the last two arguments is invoked."""
     first = Symbol(1)
     sides = [call.pointer(max(len(call.arguments) - back, 0)) for back in (2, 1)]

@@ -8,21 +8,21 @@ from qsharp_core.backends.verify.errors import NotFollowed
 from qsharp_core.backends.verify.llvm import types
 from qsharp_core.backends.verify.llvm.types import Kind
 from qsharp_core.backends.verify.operators import is_double
-from qsharp_core.backends.verify.regions import Results, Storage
-from qsharp_core.backends.verify.runtime.arguments import Call, Model
+from qsharp_core.backends.verify.regions import AllocatedResults, Storage
+from qsharp_core.backends.verify.runtime.arguments import Model, RuntimeCall
 from qsharp_core.backends.verify.symbolic import floats, memory, terms, values
 from qsharp_core.backends.verify.symbolic.terms import Int, Symbol
 from qsharp_core.backends.verify.symbolic.values import INERT, NUMBERS, OUTCOMES, Region, Value
 from qsharp_core.backends.verify.world import FLOW, Stopped, World, fits
 
 
-def no_effect(_: World, call: Call) -> Value:
+def no_effect(_: World, call: RuntimeCall) -> Value:
     if call.result.kind is Kind.POINTER:
         return values.pointer_to(INERT)
     return types.lost(call.result)
 
 
-def _mathematical(function: Callable[..., float], _: World, call: Call) -> Value:
+def _mathematical(function: Callable[..., float], _: World, call: RuntimeCall) -> Value:
     """Known where its arguments are: a classic program sizes its registers with these."""
     numbers = []
     for argument, kind in zip(call.arguments, call.kinds, strict=True):
@@ -40,30 +40,32 @@ def _mathematical(function: Callable[..., float], _: World, call: Call) -> Value
     return int(value) if isinstance(value, bool) else types.lost(call.result)
 
 
-def opaque(world: World, call: Call) -> Value:
-    """One that we have no model of. It is harmless if it can reach no qubit and no memory."""
+def opaque(world: World, call: RuntimeCall) -> Value:
+    """A function that has no model. It is harmless if it can reach no qubit and no memory."""
     for argument, kind in zip(call.arguments, call.kinds, strict=True):
         for _, scalar, _ in types.flatten(argument, kind) if kind is not types.VOID else ():
             for guard, region, _ in scalar.cases if isinstance(scalar, values.Pointer) else ():
-                if region not in (NUMBERS, INERT, OUTCOMES) and not isinstance(region, Results):
+                if region not in (NUMBERS, INERT, OUTCOMES) and not isinstance(
+                    region, AllocatedResults
+                ):
                     world.forbid(guard, FLOW, "the effect of this function is not known")
     return types.lost(call.result)
 
 
-def _stop(_: World, __: Call) -> Value:
+def _stop(_: World, __: RuntimeCall) -> Value:
     raise Stopped
 
 
-def _allocate(world: World, call: Call) -> Value:
+def _allocate(world: World, call: RuntimeCall) -> Value:
     return values.pointer_to(world.create(Storage(call.integer(0)), memory.unknown()))
 
 
-def _allocate_zeroed(world: World, call: Call) -> Value:
+def _allocate_zeroed(world: World, call: RuntimeCall) -> Value:
     size = terms.multiply(call.integer(0), call.integer(1))
     return values.pointer_to(world.create(Storage(size), memory.Contents(memory.zeros)))
 
 
-def _copy(world: World, call: Call) -> Value:
+def _copy(world: World, call: RuntimeCall) -> Value:
     size = call.integer(2)
 
     def copy(region: Region, start: Int) -> Value:
@@ -80,30 +82,30 @@ def _copy(world: World, call: Call) -> Value:
     return world.split(call.pointer(1), copy)
 
 
-def _set(world: World, call: Call) -> Value:
+def _set(world: World, call: RuntimeCall) -> Value:
     background = memory.zeros if call.integer(1) == 0 else memory.unknown().background
     world.fill(call.pointer(0), call.integer(2), background)
     return 0
 
 
-def _numbers(call: Call, count: int) -> list[Int]:
+def _numbers(call: RuntimeCall, count: int) -> list[Int]:
     kinds = [*call.kinds[:count], call.result]
     if len(kinds) <= count or any(kind.kind is not Kind.INTEGER for kind in kinds):
         raise NotFollowed("this intrinsic on anything but integers")
     return [values.as_integer(argument) for argument in call.arguments[:count]]
 
 
-def _extreme(predicate: str, _: World, call: Call) -> Value:
+def _extreme(predicate: str, _: World, call: RuntimeCall) -> Value:
     (a, b), bits = _numbers(call, 2), call.result.bits
     return terms.ite(terms.compare(predicate, bits, a, b), a, b, bits)
 
 
-def _absolute(_: World, call: Call) -> Value:
+def _absolute(_: World, call: RuntimeCall) -> Value:
     (a,), bits = _numbers(call, 1), call.result.bits
     return terms.ite(terms.less(a, 0, bits), terms.arithmetic("sub", bits, 0, a), a, bits)
 
 
-def _draw(world: World, call: Call) -> Value:
+def _draw(world: World, call: RuntimeCall) -> Value:
     drawn = Symbol(64)
     world.assume(terms.compare("sge", 64, drawn, call.integer(0)))
     world.assume(terms.compare("sle", 64, drawn, call.integer(1)))

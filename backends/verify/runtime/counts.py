@@ -7,7 +7,7 @@ from qsharp_core.backends.verify.regions import (
     Counted,
     Counts,
 )
-from qsharp_core.backends.verify.runtime.arguments import Call, Model
+from qsharp_core.backends.verify.runtime.arguments import Model, RuntimeCall
 from qsharp_core.backends.verify.symbolic import clock, terms, values
 from qsharp_core.backends.verify.symbolic.terms import Int, Symbol
 from qsharp_core.backends.verify.symbolic.values import UNKNOWN, Pointer, Value
@@ -16,7 +16,9 @@ from qsharp_core.backends.verify.world import LONGEST, World
 
 def is_unaliased(world: World, region: Counted) -> Int:
     lost = values.as_integer(world.contents(LOST_ALIASES).read(0, 1))
-    return terms.ite(lost, Symbol(1, vague=True), terms.equal(world.count(region, ALIASES), 0), 1)
+    return terms.ite(
+        lost, Symbol(1, approximate=True), terms.equal(world.count(region, ALIASES), 0), 1
+    )
 
 
 def add_references(world: World, pointer: Pointer, change: Int) -> Value:
@@ -42,13 +44,13 @@ def _lose_references(world: World, guard: Int) -> None:
     clock.spend_on_scan(len(heap))
     for counts in [region for region in heap if isinstance(region, Counts)]:
         count = values.as_integer(heap[counts].read(REFERENCES, 64))
-        if not (count == 0 or (isinstance(count, Symbol) and count.vague)):
+        if not (count == 0 or (isinstance(count, Symbol) and count.approximate)):
             world.state.write(
-                counts, REFERENCES, terms.ite(guard, Symbol(64, vague=True), count), 64
+                counts, REFERENCES, terms.ite(guard, Symbol(64, approximate=True), count), 64
             )
 
 
-def _update_aliases(world: World, call: Call) -> Value:
+def _update_aliases(world: World, call: RuntimeCall) -> Value:
     for guard, region, _ in call.pointer(0).cases:
         if isinstance(region, Counted) and region.counts in world.state.heap:
             changed = terms.add(world.count(region, ALIASES), terms.ite(guard, call.integer(1), 0))
@@ -58,7 +60,7 @@ def _update_aliases(world: World, call: Call) -> Value:
     return 0
 
 
-def _update_references(world: World, call: Call) -> Value:
+def _update_references(world: World, call: RuntimeCall) -> Value:
     return add_references(world, call.pointer(0), call.integer(1))
 
 

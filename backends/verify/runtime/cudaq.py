@@ -14,7 +14,7 @@ from qsharp_core.backends.verify.errors import NotFollowed
 from qsharp_core.backends.verify.llvm.types import I64, PTR, VOID
 from qsharp_core.backends.verify.regions import WORD, Array
 from qsharp_core.backends.verify.runtime import arrays
-from qsharp_core.backends.verify.runtime.arguments import Call, Model
+from qsharp_core.backends.verify.runtime.arguments import Model, RuntimeCall
 from qsharp_core.backends.verify.symbolic import memory, terms, values
 from qsharp_core.backends.verify.symbolic.memory import Cell, Contents
 from qsharp_core.backends.verify.symbolic.terms import Int
@@ -28,7 +28,7 @@ class _Control(NamedTuple):
     """How many qubits to take from the array `operand`. With 0, `operand` is a single qubit."""
 
 
-def _count(call: Call, position: int) -> int:
+def _count(call: RuntimeCall, position: int) -> int:
     count = call.integer(position)
     if not isinstance(count, int) or count > len(call.arguments):
         raise NotFollowed("a variadic call whose count of operands is not known")
@@ -36,7 +36,12 @@ def _count(call: Call, position: int) -> int:
 
 
 def _invoke(
-    world: World, call: Call, gate: int, angles: range, controls: Sequence[_Control], targets: range
+    world: World,
+    call: RuntimeCall,
+    gate: int,
+    angles: range,
+    controls: Sequence[_Control],
+    targets: range,
 ) -> Value:
     """`gate`, `angles` and `targets` are positions among the arguments of `call`."""
     qubits = [control.operand for control in controls if control.length == 0]
@@ -61,7 +66,7 @@ def _invoke(
     return 0
 
 
-def _generalized(world: World, call: Call) -> Value:
+def _generalized(world: World, call: RuntimeCall) -> Value:
     """Four counts and the gate; then the angles, (length, array) pairs, qubits and targets."""
     angles, registers, qubits, targets = (_count(call, position) for position in range(4))
     first_register = 5 + angles
@@ -76,14 +81,14 @@ def _generalized(world: World, call: Call) -> Value:
     return _invoke(world, call, 4, range(5, first_register), controls, last)
 
 
-def _with_qubits(world: World, call: Call) -> Value:
+def _with_qubits(world: World, call: RuntimeCall) -> Value:
     """The count of controls and the gate; then the controls and the targets."""
     first_target = 2 + _count(call, 0)
     controls = [_Control(call.pointer(at), 0) for at in range(2, first_target)]
     return _invoke(world, call, 1, range(0), controls, range(first_target, len(call.arguments)))
 
 
-def _with_lengths(angles: int, gate: int, world: World, call: Call) -> Value:
+def _with_lengths(angles: int, gate: int, world: World, call: RuntimeCall) -> Value:
     """The angles, the count of controls and a buffer of their lengths come before the gate."""
     count, lengths = _count(call, angles), call.pointer(angles + 1)
     controls = [

@@ -3,8 +3,8 @@
 from qsharp_core.backends.verify import errors, results, rules
 from qsharp_core.backends.verify.errors import NotFollowed
 from qsharp_core.backends.verify.llvm import types
-from qsharp_core.backends.verify.regions import WORD, Array, Qubits, Results
-from qsharp_core.backends.verify.runtime.arguments import Call, Model
+from qsharp_core.backends.verify.regions import WORD, AllocatedResults, Array, Qubits
+from qsharp_core.backends.verify.runtime.arguments import Model, RuntimeCall
 from qsharp_core.backends.verify.symbolic import memory, terms
 from qsharp_core.backends.verify.symbolic.memory import Contents
 from qsharp_core.backends.verify.symbolic.terms import Int, Symbol
@@ -22,7 +22,7 @@ _MOST_STORED = 4096
 """The pointers of a longer allocation are described rather than stored one by one."""
 
 
-def _failure(world: World, call: Call, position: int) -> Int:
+def _failure(world: World, call: RuntimeCall, position: int) -> Int:
     """Whether an allocation fails. It can only if the caller gives it somewhere to say so."""
     if len(call.arguments) <= position or call.pointer(position) == NULL:
         return 0
@@ -31,18 +31,18 @@ def _failure(world: World, call: Call, position: int) -> Int:
     return failed
 
 
-def _allocate(world: World, call: Call) -> Value:
+def _allocate(world: World, call: RuntimeCall) -> Value:
     return pointer_to(rules.allocate(world, Qubits(failed=_failure(world, call, 0))))
 
 
-def _allocate_array(world: World, call: Call) -> Value:
+def _allocate_array(world: World, call: RuntimeCall) -> Value:
     qubits = rules.allocate(world, Qubits(call.integer(0), together=True))
     array = world.create(Array(qubits.count, WORD), Contents(rules.listing(qubits)))
     array.qubits = qubits
     return pointer_to(array)
 
 
-def _hand_over(world: World, call: Call, region: Region) -> Value:
+def _hand_over(world: World, call: RuntimeCall, region: Region) -> Value:
     """Fill the caller's buffer with pointers into `region`."""
     count, buffer = call.integer(0), call.pointer(1)
     if isinstance(count, int) and count <= _MOST_STORED:
@@ -53,17 +53,17 @@ def _hand_over(world: World, call: Call, region: Region) -> Value:
     return 0
 
 
-def _allocate_into(world: World, call: Call) -> Value:
+def _allocate_into(world: World, call: RuntimeCall) -> Value:
     qubits = Qubits(call.integer(0), failed=_failure(world, call, 2))
     return _hand_over(world, call, rules.allocate(world, qubits))
 
 
-def _release(world: World, call: Call) -> Value:
+def _release(world: World, call: RuntimeCall) -> Value:
     rules.release(world, call.pointer(0))
     return 0
 
 
-def _release_array(world: World, call: Call) -> Value:
+def _release_array(world: World, call: RuntimeCall) -> Value:
     def release(region: Region, _: Int) -> Value:
         if isinstance(region, Array):
             rules.release_array(world, region, 0, region.length)
@@ -76,7 +76,7 @@ def _release_array(world: World, call: Call) -> Value:
     return world.split(call.pointer(0), release)
 
 
-def _release_from(world: World, call: Call) -> Value:
+def _release_from(world: World, call: RuntimeCall) -> Value:
     def release(region: Region, offset: Int) -> Value:
         rules.release_array(world, region, offset, call.integer(0))
         return 0
@@ -84,31 +84,31 @@ def _release_from(world: World, call: Call) -> Value:
     return world.split(call.pointer(1), release)
 
 
-def _name(world: World, call: Call) -> Value:
+def _name(world: World, call: RuntimeCall) -> Value:
     rules.require_live(world, "SG_OP", [rules.operand(call.pointer(0))])
     return pointer_to(INERT)
 
 
 def _new_results(world: World) -> Region:
-    return world.create(Results(), memory.computed(lambda _, __: 0))
+    return world.create(AllocatedResults(), memory.computed(lambda _, __: 0))
 
 
-def _allocate_result(world: World, call: Call) -> Value:
+def _allocate_result(world: World, call: RuntimeCall) -> Value:
     _failure(world, call, 0)
     return pointer_to(_new_results(world))
 
 
-def _allocate_results_into(world: World, call: Call) -> Value:
+def _allocate_results_into(world: World, call: RuntimeCall) -> Value:
     world.assume(terms.below(call.integer(0), LONGEST))
     _failure(world, call, 2)
     return _hand_over(world, call, _new_results(world))
 
 
-def _read_result(world: World, call: Call) -> Value:
+def _read_result(world: World, call: RuntimeCall) -> Value:
     return terms.resize(results.read(world, call.pointer(0)), 1, call.result.bits or 1)
 
 
-def _result_equal(world: World, call: Call) -> Value:
+def _result_equal(world: World, call: RuntimeCall) -> Value:
     first, second = (results.read(world, call.pointer(position)) for position in (0, 1))
     return terms.equal(first, second, 1)
 

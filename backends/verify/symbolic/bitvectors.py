@@ -7,7 +7,7 @@ from qsharp_core.backends.verify.symbolic import terms
 from qsharp_core.backends.verify.symbolic.terms import Int, Term
 
 
-class Translation:
+class BitVectorTranslation:
     """It is given the module `z3`, so that a run with no question for Z3 never loads it."""
 
     def __init__(self, z3: Any, context: Any) -> None:

@@ -62,4 +62,4 @@ def to_integer(value: Int) -> Int:
         return terms.node("fptosi", 64, 64, value)
     number = decode(value)
     fits = math.isfinite(number) and abs(number) < 2**63
-    return int(number) % 2**64 if fits else Symbol(64, vague=True)
+    return int(number) % 2**64 if fits else Symbol(64, approximate=True)

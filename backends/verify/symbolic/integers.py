@@ -21,7 +21,7 @@ class _Integer(NamedTuple):
     high: int
 
 
-class Translation:
+class IntegerTranslation:
     """Names and defines each term once. A term of one bit is a Bool."""
 
     def __init__(self) -> None:

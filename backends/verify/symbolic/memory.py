@@ -57,6 +57,7 @@ class Contents:
         return garbage(bits) if self._overlaps(offset, bits) else self.background(offset, bits)
 
     def _read_anywhere(self, offset: terms.Term, bits: int) -> Value:
+        """A choice among the cells that `offset` can reach, and the background if it can miss."""
         clock.spend_on_scan(len(self.cells))
         size = _bytes(bits)
         near = [at for at in self.cells if offset.low - _WIDEST < at < offset.high + size]

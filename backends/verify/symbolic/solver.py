@@ -10,7 +10,9 @@ from enum import Enum, auto
 from functools import cached_property
 from typing import Any
 
-from qsharp_core.backends.verify.symbolic import bitvectors, integers, terms
+from qsharp_core.backends.verify.symbolic import terms
+from qsharp_core.backends.verify.symbolic.bitvectors import BitVectorTranslation
+from qsharp_core.backends.verify.symbolic.integers import IntegerTranslation
 from qsharp_core.backends.verify.symbolic.terms import GENERALIZED, Int, Symbol, Term
 
 MODULE_BUDGET = 12_000_000
@@ -18,7 +20,7 @@ _QUESTION_BUDGET = 9_000_000
 _INTEGER_QUESTION_BUDGET = 200_000
 _OVERHEAD = 5_000
 """What setting a question up is charged, so that many easy ones exhaust the budget too."""
-_OVERHEAD_PER_TERM = 20
+_OVERHEAD_PER_TERM = 50
 _OVERHEAD_PER_DIVISION = 50_000
 _MANY_OUTCOMES = 24
 _SMALL = 64
@@ -30,7 +32,7 @@ class Answer(Enum):
     PERHAPS = auto()
 
 
-Model = dict[Term, Int]
+Assignment = dict[Term, Int]
 """A value for each symbol of a condition, under which the condition holds."""
 Witness = dict[str, int]
 """Values of the named inputs on a run that really happens."""
@@ -38,8 +40,8 @@ Witness = dict[str, int]
 
 class Solver:
     def __init__(self, budget: int = MODULE_BUDGET) -> None:
-        self._answers: dict[Term, Model | Answer] = {}
-        self._integers = integers.Translation()
+        self._answers: dict[Term, Assignment | Answer] = {}
+        self._integers = IntegerTranslation()
         self._budget = budget
         self._counted = 0
 
@@ -54,8 +56,8 @@ class Solver:
         return self._z3.Context()
 
     @cached_property
-    def _vectors(self) -> bitvectors.Translation:
-        return bitvectors.Translation(self._z3, self._context)
+    def _vectors(self) -> BitVectorTranslation:
+        return BitVectorTranslation(self._z3, self._context)
 
     def impossible(self, condition: Int) -> bool:
         return self._satisfy(condition) is Answer.NEVER
@@ -75,14 +77,14 @@ class Solver:
         real = terms.both(goal, terms.negate(GENERALIZED))
         if isinstance(model := self._satisfy(real), Answer):
             return Answer.PERHAPS
-        inputs = [t for t in terms.subterms(goal) if isinstance(t, Symbol) and not t.vague]
+        inputs = [t for t in terms.subterms(goal) if isinstance(t, Symbol) and not t.approximate]
         named = sorted((symbol for symbol in inputs if symbol.name), key=lambda s: s.born)
         simpler = self._satisfy(terms.both(real, *(terms.below(s, _SMALL, s.bits) for s in named)))
         model = model if isinstance(simpler, Answer) else simpler
-        values: Model = {symbol: model.get(symbol, 0) for symbol in inputs}
+        values: Assignment = {symbol: model.get(symbol, 0) for symbol in inputs}
         # These inputs must bring the event about whatever the lost values are.
-        is_vague = isinstance(goal, Term) and goal.vague
-        if is_vague and not self.impossible(terms.negate(terms.substitute(goal, values))):
+        is_approximate = isinstance(goal, Term) and goal.approximate
+        if is_approximate and not self.impossible(terms.negate(terms.substitute(goal, values))):
             return Answer.PERHAPS
         return {s.name: terms.signed(terms.bounds(values[s])[0], max(s.bits, 2)) for s in named}
 
@@ -98,7 +100,7 @@ class Solver:
         failing = {at for at, claim in enumerate(claims) if terms.substitute(claim, model) == 0}
         return failing or set(range(len(claims)))
 
-    def _satisfy(self, condition: Int) -> Model | Answer:
+    def _satisfy(self, condition: Int) -> Assignment | Answer:
         if isinstance(condition, int):
             return {} if condition else Answer.NEVER
         if condition not in self._answers:
@@ -111,22 +113,22 @@ class Solver:
             )
         return self._answers[condition]
 
-    def _over_integers(self, parts: list[Term]) -> Model | Answer:
+    def _over_integers(self, parts: list[Term]) -> Assignment | Answer:
         """`parts` are the subterms of the condition, which is the last of them."""
         z3, solver = self._z3, self._new_solver(_INTEGER_QUESTION_BUDGET)
         self._budget -= len(parts) * _OVERHEAD_PER_TERM
         solver.from_string(self._integers.script(parts))
         if isinstance(found := self._check(solver), Answer):
             return found
-        assigned = {constant.name(): found[constant] for constant in found.decls()}
-        model: Model = {}
+        model: Assignment = {}
         for symbol in _symbols(parts):
-            value: Any = assigned.get(self._integers.name(symbol))
-            number = value.as_long() if z3.is_int_value(value) else int(z3.is_true(value))
+            constant = z3.Bool if symbol.bits == 1 else z3.Int
+            value = found.eval(constant(self._integers.name(symbol), self._context), True)
+            number = int(z3.is_true(value)) if symbol.bits == 1 else value.as_long()
             model[symbol] = number % (1 << symbol.bits)
         return model if terms.substitute(parts[-1], model) == 1 else Answer.PERHAPS
 
-    def _over_vectors(self, parts: list[Term]) -> Model | Answer:
+    def _over_vectors(self, parts: list[Term]) -> Assignment | Answer:
         if self._budget <= 0:
             return Answer.PERHAPS
         vectors, symbols = self._vectors, _symbols(parts)

@@ -18,12 +18,12 @@ _RECENT = 64
 T = TypeVar("T")
 
 
-class Path:
+class PathCondition:
     """A list of conditions, all of which hold. Paths share the part from before they forked."""
 
     __slots__ = ("condition", "depth", "parent", "whole")
 
-    def __init__(self, parent: "Path | None" = None, condition: Int = 1) -> None:
+    def __init__(self, parent: "PathCondition | None" = None, condition: Int = 1) -> None:
         self.parent = parent or self
         self.condition = condition
         self.depth: int = parent.depth + 1 if parent else 0
@@ -40,10 +40,10 @@ class Path:
             path = path.parent
         return condition
 
-    def extended(self, condition: Int) -> "Path":
-        return self if self.decide(condition) == 1 else Path(self, condition)
+    def extended(self, condition: Int) -> "PathCondition":
+        return self if self.decide(condition) == 1 else PathCondition(self, condition)
 
-    def since(self, ancestor: "Path") -> Int:
+    def since(self, ancestor: "PathCondition") -> Int:
         """All that has been added to `ancestor`."""
         added: Int = 1
         path = self
@@ -55,7 +55,7 @@ class Path:
 class State:
     __slots__ = ("_token", "heap", "path")
 
-    def __init__(self, path: Path, heap: dict[Region, Contents]) -> None:
+    def __init__(self, path: PathCondition, heap: dict[Region, Contents]) -> None:
         self.path = path
         self.heap = heap
         """The regions that exist on this path and can change."""
@@ -94,7 +94,7 @@ def join(arrivals: Sequence[tuple[State, T]], choose: Callable[[Int, T, T], T]) 
     return state, carried
 
 
-def _join_paths(a: Path, b: Path) -> tuple[Path, Int]:
+def _join_paths(a: PathCondition, b: PathCondition) -> tuple[PathCondition, Int]:
     """The path that covers both, and the test that tells `a` from `b` on it."""
     only_a: Int = 1
     only_b: Int = 1

@@ -1,4 +1,4 @@
-"""Machine integers that may be unknown.
+"""Executor integers that may be unknown.
 
 A known integer is a Python `int`, held unsigned. An unknown one is a `Term`. A condition is an
 integer of one bit, and a double is its 64 bits. Equal terms are one object, and the constructors
@@ -15,7 +15,16 @@ from qsharp_core.backends.verify.symbolic import clock
 
 class Term:
     __slots__ = (
-        "addresses", "args", "bits", "born", "high", "low", "newest", "op", "vague", "width",
+        "addresses",
+        "approximate",
+        "args",
+        "bits",
+        "born",
+        "high",
+        "low",
+        "newest",
+        "op",
+        "width",
         "zeros",
     )  # fmt: skip
 
@@ -28,7 +37,7 @@ class Term:
         self.born = clock.tick()
         self.newest: int = max((a.newest for a in args if isinstance(a, Term)), default=self.born)
         """When the youngest symbol in the term was made."""
-        self.vague: bool = any(isinstance(a, Term) and a.vague for a in args)
+        self.approximate: bool = any(isinstance(a, Term) and a.approximate for a in args)
         self.addresses: bool = bits > 1 and any(isinstance(a, Term) and a.addresses for a in args)
         """Whether the bits of a pointer may have gone into the term."""
         self.low, self.high = 0, (1 << bits) - 1
@@ -37,15 +46,17 @@ class Term:
 
 
 class Symbol(Term):
-    """An input can really take any value. A vague symbol is a value that we lost track of."""
+    """An input, which can really take any value; or, if approximate, one that we lost track of."""
 
     __slots__ = ("name",)
 
-    def __init__(self, bits: int, *, vague: bool = False, name: str = "", used: int = 0) -> None:
+    def __init__(
+        self, bits: int, *, approximate: bool = False, name: str = "", used: int = 0
+    ) -> None:
         """With `used`, only that many of the lowest bits can be set."""
         super().__init__("symbol", bits, bits, ())
         self.high = (1 << (used or bits)) - 1
-        self.vague = vague
+        self.approximate = approximate
         self.name = name
 
 
@@ -93,6 +104,7 @@ def trailing_zeros(value: Int) -> int:
 
 
 def _estimate(term: Term) -> None:
+    """Set the unsigned bounds and the known zeros of `term`, from those of its operands."""
     first, last = term.args[-2 if len(term.args) > 1 else 0], term.args[-1]
     (a, b), (c, d) = bounds(first), bounds(last)
     low, high = term.low, term.high
@@ -154,7 +166,7 @@ _COMMUTATIVE = frozenset({"add", "mul", "and", "or", "xor"})
 
 def _fold(op: str, bits: int, a: int, b: int) -> Int:
     if (b == 0 and op[1:] in ("div", "rem")) or (b >= bits and "sh" in op):
-        return Symbol(bits, vague=True)
+        return Symbol(bits, approximate=True)
     if op in _UNSIGNED:
         return _UNSIGNED[op](a, b) & ((1 << bits) - 1)
     return _SIGNED[op](signed(a, bits), signed(b, bits)) & ((1 << bits) - 1)
@@ -188,6 +200,7 @@ def _displaced(value: Int) -> tuple[Int, int]:
 
 
 def arithmetic(op: str, bits: int, a: Int, b: Int) -> Int:
+    """LLVM's integer operators. A constant goes last, so that `(x + 1) + 2` can become `x + 3`."""
     if isinstance(a, int) and isinstance(b, int):
         return _fold(op, bits, a, b)
     if op in _COMMUTATIVE and (isinstance(a, int) or (isinstance(b, Term) and b.born < a.born)):
@@ -260,6 +273,7 @@ def either(*conditions: Int) -> Int:
 
 
 def ite(test: Int, yes: Int, no: Int, bits: int = 64) -> Int:
+    """If `test` then `yes` else `no`."""
     if isinstance(test, int):
         return yes if test else no
     if _is_negation(test):

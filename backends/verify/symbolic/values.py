@@ -66,8 +66,8 @@ class Address(Symbol):
 
     __slots__ = ("pointer",)
 
-    def __init__(self, pointer: Pointer, bits: int = 64, *, vague: bool = True) -> None:
-        super().__init__(bits, vague=vague)
+    def __init__(self, pointer: Pointer, bits: int = 64, *, approximate: bool = True) -> None:
+        super().__init__(bits, approximate=approximate)
         self.pointer = pointer
         self.addresses = bits > 1
 

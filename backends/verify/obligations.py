@@ -10,50 +10,50 @@ from typing import NamedTuple
 from qsharp_core.backends.verify.errors import (
     BeyondArray,
     BeyondDeclared,
-    Cloned,
-    Finding,
+    GivenTwice,
+    RuleBreach,
     Unproven,
     UsedAfterLastReference,
 )
 from qsharp_core.backends.verify.symbolic import terms
 from qsharp_core.backends.verify.symbolic.solver import Answer, Solver, Witness
-from qsharp_core.backends.verify.symbolic.state import Path
+from qsharp_core.backends.verify.symbolic.state import PathCondition
 from qsharp_core.backends.verify.symbolic.terms import Int
 from qsharp_core.diagnostics import Label
 from qsharp_core.source import Source, Span
 
 _LONGEST_CHAIN = 16
 _BATCH = 16
-_FEARS: dict[type[Finding], str] = {
-    Cloned: "two operands may be one qubit",
+_DOUBTS: dict[type[RuleBreach], str] = {
+    GivenTwice: "two operands may be one qubit",
     BeyondDeclared: "the id may be beyond the declared count",
     UsedAfterLastReference: "a reference count may have fallen to 0",
     BeyondArray: "the index may be outside the array",
 }
 
 
-class Site(NamedTuple):
+class Location(NamedTuple):
     """An instruction, as reached by one chain of calls."""
 
     offset: int
     subject: str
     function: str
     block: str
-    caller: "Site | None"
+    caller: "Location | None"
 
-    def chain(self) -> Iterator["Site"]:
-        site: Site | None = self
-        while site:
-            yield site
-            site = site.caller
+    def chain(self) -> Iterator["Location"]:
+        location: Location | None = self
+        while location:
+            yield location
+            location = location.caller
 
 
 class Obligation(NamedTuple):
-    site: Site
-    path: Path
+    location: Location
+    path: PathCondition
     event: Int
     rule: str
-    fault: type[Finding] | str
+    fault: type[RuleBreach] | str
     """What the event would be; or, if it would only be beyond the verifier, why."""
     release: int | None
     """Where the qubit in question was released."""
@@ -76,11 +76,11 @@ def in_doubt(obligations: list[Obligation], solver: Solver) -> Iterator[Obligati
             yield from batch
 
 
-def judge(obligations: list[Obligation], solver: Solver, source: Source) -> list[Finding]:
+def judge(obligations: list[Obligation], solver: Solver, source: Source) -> list[RuleBreach]:
     """At most one finding for each instruction and chain of calls, in the order of the run."""
-    findings: dict[frozenset[int], Finding] = {}
+    findings: dict[frozenset[int], RuleBreach] = {}
     for obligation in in_doubt(obligations, solver):
-        key = frozenset(site.offset for site in obligation.site.chain())
+        key = frozenset(location.offset for location in obligation.location.chain())
         earlier = findings.get(key)
         if earlier and (isinstance(obligation.fault, str) or not isinstance(earlier, Unproven)):
             continue
@@ -91,10 +91,11 @@ def judge(obligations: list[Obligation], solver: Solver, source: Source) -> list
     return list(findings.values())
 
 
-def _finding(obligation: Obligation, witness: Witness | None, source: Source) -> Finding:
-    site, fault = obligation.site, obligation.fault
-    callers = list({caller.offset: caller for caller in site.chain()}.values())[1:]
-    names = [f"@{link.function}" for link in (*reversed(callers), site)]
+def _finding(obligation: Obligation, witness: Witness | None, source: Source) -> RuleBreach:
+    """The diagnostic for an obligation that fails. Without a `witness` it is only unproven."""
+    location, fault = obligation.location, obligation.fault
+    callers = list({caller.offset: caller for caller in location.chain()}.values())[1:]
+    names = [f"@{link.function}" for link in (*reversed(callers), location)]
     if len(callers) > _LONGEST_CHAIN:
         half = _LONGEST_CHAIN // 2
         callers, names = callers[:half] + callers[-half:], [*names[:half], "...", *names[-half:]]
@@ -105,10 +106,10 @@ def _finding(obligation: Obligation, witness: Witness | None, source: Source) ->
     if obligation.release is not None:
         labels.insert(0, Label(line_at(source, obligation.release), "released here"))
     notes = [f"call chain: {' -> '.join(names)}"]
-    place = f"`@{site.function}`, block `%{site.block}`"
-    fields = (line_at(source, site.offset), obligation.rule, site.subject, place)
+    place = f"`@{location.function}`, block `%{location.block}`"
+    fields = (line_at(source, location.offset), obligation.rule, location.subject, place)
     if isinstance(fault, str) or witness is None:
-        reason = fault if isinstance(fault, str) else _FEARS.get(fault, "a qubit may be released")
+        reason = fault if isinstance(fault, str) else _DOUBTS.get(fault, "a qubit may be released")
         return Unproven(*fields, reason, labels=tuple(labels), notes=tuple(notes))
     if witness:
         notes.append("for example when " + ", ".join(f"{n} = {v}" for n, v in witness.items()))

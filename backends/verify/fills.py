@@ -1,12 +1,13 @@
-"""Memory that a loop sweeps over, storing to the next element on each turn.
+"""Memory that a loop fills, storing to the next element on each turn.
 
 That is how an array of unknown length is filled, and how its qubits are released one by one. If
-both the place and the value follow from the number of the turn, so does all that is stored so far.
+both the place and the value follow from the number of the turn, so does all that is stored so far:
+after `for i < n { a[i] = f(i) }` has taken `turn` turns, `a[k]` is `f(k)` just if `k < turn`.
 """
 
 from typing import NamedTuple
 
-from qsharp_core.backends.verify.shapes import Epoch
+from qsharp_core.backends.verify.shapes import LoopScope
 from qsharp_core.backends.verify.symbolic import memory, terms, values
 from qsharp_core.backends.verify.symbolic.memory import Cell, Contents
 from qsharp_core.backends.verify.symbolic.terms import Int, Symbol, Term
@@ -15,7 +16,7 @@ from qsharp_core.backends.verify.symbolic.values import Case, Pointer, Value
 _STEPS = (1, 2, 4, 8, 16)
 
 
-class Sweep(NamedTuple):
+class Fill(NamedTuple):
     """Each turn stores `cell` at `start + step * turn`, and nowhere else in the region."""
 
     turn: Symbol
@@ -40,32 +41,36 @@ class Sweep(NamedTuple):
         return memory.computed(read)
 
 
-def sweep_of(epoch: Epoch, before: Contents, after: Contents) -> Sweep | None:
-    """The sweep of which one turn takes `before` to `after`, if there is one."""
+def fill_of(scope: LoopScope, before: Contents, after: Contents) -> Fill | None:
+    """The fill of which one turn takes `before` to `after`, if there is one."""
     if after.origin is None or after.origin.contents is not before or after.cells:
         return None
     _, place, cell = after.origin
-    line = terms.as_line(place, epoch.turn)
-    if line is None or not epoch.is_older(line[0]) or not _follows_from_turn(epoch, cell.value):
+    line = terms.as_line(place, scope.turn)
+    if line is None or not scope.is_older(line[0]) or not _follows_from_turn(scope, cell.value):
         return None
     start, step = line[0], terms.signed(line[1])
     if abs(step) not in _STEPS or abs(step) * 8 < cell.bits:
         return None
     aligned = terms.trailing_zeros(start) >= abs(step).bit_length() - 1
-    return Sweep(epoch.turn, start, step, cell) if aligned else None
+    return Fill(scope.turn, start, step, cell) if aligned else None
 
 
-def _follows_from_turn(epoch: Epoch, value: Value) -> bool:
+def _follows_from_turn(scope: LoopScope, value: Value) -> bool:
+    """Whether `value` depends only on the number of the turn, and on what the loop began with."""
     parts: list[Int] = []
     if isinstance(value, Pointer):
         for guard, region, offset in value.cases:
-            if epoch.stand_in(region) is not region or region in (epoch.qubits, epoch.storage):
+            if scope.representative(region) is not region or region in (
+                scope.qubits,
+                scope.storage,
+            ):
                 return False
             parts += [guard, offset]
     else:
         parts.append(values.as_integer(value))
-    younger = terms.subterms(*parts, skip=epoch.is_older)
-    return all(term is epoch.turn for term in younger if isinstance(term, Symbol))
+    younger = terms.subterms(*parts, skip=scope.is_older)
+    return all(term is scope.turn for term in younger if isinstance(term, Symbol))
 
 
 def _substitute(value: Value, symbols: dict[Term, Int]) -> Value:

@@ -1,7 +1,7 @@
 """Runs functions on symbols: blocks in order, calls in place, and loops turn by turn.
 
-A loop or a recursion is followed exactly for as long as the `Effort` allows, and only there can a
-fault be shown to be real. What is left of it is covered by an `Induction`.
+A loop or a recursion is followed exactly for as long as the `Effort` allows, and what is left of it
+is covered by an `Induction`. A costly function is proved once, by `summaries`.
 """
 
 from collections.abc import Callable, Sequence
@@ -13,36 +13,32 @@ from attrs import Factory, define
 
 from qsharp_core.backends.verify import runtime
 from qsharp_core.backends.verify.errors import NotFollowed
+from qsharp_core.backends.verify.frames import Arrival, CallFrame, LoopExits, Pending, join_at
 from qsharp_core.backends.verify.gates import Gates
-from qsharp_core.backends.verify.induction import Arrival, Induction
+from qsharp_core.backends.verify.induction import Induction
 from qsharp_core.backends.verify.instructions import SEMANTICS
-from qsharp_core.backends.verify.ledger import Obligation, Site
 from qsharp_core.backends.verify.llvm import flow, types
 from qsharp_core.backends.verify.llvm.flow import Loop
 from qsharp_core.backends.verify.llvm.ir import (
     Block,
-    Function,
     Global,
     Instruction,
     Module,
-    Operand,
     reachable_from,
 )
 from qsharp_core.backends.verify.llvm.types import Type
-from qsharp_core.backends.verify.runtime.arguments import Call
+from qsharp_core.backends.verify.obligations import Location, Obligation
+from qsharp_core.backends.verify.runtime.arguments import RuntimeCall
 from qsharp_core.backends.verify.signatures import QIS
-from qsharp_core.backends.verify.summaries import Summaries
+from qsharp_core.backends.verify.summaries import CallSummaries
 from qsharp_core.backends.verify.symbolic import clock, memory, state, terms, values
 from qsharp_core.backends.verify.symbolic.solver import Solver
-from qsharp_core.backends.verify.symbolic.state import Path, State
 from qsharp_core.backends.verify.symbolic.terms import Int
 from qsharp_core.backends.verify.symbolic.values import Pointer, Region, Value
 from qsharp_core.backends.verify.world import Stopped, World
 from qsharp_core.limits import Limits
 
 T = TypeVar("T")
-Pending = dict[str, list[Arrival]]
-"""The states that wait at the top of each block."""
 _FREE_STEPS = 30
 """What each instruction may cost without charge, so that mere length never meets the limit."""
 _STEPS_PER_OBLIGATION = 300
@@ -72,43 +68,32 @@ class Exhausted(Exception):
 
 
 @define(eq=False)
-class _Frame:
-    function: Global
-    caller: Site | None
-    path: Path
-    started: int
-    """When the outermost call of this function that is still under way began."""
-    open_depth: int
-    """How many calls of this function are under this one, and were not sure to lead here."""
-    registers: dict[str, Value] = Factory(dict)
-    pending: Pending = Factory(dict)
-    returns: list[tuple[State, Value]] = Factory(list)
-    stack: list[Region] = Factory(list)
-
-
-@define(eq=False)
 class _Recursion:
-    """A function whose calls of itself are being assumed to behave as it does."""
+    """A function that is being proved by induction on the depth of its calls."""
 
     induction: Induction
     calls: list[Arrival] = Factory(list)
+    """The calls of itself that the latest run of its body made."""
     changes: set[Region] = Factory(set)
+    """The regions that a call is assumed to change. It is assumed to leave all others alone."""
 
 
-class Machine(World):
+class Executor(World):
     def __init__(self, module: Module, effort: Effort, limits: Limits) -> None:
         super().__init__(module)
         self.generalized = False
+        """Whether an induction or a summary was used, so that more effort might prove more."""
         self.visited: set[Global] = set()
         self._effort, self._limits = effort, limits
         self._solver = Solver()
         """For invariants only, so that the search for them cannot starve the obligations."""
         self._gates = Gates(self)
-        self._summaries = Summaries(self, self._try)
+        self.summaries = CallSummaries(self, self._try)
         self._schedules: dict[Global, list[Block | Loop]] = {}
         self._own_allocators: dict[Global, bool] = {}
-        self._frames: list[_Frame] = []
-        self._innermost: dict[Global, _Frame | None] = {}
+        self._frames: list[CallFrame] = []
+        self._innermost: dict[Global, CallFrame | None] = {}
+        """The latest call of each function that is still under way."""
         self._recursions: dict[Global, _Recursion] = {}
         self._block = self._subject = ""
         now = clock.tick()
@@ -117,7 +102,7 @@ class Machine(World):
         self._long_loops: set[Block] = set()
         """Their headers. Spending on one again would multiply the cost of nested loops."""
         self._unsettled: list[int] = []
-        """For each induction under way, how many obligations there were before it."""
+        """For each induction or summary under way, how many obligations there were before it."""
 
     @property
     def settled(self) -> list[Obligation]:
@@ -125,15 +110,17 @@ class Machine(World):
         return self.obligations[: self._unsettled[0]] if self._unsettled else self.obligations
 
     @property
-    def site(self) -> Site:
+    def location(self) -> Location:
         frame = self._frames[-1]
-        return Site(self.offset, self._subject, frame.function.name, self._block, frame.caller)
+        return Location(self.offset, self._subject, frame.function.name, self._block, frame.caller)
 
     # Calls
 
     def call(
         self, callee: Pointer, arguments: Sequence[Value], kinds: Sequence[Type], result: Type
     ) -> Value:
+        """Call each function that `callee` may be, and join the results."""
+
         def call(target: Region, offset: Int) -> Value:
             if not isinstance(target, Global) or offset != 0:
                 raise NotFollowed("a call of a function that is not known")
@@ -143,16 +130,16 @@ class Machine(World):
                 raise NotFollowed("a call of something that is not a function")
             self._subject = target.name
             if target.function.blocks:
-                value = self._call_defined(target, Call(arguments, kinds, result))
+                value = self._call_defined(target, RuntimeCall(arguments, kinds, result))
             elif model := runtime.model_of(target.name):
-                value = model(self, Call(arguments, kinds, result))
+                value = model(self, RuntimeCall(arguments, kinds, result))
             else:
                 value = self._gates.apply(target, arguments, kinds, result)
             return 0 if result is types.VOID else types.conform(value, result)
 
         return self.split(callee, call, result)
 
-    def _call_defined(self, target: Global, call: Call) -> Value:
+    def _call_defined(self, target: Global, call: RuntimeCall) -> Value:
         """A name that QIR reserves keeps its rules, also when a back end has been linked in."""
         model = runtime.model_of(target.name)
         if target.name.startswith(QIS) and not model:
@@ -179,8 +166,8 @@ class Machine(World):
             self.is_in_back_end = outer
 
     def enter(self, target: Global, arguments: Sequence[Value]) -> Value:
-        """Run a function that the module defines."""
-        function = _definition(target)
+        """Call a function that the module defines: in place, by induction or by its summary."""
+        function = target.definition
         if len(arguments) < len(function.parameters):
             raise NotFollowed("a call with too few arguments")
         kinds = [parameter.type for parameter in function.parameters]
@@ -192,12 +179,12 @@ class Machine(World):
             return self._recurse(target, Arrival(self.state, given), kinds)
         if outer or not self._effort.summaries:
             return self._activate(target, given)
-        if summary := self._summaries.find(target, given, self._recursions):
+        if summary := self.summaries.find(target, given, self._recursions):
             self.generalized = True
-            return self._summaries.apply(target, summary)
+            return self.summaries.apply(target, summary)
         started = clock.tick()
         value = self._activate(target, given)
-        self._summaries.note_cost(target, clock.tick() - started)
+        self.summaries.note_cost(target, clock.tick() - started)
         return value
 
     def _try(
@@ -213,11 +200,12 @@ class Machine(World):
         return value, obligations
 
     def _activate(self, target: Global, arguments: tuple[Value, ...]) -> Value:
-        function, outer, path = _definition(target), self._innermost.get(target), self.state.path
-        caller = self.site if self._frames else None
+        """Run the body of `target` in a new frame, and join the states that return."""
+        function, outer, path = target.definition, self._innermost.get(target), self.state.path
+        caller = self.location if self._frames else None
         if len(self._frames) >= self._limits.call_depth:
             raise Exhausted("call_depth")
-        frame = _Frame(target, caller, path, clock.tick(), 0)
+        frame = CallFrame(target, caller, path, clock.tick(), 0)
         if outer:
             frame.started = outer.started
             frame.open_depth = outer.open_depth + (outer.path is not path)
@@ -238,11 +226,16 @@ class Machine(World):
             raise Stopped
         choose = partial(types.choose_typed, kind=function.result)
         self.state, value = state.join(frame.returns, choose)
-        for region in frame.stack:
+        for region in frame.allocas:
             self.state.heap.pop(region, None)
         return value
 
     def _recurse(self, target: Global, first: Arrival, kinds: Sequence[Type]) -> Value:
+        """Cover all the remaining levels of a recursion with one general level.
+
+        The calls that this level makes of itself are not run. They are assumed to be safe and to
+        change only `recursion.changes`, and the level is run again until it bears that out.
+        """
         recursion = _Recursion(Induction(first, kinds, self.declared_qubits))
 
         def level(general: Arrival) -> tuple[list[Arrival] | None, Value | None]:
@@ -253,9 +246,9 @@ class Machine(World):
                 return recursion.calls, None
             before, after = recursion.induction.heap, self.state.heap
             changes = {r for r in before if r not in after or not memory.agree(before[r], after[r])}
-            settled = changes <= recursion.changes
+            is_borne_out = changes <= recursion.changes
             recursion.changes |= changes
-            return recursion.calls if settled else None, value
+            return recursion.calls if is_borne_out else None, value
 
         self._recursions[target] = recursion
         value = self._induce(recursion.induction, level, is_loop=False)
@@ -266,10 +259,10 @@ class Machine(World):
 
     def _assume_call(self, recursion: _Recursion, given: tuple[Value, ...], result: Type) -> Value:
         recursion.calls.append(Arrival(self.state.fork(), given))
-        epoch, heap = recursion.induction.epoch, self.state.heap
-        # The callee knows what this level made only through the stand-ins.
+        scope, heap = recursion.induction.scope, self.state.heap
+        # The callee knows the regions that this level made only by their representatives.
         for region in heap:
-            if region in recursion.changes or epoch.stand_in(region) in recursion.changes:
+            if region in recursion.changes or scope.representative(region) in recursion.changes:
                 heap[region] = memory.unknown()
         return types.lost(result)
 
@@ -288,7 +281,11 @@ class Machine(World):
         *,
         is_loop: bool,
     ) -> T:
-        """Run `body` from a state that covers whatever it passes on. None asks for another run."""
+        """Run `body` from the general state until that covers whatever `body` passes on.
+
+        `body` gives the arrivals that it passes on, or None to ask for another run, and an outcome.
+        Only the outcome and the obligations of the last run are kept.
+        """
         self.generalized = True
         self._unsettled.append(len(self.obligations))
 
@@ -301,51 +298,57 @@ class Machine(World):
         while arrivals is None or induction.widen(arrivals):
             arrivals, outcome = run()
         if self._effort.invariants and arrivals:
+            # Within another induction, no turn of this loop is known to happen anyway.
             outermost = is_loop and len(self._unsettled) == 1
             counted = outermost and induction.count_turns(arrivals[0], self._solver)
-            if induction.strengthen(arrivals, self._solver) or counted:
+            if induction.find_invariants(arrivals, self._solver) or counted:
                 _, outcome = run()
         self._unsettled.pop()
         return outcome
 
-    def _loop(self, frame: _Frame, loop: Loop) -> None:
+    def _loop(self, frame: CallFrame, loop: Loop) -> None:
+        """Take exact turns while they are cheap and sure to happen, and then one general turn."""
         outside, header = frame.pending, loop.header
         entering = {name: outside.pop(name) for name in list(outside) if name in loop.names}
-        exits: list[tuple[Pending, dict[str, Value]]] = []
+        exits: list[LoopExits] = []
 
-        def turn(pending: Pending) -> tuple[list[Arrival], tuple[Pending, dict[str, Value]]]:
+        def turn(pending: Pending) -> tuple[list[Arrival], LoopExits]:
+            """Gives the state that goes round again, if there is one, and those that leave."""
             frame.pending = pending
             self._run(frame, loop.body)
             again = pending.pop(header.name, [])
             escaped = {r: frame.registers[r] for r in loop.escaping if r in frame.registers}
-            return [_join(header, again)] if again else [], (pending, escaped)
+            return [join_at(header, again)] if again else [], LoopExits(pending, escaped)
 
-        started, earlier, open_turns = clock.tick(), len(self.obligations), 0
+        started, earlier = clock.tick(), len(self.obligations)
         while entering:
             again, left = turn(entering)
-            if left[0]:
+            if left.pending:
                 exits.append(left)
-                open_turns += 1
-            entering = {header.name: again} if again else {}
-            if again and self._is_spent(started, len(self.obligations) - earlier):
+            if not again:
+                break
+            if self._is_spent(started, len(self.obligations) - earlier):
                 self._long_loops.add(header)
-            if again and (header in self._long_loops or open_turns >= self._effort.open_turns):
+            # A turn that some runs leave and others do not is an open one.
+            if header in self._long_loops or len(exits) >= self._effort.open_turns:
                 kinds = [phi.type for phi in header.phis]
                 induction = Induction(again[0], kinds, self.declared_qubits)
                 left = self._induce(induction, lambda at: turn({header.name: [at]}), is_loop=True)
                 exits.append(left)
                 break
+            entering = {header.name: again}
         frame.pending = outside
-        _leave(frame, loop, exits)
+        frame.leave(loop, exits)
 
     # Blocks
 
-    def _run(self, frame: _Frame, items: list[Block | Loop]) -> None:
+    def _run(self, frame: CallFrame, items: list[Block | Loop]) -> None:
+        """Run each of `items` that some state waits at, from the join of those states."""
         for item in items:
             if isinstance(item, Loop):
                 self._loop(frame, item)
             elif arrivals := frame.pending.pop(item.name, None):
-                self.state, chosen = _join(item, arrivals)
+                self.state, chosen = join_at(item, arrivals)
                 for phi, value in zip(item.phis, chosen, strict=True):
                     frame.registers[phi.result or ""] = value
                 try:
@@ -355,7 +358,7 @@ class Machine(World):
                 except Stopped:
                     pass
 
-    def _run_block(self, frame: _Frame, block: Block) -> None:
+    def _run_block(self, frame: CallFrame, block: Block) -> None:
         self._block, registers = block.name, frame.registers
         for instruction, self.offset in zip(block.body, block.offsets, strict=True):
             if clock.tick() > self._deadline:
@@ -368,19 +371,20 @@ class Machine(World):
             elif semantics := SEMANTICS.get(opcode):
                 value = semantics(self, instruction, operands)
                 if opcode == "alloca":
-                    frame.stack.append(values.as_pointer(value).cases[0].region)
+                    frame.allocas.append(values.as_pointer(value).cases[0].region)
             else:
                 self._terminate(frame, block, instruction, operands)
             if instruction.result is not None:
                 registers[instruction.result] = value
 
     def _terminate(
-        self, frame: _Frame, block: Block, instruction: Instruction, operands: list[Value]
+        self, frame: CallFrame, block: Block, instruction: Instruction, operands: list[Value]
     ) -> None:
+        """Send the state on. A test that is not known forks it, and `unreachable` drops it."""
         if instruction.opcode == "ret":
             frame.returns.append((self.state, operands[0]))
         elif instruction.opcode == "br":
-            _jump(frame, block, instruction.labels[0], self.state)
+            frame.jump(block, instruction.labels[0], self.state)
         elif instruction.opcode == "switch":
             tested, *constants = map(values.as_integer, operands)
             default, *labels = instruction.labels
@@ -390,43 +394,6 @@ class Machine(World):
                     default = label
                     break
                 if test != 0:
-                    _jump(frame, block, label, self.state.fork(test))
+                    frame.jump(block, label, self.state.fork(test))
                     self.assume(terms.negate(test))
-            _jump(frame, block, default, self.state)
-
-
-def _definition(target: Global) -> Function:
-    assert target.function is not None
-    return target.function
-
-
-def _jump(frame: _Frame, source: Block, label: str, at: State) -> None:
-    phis = _definition(frame.function).blocks[label].phis
-    operands: list[Operand] = [phi.operands[phi.labels.index(source.name)] for phi in phis]
-    passed = tuple(frame.registers[o] if isinstance(o, str) else o for o in operands)
-    frame.pending.setdefault(label, []).append(Arrival(at, passed))
-
-
-def _join(block: Block, arrivals: list[Arrival]) -> Arrival:
-    def choose(test: Int, yes: tuple[Value, ...], no: tuple[Value, ...]) -> tuple[Value, ...]:
-        triples = zip(yes, no, block.phis, strict=True)
-        return tuple(types.choose_typed(test, a, b, phi.type) for a, b, phi in triples)
-
-    return arrivals[0] if len(arrivals) == 1 else Arrival(*state.join(arrivals, choose))
-
-
-def _leave(frame: _Frame, loop: Loop, exits: list[tuple[Pending, dict[str, Value]]]) -> None:
-    """Pass on the states that left `loop`. A register holds its value from the turn that left."""
-
-    def choose(test: Int, yes: dict[str, Value], no: dict[str, Value]) -> dict[str, Value]:
-        shared = [name for name in yes if name in no]
-        chosen = {r: types.choose_typed(test, yes[r], no[r], loop.escaping[r]) for r in shared}
-        return no | yes | chosen
-
-    snapshots = []
-    for pending, escaped in exits:
-        for label, arrivals in pending.items():
-            frame.pending.setdefault(label, []).extend(arrivals)
-            snapshots += [(State(arrival.state.path, {}), escaped) for arrival in arrivals]
-    if snapshots:
-        frame.registers.update(state.join(snapshots, choose)[1])
+            frame.jump(block, default, self.state)
