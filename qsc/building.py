@@ -4,10 +4,14 @@ from collections.abc import Iterable
 from enum import StrEnum
 from typing import TYPE_CHECKING, NamedTuple
 
+from attrs import evolve
+
 from qsharp_core.backends import qir
 from qsharp_core.backends.qir import Profile
 from qsharp_core.diagnostics import Rejected
-from qsharp_core.partial import residualize
+from qsharp_core.elaborate.configuration import Configuration, configuration_of
+from qsharp_core.partial import TooLarge, residualize
+from qsharp_core.partial.checks import QUBIT_FAULTS
 from qsharp_core.partial.residual import Capability, Residual, Target
 from qsharp_core.program import Program
 from qsharp_core.qsc.errors import USAGE, InputError
@@ -19,12 +23,18 @@ if TYPE_CHECKING:
 __all__ = ["Emit", "Profile", "build_circuit", "build_core", "build_module"]
 
 _CAPABILITIES = {
-    "branching": Capability.BRANCHING,
-    "int": Capability.INTEGERS,
-    "float": Capability.FLOATS,
-    "loops": Capability.LOOPS,
-    "exits": Capability.EXITS,
+    "branching": (Capability.BRANCHING, "Adaptive"),
+    "int": (Capability.INTEGERS, "IntegerComputations"),
+    "float": (Capability.FLOATS, "FloatingPointComputations"),
+    "loops": (Capability.LOOPS, "BackwardsBranching"),
+    "exits": (Capability.EXITS, None),
+    "functions": (Capability.FUNCTIONS, "CallSupport"),
+    "arrays": (Capability.TABLES, "StaticSizedArrays"),
 }
+"""What each word of `--capabilities` lets a module do, and its name in `@Config` if it has one."""
+
+_NARROW_PROFILES = {"adaptive_ri": ("int",), "adaptive_rif": ("int", "float")}
+"""The capabilities of the profiles that a program can declare, and `--profile` has no name for."""
 
 
 class Emit(StrEnum):
@@ -38,11 +48,16 @@ class Module(NamedTuple):
     profile: Profile
 
 
+class _Evaluated(NamedTuple):
+    program: Program
+    residual: Residual
+
+
 def build_core(compilation: Compilation, profile: Profile) -> bytes:
     from qsharp_core.printer import show_definitions
     from qsharp_core.strict.lifetimes import lifetimes
 
-    program = compilation.elaborate("unrestricted" if profile is Profile.AUTO else _config(profile))
+    program = compilation.elaborate(None if profile is Profile.AUTO else _configuration(profile))
     compilation.prove(program)
     return show_definitions(program.definitions, lifetimes(program.definitions)).encode()
 
@@ -54,56 +69,142 @@ def build_module(
     version: int,
     bitcode: bool,
 ) -> Module:
-    chosen = None if capabilities is None else _capabilities(capabilities, profile)
-    residual = _as_base(compilation) if profile is Profile.AUTO else None
-    if residual is None:
-        target = qir.target(profile, capabilities=chosen, kernels=compilation.settings.kernels)
-        residual = _residual(compilation, _config(profile), target)
+    """A profile that the program declares stands in for `AUTO`, unless `capabilities` are given."""
+    words = None if capabilities is None else _checked(capabilities, profile)
+    declared = compilation.declared_profile if profile is Profile.AUTO and words is None else None
+    if declared in (None, "unrestricted"):
+        declared = None
+    else:
+        profile = Profile.BASE if declared == "base" else Profile.ADAPTIVE
+        words = _NARROW_PROFILES.get(declared or "")
+
+    able = None if words is None else _able(words)
+    target = qir.target(profile, capabilities=able, kernels=compilation.settings.kernels)
+    if declared:
+        target = evolve(target, name=f"the declared {declared} profile")
+    configuration = _configuration(profile, words)
+    if profile is Profile.AUTO:
+        program, residual = _in_weakest_profile(compilation, configuration, target)
+    else:
+        program, residual = _proved(compilation, configuration, target)
+    compilation.record(residual.dropped_checks, program)
     profile = qir.resolve(profile, residual)
     return Module(qir.emit(residual, profile=profile, version=version, bitcode=bitcode), profile)
-
-
-def _config(profile: Profile) -> str:
-    """What `@Config` sees of the profile."""
-    return "base" if profile is Profile.BASE else "adaptive"
-
-
-def _as_base(compilation: Compilation) -> Residual | None:
-    """The program as `@Config(Base)` has it, if that fits: it may do without a branch."""
-    try:
-        program = compilation.elaborate("base")
-        residual = _evaluated(compilation, program, qir.target(Profile.BASE))
-    except Rejected:
-        return None
-    compilation.prove(program)
-    return residual
-
-
-def _capabilities(names: Iterable[str], profile: Profile) -> Capability:
-    if profile not in (Profile.AUTO, Profile.ADAPTIVE):
-        raise InputError(USAGE, f"capabilities narrow the adaptive profile, not the {profile} one")
-    chosen = Capability.NONE
-    for name in names:
-        if name not in _CAPABILITIES:
-            known = ", ".join(_CAPABILITIES)
-            raise InputError(USAGE, f"there is no capability `{name}`", help=f"choose from {known}")
-        chosen |= _CAPABILITIES[name]
-    return chosen
 
 
 def build_circuit(compilation: Compilation) -> "QuantumCircuit":
     from qsharp_core.backends import circuit
 
-    return circuit.to_circuit(_residual(compilation, "adaptive", circuit.TARGET))
+    declared = compilation.declared_profile
+    program = _elaborated(compilation, declared if declared not in (None, "unrestricted") else None)
+    entry = compilation.entry(program)
+    compilation.prove(program, roots=[entry])
+    residual = residualize(program, entry, circuit.TARGET, compilation.settings.limits)
+    compilation.record(residual.dropped_checks, program)
+    return circuit.to_circuit(residual)
 
 
-def _residual(compilation: Compilation, configuration: str, target: Target) -> Residual:
-    program = compilation.elaborate(configuration)
-    if configuration == "adaptive" and compilation.has_kernels(program):
-        program = compilation.elaborate("kernels")
+def _in_weakest_profile(
+    compilation: Compilation, configuration: str | Configuration, adaptive: Target
+) -> _Evaluated:
+    """Base, unless Adaptive is needed, keeps a check that Base drops, or shortens a large program.
+
+    Base is tried on the program as `@Config(Base)` has it, since that form may do without a branch.
+    """
+    try:
+        as_base = compilation.elaborate("base")
+    except Rejected:
+        return _proved(compilation, configuration, adaptive)
+    try:
+        base, is_large = _fitted_to_base(compilation, as_base, only_if_small=True), False
+    except TooLarge:
+        base, is_large = None, True
+
+    if base is None or base.dropped_checks:
+        program = _elaborated(compilation, configuration)
+        # A clone in the user's Base form is a fault in the program, whichever form is built.
+        if not _places(as_base) <= _places(program):
+            compilation.prove(as_base)
+        compilation.prove(program)
+        residual, refusal = None, None
+        try:
+            residual = _residual(compilation, program, adaptive)
+        except Rejected as rejected:
+            refusal = rejected
+        is_shortened = residual and residual.uses & (Capability.LOOPS | Capability.FUNCTIONS)
+        if is_large and not is_shortened:
+            base = _fitted_to_base(compilation, as_base, only_if_small=False)
+        if base is None or (residual and len(residual.dropped_checks) < len(base.dropped_checks)):
+            if residual is None:
+                assert refusal is not None
+                raise refusal
+            return _Evaluated(program, residual)
+    compilation.prove(as_base)
+    return _Evaluated(as_base, base)
+
+
+def _fitted_to_base(
+    compilation: Compilation, program: Program, *, only_if_small: bool
+) -> Residual | None:
+    """None if the program does not fit. A qubit fault is no such matter, and is reported."""
+    try:
+        return _residual(compilation, program, qir.target(Profile.BASE), only_if_small)
+    except Rejected as rejected:
+        if rejected.diagnostics[0].code not in QUBIT_FAULTS:
+            return None
+        compilation.prove(program)  # The checker explains a fault better than a run does.
+        raise
+
+
+def _places(program: Program) -> set[tuple[str, int]]:
+    """Where the user's callables are declared, which tells one `@Config` form from another."""
+    return {(each.span.source.name, each.span.start) for each in program.definitions}
+
+
+def _proved(
+    compilation: Compilation, configuration: str | Configuration, target: Target
+) -> _Evaluated:
+    program = _elaborated(compilation, configuration)
     compilation.prove(program)
-    return _evaluated(compilation, program, target)
+    return _Evaluated(program, _residual(compilation, program, target))
 
 
-def _evaluated(compilation: Compilation, program: Program, target: Target) -> Residual:
-    return residualize(program, compilation.entry(program), target, compilation.settings.limits)
+def _elaborated(compilation: Compilation, configuration: str | Configuration | None) -> Program:
+    """A kernel cannot branch, so beside one the library takes the forms that it has for Base."""
+    chosen = configuration_of(configuration or "adaptive")
+    program = compilation.elaborate(chosen)
+    if chosen.capabilities and compilation.has_kernels(program):
+        return compilation.elaborate(evolve(chosen, library_as_base=True))
+    return program
+
+
+def _residual(
+    compilation: Compilation, program: Program, target: Target, only_if_small: bool = False
+) -> Residual:
+    entry, limits = compilation.entry(program), compilation.settings.limits
+    return residualize(program, entry, target, limits, only_if_small=only_if_small)
+
+
+def _configuration(profile: Profile, words: Iterable[str] | None = None) -> str | Configuration:
+    """What `@Config` sees of the target."""
+    if words is None:
+        return "base" if profile is Profile.BASE else "adaptive"
+    return Configuration.adaptive(filter(None, (_CAPABILITIES[word][1] for word in words)))
+
+
+def _able(words: Iterable[str]) -> Capability:
+    able = Capability.NONE
+    for word in words:
+        able |= _CAPABILITIES[word][0]
+    return able
+
+
+def _checked(capabilities: Iterable[str], profile: Profile) -> tuple[str, ...]:
+    if profile not in (Profile.AUTO, Profile.ADAPTIVE):
+        raise InputError(USAGE, f"capabilities narrow the adaptive profile, not the {profile} one")
+    words = tuple(capabilities)
+    for word in words:
+        if word not in _CAPABILITIES:
+            known = ", ".join(_CAPABILITIES)
+            raise InputError(USAGE, f"there is no capability `{word}`", help=f"choose from {known}")
+    return words

@@ -16,7 +16,16 @@ if TYPE_CHECKING:
 
 __all__ = ["FORMATS", "TARGET", "CannotDraw", "draw", "to_circuit"]
 
-TARGET = Target("a Qiskit circuit", ~Capability.MATH, records_output=False)
+_ABLE = (
+    Capability.BRANCHING
+    | Capability.INTEGERS
+    | Capability.FLOATS
+    | Capability.LOOPS
+    | Capability.EXITS
+)
+
+# Aer has no arithmetic, so it could not run a loop that has a counter.
+TARGET = Target("a Qiskit circuit", _ABLE, records_output=False, prefers_unrolled=True)
 """What to evaluate a program for, before `to_circuit`."""
 
 

@@ -13,11 +13,9 @@ from qsharp_core.partial.residual import (
     Gate,
     If,
     Loop,
-    Output,
     Register,
     Scope,
     bodies,
-    leaves,
     reads,
     writes,
 )
@@ -25,21 +23,22 @@ from qsharp_core.partial.residual import (
 Construct = If | Scope | Loop
 
 
-def changed_registers(body: Body, output: Output) -> dict[Construct, list[Register]]:
+def changed_registers(body: Body, outputs: Iterable[object]) -> dict[Construct, list[Register]]:
+    """`outputs` are the operands that are read after `body`."""
     if not any(type(each) in (If, Scope, Loop) for each in body):
         return {}
-    survey = _Survey()
-    survey.body(body)
-    survey.mention(leaf.value for leaf in leaves(output))
+    mentions = _Mentions()
+    mentions.body(body)
+    mentions.mention(outputs)
     changed: dict[Construct, list[Register]] = {}
-    for construct, arms in survey.constructs.items():
+    for construct, arms in mentions.constructs.items():
         escaping = (
             register
             for start, end, parts in arms
             for part in parts
             for register in ([part] if isinstance(part, Register) else changed[part])
-            if survey.writes[register] > 1
-            and (survey.first[register] < start or survey.last[register] >= end)
+            if mentions.writes[register] > 1
+            and (mentions.first[register] < start or mentions.last[register] >= end)
         )
         changed[construct] = list(dict.fromkeys(escaping))
     return changed
@@ -53,7 +52,7 @@ class _Extent(NamedTuple):
     parts: list[Register | Construct]
 
 
-class _Survey:
+class _Mentions:
     """Numbers the mentions of registers in the order of the text."""
 
     def __init__(self) -> None:

@@ -1,4 +1,4 @@
-"""The shape of a module: its entry point, its kernels, and what it declares about itself."""
+"""The shape of a module: its entry point, its other functions, and its attributes and flags."""
 
 from collections.abc import Iterator
 
@@ -14,9 +14,12 @@ from qsharp_core.partial.residual import (
     Block,
     Body,
     Capability,
-    Group,
+    Function,
+    Loop,
     Output,
     Residual,
+    instructions,
+    leaves,
 )
 from qsharp_core.types import Base
 
@@ -25,17 +28,21 @@ ENTRY_POINT = "ENTRYPOINT__main"
 
 # How LLVM merges a flag when it links two modules.
 _ERROR, _APPEND, _MAX = 1, 5, 7
-_CONDITIONAL_LOOPS = 2
+# The bits of the flag `backwards_branching`.
+_COUNTED_LOOPS, _CONDITIONAL_LOOPS = 1, 2
 
 
 def build_module(residual: Residual, profile: Profile, version: int) -> Module:
     """The module for `residual`, which has been rewritten to fit `profile`."""
     module = Module(version, residual.site.span)
     function = ir.Function(module.llvm, ir.FunctionType(INT, []), ENTRY_POINT)
-    kernels: dict[Block, ir.Function] = {}
-    entry = StraightBuilder(module, function, kernels)
-    kernels.update((block, _kernel(module, block)) for block in residual.blocks)
-    flow = FlowBuilder(entry, residual.body, residual.output)
+    callees: dict[Block | Function, ir.Function] = {}
+    entry = StraightBuilder(module, function, callees)
+    callees.update((block, _kernel(module, block)) for block in residual.blocks)
+    callees.update((each, _declared(module, each)) for each in residual.functions)
+    for each in residual.functions:
+        _define(StraightBuilder(module, callees[each], callees), each)
+    flow = FlowBuilder(entry, residual.body, [leaf.value for leaf in leaves(residual.output)])
 
     initialize = module.declare("__quantum__rt__initialize", [module.text_type])
     entry.call(initialize, [module.text_type(None)])
@@ -52,7 +59,7 @@ def build_module(residual: Residual, profile: Profile, version: int) -> Module:
         "output_labeling_schema": LABELING_SCHEMA,
         "qir_profiles": _profile_name(residual, profile),
         "required_num_qubits": str(residual.qubits),
-        "required_num_results": str(entry.results),
+        "required_num_results": str(module.results),
     }
     module.add_flags(_flags(residual, version))
     return module
@@ -66,9 +73,25 @@ def _kernel(module: Module, block: Block) -> ir.Function:
     function = ir.Function(module.llvm, signature, name)
     kernel = StraightBuilder(module, function, {})
     kernel.values.update(zip(registers, function.args, strict=True))
-    FlowBuilder(kernel, block.body, Group(False, ())).body(block.body)
+    FlowBuilder(kernel, block.body, ()).body(block.body)
     kernel.builder.ret_void()
     return function
+
+
+def _declared(module: Module, function: Function) -> ir.Function:
+    results = [module.type_of(each.type) for each in function.results]
+    returns = ir.LiteralStructType(results) if len(results) > 1 else results[0] if results else VOID
+    signature = ir.FunctionType(returns, [module.type_of(p.type) for p in function.parameters])
+    name = module.llvm.get_unique_name(f"function.{function.name}")
+    declared = ir.Function(module.llvm, signature, name)
+    declared.linkage = "internal"
+    return declared
+
+
+def _define(straight: StraightBuilder, function: Function) -> None:
+    straight.values.update(zip(function.parameters, straight.builder.function.args, strict=True))
+    FlowBuilder(straight, function.body, function.results).body(function.body)
+    straight.return_(function.results)
 
 
 def _sections(residual: Residual, profile: Profile) -> list[tuple[str, Body]]:
@@ -95,8 +118,9 @@ def _record(entry: StraightBuilder, output: Output) -> None:
 def _profile_name(residual: Residual, profile: Profile) -> str:
     if profile is Profile.BASE:
         return "base_profile"
-    # No profile of the specification has the elementary functions.
-    return "custom" if Capability.MATH in residual.uses else "adaptive_profile"
+    # No profile of the specification has the elementary functions, or recursion.
+    is_custom = residual.uses & (Capability.MATH | Capability.RECURSION)
+    return "custom" if is_custom else "adaptive_profile"
 
 
 def _flags(residual: Residual, version: int) -> Iterator[tuple[int, str, object]]:
@@ -110,9 +134,17 @@ def _flags(residual: Residual, version: int) -> Iterator[tuple[int, str, object]
         yield _APPEND, "int_computations", ["i64"]
     if Capability.FLOATS in residual.uses or Base.DOUBLE in passed:
         yield _APPEND, "float_computations", ["double"]
-    if residual.blocks:
+    if residual.blocks or residual.functions:
         yield _ERROR, "ir_functions", BOOL(True)
     if Capability.LOOPS in residual.uses:
-        yield _ERROR, "backwards_branching", ir.IntType(2)(_CONDITIONAL_LOOPS)
+        yield _ERROR, "backwards_branching", ir.IntType(2)(_kinds_of_loops(residual))
+    if Capability.TABLES in residual.uses:
+        yield _ERROR, "arrays", BOOL(True)
     if Capability.EXITS in residual.uses:
         yield _ERROR, "multiple_return_points", BOOL(True)
+
+
+def _kinds_of_loops(residual: Residual) -> int:
+    bodies = [residual.body, *(each.body for each in residual.functions)]
+    loops = (each for body in bodies for each in instructions(body) if type(each) is Loop)
+    return sum({_COUNTED_LOOPS if each.is_counted else _CONDITIONAL_LOOPS for each in loops})

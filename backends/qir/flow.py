@@ -6,7 +6,7 @@ one on which the edges differ. The last construct of a body reuses the join that
 and an arm that only assigns is just an edge. Tools that match on the shape of a branch need that.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from attrs import define, field
 from llvmlite import ir
@@ -23,7 +23,6 @@ from qsharp_core.partial.residual import (
     Instruction,
     Leave,
     Loop,
-    Output,
     Register,
     Scope,
 )
@@ -40,11 +39,11 @@ class _Join:
 
 
 class FlowBuilder:
-    def __init__(self, straight: StraightBuilder, body: Body, output: Output) -> None:
+    def __init__(self, straight: StraightBuilder, body: Body, outputs: Iterable[object]) -> None:
         self._straight = straight
         self._builder = straight.builder
         self._values = straight.values
-        self._changed = changed_registers(body, output)
+        self._changed = changed_registers(body, outputs)
         self._exits: dict[Scope, _Join] = {}
 
     def body(self, body: Body, then: _Join | None = None) -> None:

@@ -2,7 +2,8 @@
 
 A `SWAP` costs no gate: from there on, the two qubits go by each other's wire. Paths that meet must
 agree on the wires, so under control flow and in a block the qubits are put back before the
-straight run of instructions ends.
+straight run of instructions ends. Functions and computed ids take each qubit to be on its own wire,
+so in a program that has either, a `SWAP` is three `cx`.
 """
 
 from attrs import evolve
@@ -11,10 +12,13 @@ from qsharp_core.backends.qir.decompose import NATIVE, Decomposer, controlled_x
 from qsharp_core.backends.qir.wires import Wires, rewired
 from qsharp_core.constants import Unitary
 from qsharp_core.partial.residual import (
+    Apply,
     Block,
     Body,
+    Capability,
     Compute,
     Fail,
+    Function,
     Gate,
     If,
     Instruction,
@@ -34,19 +38,30 @@ _Multiples = dict[tuple[Register, float], Register]
 
 
 def lower(residual: Residual) -> Residual:
-    lowering = _Lowering(residual.qubits)
+    relabels = not residual.uses & (Capability.FUNCTIONS | Capability.INDEXED_QUBITS)
+    lowering = _Lowering(residual.qubits, relabels)
+    functions = lowering.functions(residual.functions)
     blocks = tuple(map(lowering.block, residual.blocks))
     body = lowering.body(residual.body, outermost=True)
-    return evolve(residual, body=body, qubits=lowering.width, blocks=blocks)
+    return evolve(residual, body=body, qubits=lowering.width, blocks=blocks, functions=functions)
 
 
 class _Lowering:
-    def __init__(self, qubits: int) -> None:
+    def __init__(self, qubits: int, relabels: bool) -> None:
+        self._relabels = relabels
+        self._functions: dict[Function, Function] = {}
         self._qubits = qubits
         self.width = qubits
         self._wires = Wires()
         self._scopes: dict[Scope, Scope] = {}
         self._blocks: dict[Block, tuple[Block, _Multiples]] = {}
+
+    def functions(self, functions: tuple[Function, ...]) -> tuple[Function, ...]:
+        """Each is copied before any body is lowered, since they can call each other."""
+        self._functions = {each: evolve(each) for each in functions}
+        for copy in self._functions.values():
+            copy.body = self.body(copy.body)
+        return tuple(self._functions.values())
 
     def block(self, block: Block) -> Block:
         """A block stays free of arithmetic: its callers pass in the multiples that it needs."""
@@ -70,14 +85,16 @@ class _Lowering:
         match instruction:
             case If(test, then, otherwise, site):
                 return [If(test, self.body(then), self.body(otherwise), site)]
-            case Loop(body, site):
-                return [Loop(self.body(body), site)]
+            case Loop(body, site, is_counted):
+                return [Loop(self.body(body), site, is_counted)]
             case Scope(body):
                 scope = self._scopes[instruction] = Scope()
                 scope.body = self.body(body)
                 return [scope]
             case Leave(scope):
                 return [Leave(self._scopes[scope])]
+            case Apply(function):
+                return [instruction._replace(function=self._functions[function])]
             case Invoke():
                 return self._invoke(instruction)
         return [instruction]
@@ -127,6 +144,9 @@ class _Lowering:
         for each in run:
             if type(each) is Gate and each.unitary is swap:
                 first, second = each.targets
+                if not self._relabels:
+                    out += _swap(first, second)
+                    continue
                 before.setdefault(first, wires[first])
                 before.setdefault(second, wires[second])
                 wires[first], wires[second] = wires[second], wires[first]
@@ -144,13 +164,17 @@ class _Lowering:
         for qubit, home in homes.items():
             away, other = wires[qubit], holder[home]
             if away != home:
-                there = controlled_x(away, home)
-                out += [there, controlled_x(home, away), there]
+                out += _swap(away, home)
                 wires[qubit], wires[other], holder[away] = home, away, other
         return out
 
 
-_CONTROL = frozenset({If, Scope, Loop, Leave, Fail, Invoke})
+_CONTROL = frozenset({If, Scope, Loop, Leave, Fail, Invoke, Apply})
+
+
+def _swap(first: int, second: int) -> Body:
+    there = controlled_x(first, second)
+    return [there, controlled_x(second, first), there]
 
 
 def _multiply(out: Body, angle: Register, factor: float) -> Register:

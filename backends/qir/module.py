@@ -1,6 +1,6 @@
 """An LLVM module with QIR's vocabulary: its pointer types, declarations, labels and flags."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from math import isfinite
 
 from llvmlite import ir
@@ -30,8 +30,12 @@ class Module:
         self.text_type = _BYTE.as_pointer() if self._typed else ir.PointerType()
         self.attributes: dict[ir.Function, dict[str, str]] = {}
         """String attributes, which llvmlite does not hold. A bare one has the empty value."""
-        self.labels: list[ir.GlobalVariable] = []
+        self.constants: list[ir.GlobalVariable] = []
+        """The labels of the output, and the tables."""
+        self._tables: dict[tuple[Hashable, ...], ir.GlobalVariable] = {}
         self._qubits: dict[int, ir.Constant] = {}
+        self.results = 0
+        """How many result ids have been handed out."""
         self._known: dict[str, ir.Function] = {}
 
     def _pointer(self, name: str) -> ir.Type:
@@ -47,19 +51,35 @@ class Module:
             self._qubits[number] = Address(self.qubit_type, number)
         return self._qubits[number]
 
-    def result(self, number: int) -> ir.Constant:
-        return Address(self.result_type, number)
+    def new_result(self) -> ir.Constant:
+        self.results += 1
+        return Address(self.result_type, self.results - 1)
 
     def label(self, text: str) -> ir.Value:
         """A pointer to a constant that holds `text`."""
         data = bytearray(text.encode() + b"\0")
-        array = ir.ArrayType(_BYTE, len(data))
-        label = ir.GlobalVariable(self.llvm, array, f"label.{len(self.labels)}")
-        label.initializer = array(data)
-        label.global_constant = True
-        label.linkage = "internal"
-        self.labels.append(label)
-        return FirstByte(self.text_type, label)
+        name = f"label.{len(self.constants) - len(self._tables)}"
+        return FirstByte(self.text_type, self._constant(name, ir.ArrayType(_BYTE, len(data))(data)))
+
+    def table(self, items: Sequence[ir.Constant]) -> ir.GlobalVariable:
+        """A constant array, of which the module holds one copy."""
+        key = tuple(map(str, items))
+        if key not in self._tables:
+            array = ir.ArrayType(items[0].type, len(items))(items)
+            self._tables[key] = self._constant(f"table.{len(self._tables)}", array)
+        return self._tables[key]
+
+    def pointer_to(self, pointee: ir.Type) -> ir.Type:
+        return pointee.as_pointer() if self._typed else ir.PointerType()
+
+    def _constant(self, name: str, value: ir.Constant) -> ir.GlobalVariable:
+        variable = ir.GlobalVariable(self.llvm, value.type, name)
+        variable.type = self.pointer_to(value.type)
+        variable.initializer = value
+        variable.global_constant = True
+        variable.linkage = "internal"
+        self.constants.append(variable)
+        return variable
 
     def declare(
         self,
@@ -67,7 +87,7 @@ class Module:
         parameters: Sequence[ir.Type],
         returns: ir.Type = VOID,
         *,
-        irreversible: bool = False,
+        attribute: str = "",
         results: int = 0,
     ) -> ir.Function:
         """The function called `name`. It writes to `results` further parameters."""
@@ -77,12 +97,12 @@ class Module:
             function = ir.Function(self.llvm, signature, name)
             for result in function.args[len(parameters) :]:
                 mark(result, "writeonly")
-            for index, attribute in extensions(parameters).items():
-                mark(function.args[index], attribute)
+            for index, extension in extensions(parameters).items():
+                mark(function.args[index], extension)
         elif function.blocks or function.ftype != signature:
             raise Rejected(NameTaken(self._span, name, str(function.ftype), str(signature)))
-        if irreversible:
-            self.attributes[function] = {"irreversible": ""}
+        if attribute:
+            self.attributes[function] = {attribute: ""}
         return function
 
     def gate(self, gate: Gate) -> ir.Function:

@@ -20,6 +20,9 @@ ADAPTIVE = (
     | Capability.FLOATS
     | Capability.LOOPS
     | Capability.EXITS
+    | Capability.INDEXED_QUBITS
+    | Capability.TABLES
+    | Capability.FUNCTIONS
 )
 """All that the Adaptive profile offers."""
 
@@ -31,10 +34,15 @@ def target(
     if profile is Profile.BASE:
         return Target("the base profile", Capability.NONE)
     if profile is Profile.KERNELS:
-        return Target("the kernels profile", ADAPTIVE | Capability.MATH, frozenset(kernels))
+        # A block acts on constant qubits. The host's classical code is not held to any profile.
+        able = (ADAPTIVE & ~Capability.INDEXED_QUBITS) | Capability.MATH | Capability.RECURSION
+        return Target("the kernels profile", able, frozenset(kernels))
     if capabilities is None:
         return Target("the adaptive profile", ADAPTIVE)
     allowed = (capabilities & ADAPTIVE) | Capability.BRANCHING
+    # The specification lets a counted loop compute the ids of its qubits.
+    if Capability.LOOPS | Capability.INTEGERS in allowed:
+        allowed |= Capability.INDEXED_QUBITS
     return Target("the adaptive profile with the chosen capabilities", allowed)
 
 

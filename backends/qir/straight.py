@@ -1,5 +1,8 @@
 """The LLVM for instructions that do not branch: quantum operations, and arithmetic."""
 
+from itertools import groupby
+from typing import assert_never
+
 from llvmlite import ir
 
 from qsharp_core.backends.qir.errors import SeveralValues
@@ -14,22 +17,28 @@ from qsharp_core.backends.qir.module import (
     extensions,
     mark,
 )
+from qsharp_core.backends.qir.wires import qubits_of
 from qsharp_core.diagnostics import Rejected
 from qsharp_core.partial.residual import (
+    Apply,
     Assign,
     Block,
     Call,
+    Classical,
     Compute,
+    Function,
     Gate,
-    Instruction,
     Invoke,
+    Lookup,
     Math,
     Measure,
     Operand,
     Primitive,
+    Quantum,
     QubitId,
     Register,
     Reset,
+    SelectQubit,
 )
 from qsharp_core.terms import ExternKind
 from qsharp_core.types import Base
@@ -61,6 +70,10 @@ _COMPARISONS = {
     Primitive.GT: ">",
     Primitive.GE: ">=",
 }
+_READERS = {
+    Primitive.READ: "__quantum__rt__read_result",
+    Primitive.READ_LOSS: "__quantum__rt__read_loss",
+}
 _CONSTANTS = {bool: BOOL, int: INT, float: Double}
 
 
@@ -68,15 +81,15 @@ class StraightBuilder:
     """Appends to one function, wherever `builder` stands."""
 
     def __init__(
-        self, module: Module, function: ir.Function, blocks: dict[Block, ir.Function]
+        self, module: Module, function: ir.Function, callees: dict[Block | Function, ir.Function]
     ) -> None:
         self.module = module
         self.builder = ir.IRBuilder(function.append_basic_block("entry"))
         self.values: dict[Register, ir.Value] = {}
         """What each register holds here. For a `RESULT`, that is its pointer."""
-        self.results = 0
-        """How many result ids have been handed out."""
-        self._blocks = blocks
+        self._callees = callees
+        self._aliases: dict[int, ir.Value] = {}
+        """The qubit that each negative id stands for."""
 
     def value(self, operand: Operand) -> ir.Value:
         if isinstance(operand, Register):
@@ -85,6 +98,17 @@ class StraightBuilder:
 
     def gates(self, gates: list[Gate]) -> None:
         """Apply `gates`, whose angles are constants."""
+        if not self._aliases:
+            self._gate_run(gates)
+            return
+        for is_constant, run in groupby(gates, lambda gate: min(qubits_of(gate)) >= 0):
+            if is_constant:
+                self._gate_run(list(run))
+            else:
+                for gate in run:
+                    self.step(gate)
+
+    def _gate_run(self, gates: list[Gate]) -> None:
         for gate in {(each.unitary, len(each.controls)): each for each in gates}.values():
             self.module.gate(gate)
         run = GateRun(self.builder.block, gates)
@@ -95,12 +119,15 @@ class StraightBuilder:
         """Call a function that the target provides."""
         return self.builder.call(callee, operands, arg_attrs=extensions(callee.ftype.args))
 
-    def step(self, instruction: Instruction) -> None:
+    def step(self, instruction: Quantum | SelectQubit | Classical | Invoke | Apply) -> None:
         module, builder, values = self.module, self.builder, self.values
         match instruction:
-            case Gate(angle=Register() as angle):
-                qubits = module.gate_qubits(instruction)
-                builder.call(module.gate(instruction), [values[angle], *qubits])
+            case Gate(angle=angle):
+                angles = [] if angle is None else [self.value(angle)]
+                qubits = map(self._qubit, qubits_of(instruction))
+                builder.call(module.gate(instruction), [*angles, *qubits])
+            case SelectQubit(alias, id_):
+                self._aliases[alias] = builder.inttoptr(values[id_], module.qubit_type)
             case Measure(qubit, result, reset):
                 name = "__quantum__qis__mresetz__body" if reset else "__quantum__qis__mz__body"
                 self._call(Call(name, ExternKind.MEASUREMENT, (QubitId(qubit),), (result,)))
@@ -111,7 +138,16 @@ class StraightBuilder:
                 self._call(instruction)
             case Invoke(block, arguments, results):
                 operands = [*map(self.value, arguments), *map(self._result, results)]
-                builder.call(self._blocks[block], operands)
+                builder.call(self._callees[block], operands)
+            case Apply(function, arguments, results):
+                returned = builder.call(self._callees[function], list(map(self.value, arguments)))
+                for index, result in enumerate(results):
+                    is_whole = len(results) == 1
+                    values[result] = (
+                        returned if is_whole else builder.extract_value(returned, index)
+                    )
+            case Lookup(target, table, position):
+                values[target] = self._look_up(list(map(self.value, table)), values[position])
             case Assign(target, value):
                 values[target] = self.value(value)
             case Compute(target, primitive, operands):
@@ -120,22 +156,45 @@ class StraightBuilder:
                 callee = module.declare(f"llvm.{function}.f64", [DOUBLE] * len(operands), DOUBLE)
                 values[target] = builder.call(callee, list(map(self.value, operands)))
             case _:
-                raise AssertionError(f"not a straight instruction: {instruction!r}")
+                assert_never(instruction)
+
+    def return_(self, results: tuple[Register, ...]) -> None:
+        """End a function. Several results are returned as one struct."""
+        values = [self.values[each] for each in results]
+        if not values:
+            self.builder.ret_void()
+            return
+        whole = values[0]
+        if len(values) > 1:
+            whole = self.builder.function.ftype.return_type(ir.Undefined)
+            for index, value in enumerate(values):
+                whole = self.builder.insert_value(whole, value, index)
+        self.builder.ret(whole)
+
+    def _qubit(self, id_: int) -> ir.Value:
+        return self._aliases[id_] if id_ < 0 else self.module.qubit(id_)
+
+    def _look_up(self, items: list[ir.Constant], position: ir.Value) -> ir.Value:
+        table = self.module.table(items)
+        address = self.builder.gep(table, [INT(0), position], source_etype=table.value_type)
+        address.type = self.module.pointer_to(items[0].type)
+        return self.builder.load(address, typ=items[0].type)
 
     def _call(self, call: Call) -> None:
         operands = [
-            self.module.qubit(each.id) if isinstance(each, QubitId) else self.value(each)
+            self._qubit(each.id) if isinstance(each, QubitId) else self.value(each)
             for each in call.arguments
         ]
         outcomes = [self._result(each) for each in call.results if each.type is Base.RESULT]
         returned = next((each for each in call.results if each.type is not Base.RESULT), None)
         if returned and len(call.results) > 1:
             raise Rejected(SeveralValues((returned.site.caller or returned.site).span, call.name))
+        is_irreversible = bool(outcomes) or call.kind is ExternKind.RESET
         callee = self.module.declare(
             call.name,
             [operand.type for operand in operands],
             self.module.type_of(returned.type) if returned else VOID,
-            irreversible=bool(outcomes) or call.kind is ExternKind.RESET,
+            attribute="irreversible" if is_irreversible else "qdk_noise" if call.is_noise else "",
             results=len(outcomes),
         )
         value = self.call(callee, operands + outcomes)
@@ -144,15 +203,14 @@ class StraightBuilder:
 
     def _result(self, register: Register) -> ir.Value:
         if register not in self.values:
-            self.values[register] = self.module.result(self.results)
-            self.results += 1
+            self.values[register] = self.module.new_result()
         return self.values[register]
 
     def _compute(self, primitive: Primitive, left: ir.Value, right: ir.Value = None) -> ir.Value:
         builder = self.builder
         match primitive:
-            case Primitive.READ:
-                read = self.module.declare("__quantum__rt__read_result", [left.type], BOOL)
+            case Primitive.READ | Primitive.READ_LOSS:
+                read = self.module.declare(_READERS[primitive], [left.type], BOOL)
                 mark(read.args[0], "readonly")
                 return builder.call(read, [left])
             case Primitive.NOT:

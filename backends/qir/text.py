@@ -35,7 +35,7 @@ class _Printer:
     def text(self) -> str:
         llvm = self._module.llvm
         self._section([each.get_declaration() for each in llvm.get_identified_types().values()])
-        self._section(self._module.labels)
+        self._section(self._module.constants)
         for function in llvm.functions:
             if function.blocks:
                 self._definition(function)
@@ -67,9 +67,9 @@ class _Printer:
         return f"{head} #{self._groups.setdefault(group, len(self._groups))}"
 
     def _definition(self, function: ir.Function) -> None:
-        lines = self._lines
+        lines, linkage = self._lines, function.linkage and f"{function.linkage} "
         lines.append(
-            _plain(f"define {self._head(function, ', '.join(map(str, function.args)))} {{")
+            _plain(f"define {linkage}{self._head(function, ', '.join(map(str, function.args)))} {{")
         )
         for block in function.blocks:
             lines.append(f"{block.name}:")

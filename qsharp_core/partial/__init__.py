@@ -4,15 +4,18 @@ Start with `residual`, which is what comes out, and `pipeline`, which lists the 
 
     recording    `interpreter` walks λQ# on values that may be `unknowns`, and `calls` hands the
                  evaluator all that `hazards` allows. Both write to the `recorder`.
-    data         `operations`, `arithmetic`, `output`
-    branches     `flow`, `merge`
-    loops        `loops` unrolls or keeps, helped by `survey`, `tails` and `heads`
-    afterwards   `prune`, `capabilities` and, for kernels, `blocks` and `sharing`
+    data         `operations`, `arithmetic`, `indexing`, `affine`, `output`
+    branches     `flow`, `merge`, `relations`
+    loops        `loops` and `counted` choose between unrolling and `keeping`, helped by
+                 `loop_facts`, `tails` and `headers`
+    functions    `functions`, `signatures`
+    afterwards   `prune`, `capabilities`, `checks` and, for kernels, `blocks` and `sharing`
 
 Nothing here tracks why a value is unknown. When a program does not fit, this package knows the
 place, and `modes` gives the chain that leads to it.
 """
 
+from qsharp_core.partial.errors import TooLarge
 from qsharp_core.partial.pipeline import residualize
 
-__all__ = ["residualize"]
+__all__ = ["TooLarge", "residualize"]

@@ -56,7 +56,7 @@ def split_kernel(body: r.Body, name: str, call: Site) -> r.Body:
         if _is_quantum(instruction):
             split.add_quantum(instruction)
         elif any(map(_is_quantum, r.instructions([instruction]))):
-            raise errors.Misfit(errors.UnsplittableKernel(call.span, name), call)
+            raise errors.DoesNotFit(errors.UnsplittableKernel(call.span, name), call)
         else:
             split.add_classical(instruction)
     if needs := split.late.intersection(each for gate in split.block for each in r.reads(gate)):
@@ -65,14 +65,18 @@ def split_kernel(body: r.Body, name: str, call: Site) -> r.Body:
 
 
 def _early_part(split: _Split, needs: set[r.Register], name: str, call: Site) -> r.Body:
-    """One branch can set both a parameter and something late, and then it is taken twice."""
+    """A copy of the code after the block, cut down to what computes the parameters in `needs`.
+
+    One branch can set both a gate's parameter and something that needs a measurement. It is then
+    taken twice. The copy keeps its checks, unless they too need a measurement.
+    """
     results = {register for each in split.block for register in r.writes(each)}
-    for wanted in ((r.Fail,), ()):
+    for wanted in (lambda each: isinstance(each, r.Fail), lambda _: False):
         pruner = Pruner(set(needs), wanted)
         early = pruner.prune(split.after)
         if pruner.live.isdisjoint(results):
             return early
-    raise errors.Misfit(errors.UnsplittableKernel(call.span, name), call)
+    raise errors.DoesNotFit(errors.UnsplittableKernel(call.span, name), call)
 
 
 def _unwrapped(body: r.Body) -> Iterator[r.Instruction]:
@@ -123,7 +127,6 @@ def _can_move(instruction: r.Instruction) -> bool:
     inside = list(r.instructions([instruction]))
     scopes = {each for each in inside if isinstance(each, r.Scope)}
     return not any(
-        isinstance(each, r.Quantum | r.Invoke | r.Fail)
-        or (isinstance(each, r.Leave) and each.scope not in scopes)
+        r.has_effect(each) or (isinstance(each, r.Leave) and each.scope not in scopes)
         for each in inside
     )

@@ -1,7 +1,8 @@
-"""The general path's frames and calls. A call is handed to the evaluator, or else it is inlined."""
+"""The interpreter's frames and calls. A call is handed to the evaluator, inlined, or shared."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import cache, partial
 
 from attrs import define, field
@@ -11,21 +12,27 @@ from qsharp_core.constants import Op
 from qsharp_core.diagnostics import Rejected
 from qsharp_core.evaluate import errors as faults
 from qsharp_core.evaluate.evaluator import Evaluator
-from qsharp_core.evaluate.values import Closure, Routine, Value
+from qsharp_core.evaluate.guard import checked_controls
+from qsharp_core.evaluate.values import Closure, Qubit, Routine, Value
 from qsharp_core.limits import Limits
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import blocks, capabilities, errors
+from qsharp_core.partial.counted import SMALL_CALL, CountedLoops
 from qsharp_core.partial.flow import STEPS, Exit, Flow, Thunk
-from qsharp_core.partial.hazards import Hazards, is_harmless
-from qsharp_core.partial.loops import Loops, Running
+from qsharp_core.partial.functions import Functions, SourceCall
+from qsharp_core.partial.hazards import READS_LOSS, Hazards, is_harmless
+from qsharp_core.partial.keeping import Keeper, SourceLoop
+from qsharp_core.partial.loop_facts import LoopFacts, loop_facts
+from qsharp_core.partial.loops import Loops
 from qsharp_core.partial.operations import Operations
+from qsharp_core.partial.pool import Pool
 from qsharp_core.partial.recorder import Recorder
 from qsharp_core.partial.residual import Capability, Group
 from qsharp_core.partial.strategy import Strategy
-from qsharp_core.partial.survey import Survey, survey
 from qsharp_core.partial.tails import self_tail_calls
 from qsharp_core.partial.unknowns import Choice, Opaque
-from qsharp_core.types import QUBITS, UNIT, Cmd, Type, substitute
+from qsharp_core.program import Definition
+from qsharp_core.types import QUBITS, UNIT, Cmd, Product, Type, substitute
 
 
 @define(eq=False, repr=False)
@@ -36,6 +43,8 @@ class _Frame:
     variables: dict[t.Var, Value]
     caller: Site | None
     depth: int
+    conditions: int = 0
+    """Those of the `Recorder` when the call began."""
     exits: dict[type, Exit] = field(factory=dict)
     tail_calls: frozenset[t.Ap] = frozenset()
     argument: t.Var | None = None
@@ -45,25 +54,33 @@ class _Frame:
 class Calls(ABC):
     def __init__(
         self,
-        entry: Site,
+        entry: Definition,
         kernels: Mapping[t.Node, str],
         strategy: Strategy,
         limits: Limits,
     ) -> None:
-        self.recorder = Recorder(entry)
+        self._hazards = Hazards(kernels)
+        follows_loss = bool(self._hazards.of_term(entry.value) & READS_LOSS)
+        self.recorder = Recorder(Site(entry.value), follows_loss)
         self.evaluator = Evaluator(self.recorder, limits, unrolling=True)
-        self.flow = Flow(self.recorder, self.evaluator, strategy.keeps_guards)
+        self.flow = Flow(self.recorder, self.evaluator, strategy)
+        self.fits_early = True
+        """Whether a long program is tested against its target while it is still being recorded."""
         self._kernels = kernels
         self._target = strategy.target
-        self._has_math = Capability.MATH in self._target.capabilities
         self._length_when_fitted = 0
         self._limits = limits
-        self._hazards = Hazards(kernels)
-        self._loops = Loops(self.flow, strategy, limits)
+        self._keeper = Keeper(self.flow)
+        self._loops = Loops(self.flow, self._keeper, limits)
+        self._counted_loops = CountedLoops(self.flow, self._keeper, limits)
+        self._functions = Functions(self.flow)
+        self._large: set[Routine] = set()
+        """The routines of which some call has been too large to leave to the evaluator."""
         self._frame = _Frame(None, {}, None, 0)
-        self._recursions: dict[Routine, tuple[int, int]] = {}
-        """Of the calls under way: the doubt at the latest, and how many a measurement decided."""
-        self._survey = cache(survey)
+        self._recursions: dict[Routine, tuple[int, int] | None] = {}
+        """Of the calls under way: the `Recorder.conditions` at the latest call of each routine,
+        and how many of its calls a measurement has decided on."""
+        self._loop_facts = cache(loop_facts)
         self._tail_calls = cache(self_tail_calls)
 
     # ap(lam(x.e); v) ↦ [v/x]e
@@ -71,23 +88,35 @@ class Calls(ABC):
         """`site` is that of the call, which the entry point does not have."""
         here = site or self.recorder.site
         hazards = self._hazards.of_value(callee) | self._hazards.of_value(argument)
-        if is_harmless(hazards) or not isinstance(callee, Closure):
-            return self._hand_over(here, partial(self.evaluator.apply, callee, argument))
+        if not isinstance(callee, Closure):
+            return Operations(self.flow, here, type_).attempt(callee.run, (0, argument))
+        if is_harmless(hazards) and callee.routine not in self._large:
+            size = SMALL_CALL if self._may_compact(callee) else None
+            value = self._hand_over(here, partial(self.evaluator.apply, callee, argument), size)
+            if value is not None:
+                return value
+            if size:
+                self._large.add(callee.routine)
+        call = partial(self._call, callee, argument, type_, site)
         kernel = self._kernels.get(callee.routine.term)
-        if kernel is None or self._loops.in_kernel:
-            return self._call(callee, argument, type_, site)
-        return self._invoke(kernel, partial(self._call, callee, argument, type_, site), here)
+        if kernel is None or self._keeper.in_kernel:
+            return call()
+        return self._invoke(kernel, call, here)
+
+    def _may_compact(self, callee: Value) -> bool:
+        """A function of known values leaves no code, so only an operation can be too large."""
+        return self._keeper.compacts and isinstance(callee, Closure) and _is_operation(callee)
 
     # invoke(insn) ⇝ cinsn; invoke(qbb); cinsn′
     def _invoke(self, kernel: str, call: Thunk, site: Site) -> Value:
         # A kernel's block must not depend on what ran before it.
         self.recorder.clean_free_qubits()
-        body, self._loops.in_kernel = self.recorder.body, True
+        body, self._keeper.in_kernel = self.recorder.body, True
         length = len(body)
         try:
             value = call()
         finally:
-            self._loops.in_kernel = False
+            self._keeper.in_kernel = False
         self.recorder.clean_free_qubits()
         body[length:] = blocks.split_kernel(body[length:], kernel, site)
         return value
@@ -108,7 +137,7 @@ class Calls(ABC):
 
     def _at(self, term: t.Term, type_: Type | None = None) -> Operations:
         result = self._type(type_ or term.type)
-        return Operations(self.flow, self._site(term), result, self._has_math)
+        return Operations(self.flow, self._site(term), result)
 
     def _value_of(self, var: t.Var) -> Value:
         return (self.flow.cells if var.assignable else self._frame.variables)[var]
@@ -116,19 +145,42 @@ class Calls(ABC):
     def _bind(self, var: t.Var, value: Value) -> None:
         (self.flow.cells if var.assignable else self._frame.variables)[var] = value
 
-    def _hand_over(self, site: Site, run: Callable[..., Value]) -> Value:
-        """Run translated code. A failure in it may be on a path that is only sometimes taken."""
-        self.flow.spend(STEPS // 2, site)
-        self.recorder.site, live = site, self.recorder.live
+    def _hand_over(
+        self, site: Site, run: Callable[..., Value], size: int | None = None
+    ) -> Value | None:
+        """Have the evaluator `run` something. None, and no trace, if it has to be interpreted.
+
+        That is so if it takes more than `size` instructions, where that is given. It is also so if
+        it fails where it matters whether a `Fact` failed, as only the interpreter can tell that.
+        """
+        flow, strategy, recorder = self.flow, self.flow.strategy, self.recorder
+        flow.spend(STEPS // 2, site)
+        minds_facts = recorder.conditions and (strategy.ignored or not strategy.keeps_checks)
+        start = flow.mark() if minds_facts or size else None
+        recorder.site, pool, steps = site, recorder.pool, self.evaluator.steps_left
         try:
-            return run(depth=self._frame.depth)
-        except Rejected as rejected:
-            error = rejected
+            if size is None:
+                return run(depth=self._frame.depth)
+            with suppress(errors.TooLarge), recorder.at_most(size):
+                return run(depth=self._frame.depth)
+        except Rejected as error:
+            is_fail = isinstance(error.diagnostics[0], faults.ProgramFailed)
+            if not (minds_facts and is_fail) and not (size and errors.is_past_unroll_limit(error)):
+                raise self._failed(error, site, pool, is_check=not is_fail) from None
+        assert start is not None
+        flow.rewind(start)
+        self.evaluator.steps_left = steps
+        return None
+
+    def _failed(self, error: Rejected, site: Site, pool: Pool, is_check: bool) -> Exception:
+        """The evaluator has failed, which may be on a path that only some runs take."""
         diagnostic = error.diagnostics[0]
         if diagnostic.span.source.library:
             diagnostic.span = site.span
-        self.recorder.live = live
-        raise self.flow.failed(error, site, guard=not isinstance(diagnostic, faults.ProgramFailed))
+        # The failed code released nothing. Under `parallel`, its ids may be listed as held back.
+        if not self.evaluator.parallel:
+            self.recorder.pool = pool
+        return self.flow.failed(error, site, is_check)
 
     def _until(self, jump: type, run: Callable[[], Value], type_: Type = UNIT) -> Value:
         """Follow `run`, at the end of which commands of the class `jump` land."""
@@ -149,7 +201,8 @@ class Calls(ABC):
         self.flow.spend(STEPS, site)
         recorder = self.recorder
         suspect = recorder.unwritten or (self.flow.branches and not self._target.capabilities)
-        if suspect and not recorder.doubt and len(recorder.body) > 2 * self._length_when_fitted:
+        is_due = self.fits_early and len(recorder.body) > 2 * self._length_when_fitted
+        if suspect and is_due and not recorder.conditions:
             self._length_when_fitted = len(recorder.body)
             capabilities.fit(recorder, Group(False, ()), self._target, site.span)
 
@@ -176,17 +229,60 @@ class Calls(ABC):
         callee, argument = self._term(term.callee), self._term(term.argument)
         type_, site = self._type(term.type), self._site(term)
         frame = self._frame
-        if term in frame.tail_calls and callee.routine is frame.routine:
+        if term in frame.tail_calls and self._is_next_pass(callee):
             assert frame.argument is not None
             self._bind(frame.argument, argument)
             self.flow.jump(frame.exits[t.Ap], (), site)
+        if isinstance(callee, Closure) and self._recursions.get(callee.routine):
+            # With a call for each length of an array, the length of a result follows from that of
+            # the argument. A quicksort needs this to know that it returns as many items as it got.
+            call = partial(self._inline_or_share, term, callee, type_=type_, site=site)
+            return self._at(term).for_each_length(argument, call)
         if not isinstance(callee, Choice | Opaque):
-            return self.apply(callee, argument, type_, site)
+            return self._inline_or_share(term, callee, argument, type_, site)
         return self._at(term.callee, type_).known(
-            callee, lambda one: self.apply(one, argument, type_, site), "this callable"
+            callee,
+            lambda one: self._inline_or_share(term, one, argument, type_, site),
+            "this callable",
         )
 
+    def _is_next_pass(self, callee: Value) -> bool:
+        """Whether a tail call is a jump. One that is sure to happen may be shared instead."""
+        frame = self._frame
+        is_sure = self.recorder.conditions == frame.conditions
+        return callee.routine is frame.routine and not (is_sure and self._may_compact(callee))
+
+    def _inline_or_share(
+        self, term: t.Ap, callee: Value, argument: Value, type_: Type, site: Site
+    ) -> Value:
+        """Leave the call to `functions` if the target has a use for a function here."""
+        strategy = self.flow.strategy
+        make: Callable[[SourceCall], Value]
+        if self._may_compact(callee) and strategy.can(Capability.FUNCTIONS) and self._shares:
+            make = self._functions.share
+        elif strategy.can(Capability.RECURSION) and self._recurs_on_unknown(callee):
+            make = self._functions.recur
+        else:
+            return self.apply(callee, argument, type_, site)
+        name = term.callee.definition.name if isinstance(term.callee, t.Global) else "callable"
+        operand_types = Product((self._type(term.callee.type), self._type(term.argument.type)))
+        inline = partial(self.apply, type_=type_, site=site)
+        return make(SourceCall(name, (callee, argument), operand_types, type_, site, inline))
+
+    @property
+    def _shares(self) -> bool:
+        """Gates in blocks cannot be shared, nor those on the new qubits of `parallel`."""
+        return self._target.kernels is None and not self.evaluator.parallel
+
+    def _recurs_on_unknown(self, callee: Value) -> bool:
+        """Whether `callee` is a function that a run-time branch has led to call itself."""
+        if not isinstance(callee, Closure) or _is_operation(callee):
+            return False
+        latest = self._recursions.get(callee.routine)
+        return latest is not None and self.recorder.conditions > latest[0]
+
     def _call(self, callee: Closure, argument: Value, type_: Type, site: Site | None) -> Value:
+        """Inline a call: follow the callee's body in a new frame."""
         routine, here = callee.routine, site or self.recorder.site
         term = routine.term
         lam = term if isinstance(term, t.Lam) else term.form(callee.functors)
@@ -198,18 +294,21 @@ class Calls(ABC):
         if self._frame.depth > self._limits.call_depth:
             raise self._limits.exceeded("call_depth", here.span)
         flow = self.flow
-        doubt, guesses = self._recursions.get(routine, (0, 0))
-        outer = self._frame, flow.cells, flow.types, (doubt, guesses)
-        guesses += self.recorder.doubt > doubt
-        if guesses > self._limits.nesting:
-            raise errors.Misfit(errors.MeasuredRecursion(here.span), here)
-        self._recursions[routine] = self.recorder.doubt, guesses
-        self._frame = _Frame(routine, variables, site, self._frame.depth + 1)
+        outer, latest = (self._frame, flow.cells, flow.types), self._recursions.get(routine)
+        conditions, measured_calls = latest or (0, 0)
+        measured_calls += self.recorder.conditions > conditions
+        if measured_calls > self._limits.nesting:
+            raise errors.DoesNotFit(errors.MeasuredRecursion(here.span), here)
+        self._recursions[routine] = self.recorder.conditions, measured_calls
+        self._frame = _Frame(
+            routine, variables, site, self._frame.depth + 1, self.recorder.conditions
+        )
         flow.cells, flow.types = {}, routine.types
         try:
             return self._until(t.Return, partial(self._body, lam, argument), type_)
         finally:
-            self._frame, flow.cells, flow.types, self._recursions[routine] = outer
+            self._frame, flow.cells, flow.types = outer
+            self._recursions[routine] = latest
 
     def _body(self, lam: t.Lam, argument: Value) -> Value:
         """A body that ends by calling itself is run as a loop, which a measurement may then end."""
@@ -233,14 +332,24 @@ class Calls(ABC):
             self.flow.jump(frame.exits[t.Return], value, site)
 
         # The test is always true, so nothing needs a way to leave.
-        surveyed = Survey([], returns=True, stops=True, counters=frozenset((cell,)))
-        loop = Running(site, surveyed, lambda _: self._until(t.Ap, to_the_end), tuple, hosts=False)
-        return self._loops.while_(loop, lambda: True, bounded=True)
+        facts = LoopFacts([], returns=True, stops=True, counters=frozenset((cell,)))
+        loop = SourceLoop(
+            site, facts, lambda _: self._until(t.Ap, to_the_end), tuple, is_recursion=True
+        )
+        self._loops.while_(loop, lambda: True, has_known_test=True)
+        raise AssertionError("only a return leaves this loop")
 
     def _join_controls(self, layers: int, argument: Value, site: Site) -> Value:
-        join = Operations(self.flow, site, QUBITS, has_math=False)
+        join = Operations(self.flow, site, QUBITS)
         controls, argument = argument
         for _ in range(layers - 1):
             more, argument = argument
             controls = join.primitive(Op.ADD, [controls, more])
+        if isinstance(controls, list):
+            known = [each for each in controls if type(each) is Qubit]
+            join.attempt(checked_controls, (known, argument))
         return controls, argument
+
+
+def _is_operation(closure: Closure) -> bool:
+    return isinstance(t.arrow_of(closure.routine.term).result, Cmd)

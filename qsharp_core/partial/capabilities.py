@@ -28,6 +28,10 @@ _ABILITIES = {
     Capability.LOOPS: "run a loop whose end depends on a measurement",
     Capability.EXITS: "fail on some measurements and not on others",
     Capability.MATH: "apply this mathematical function at run time",
+    Capability.INDEXED_QUBITS: "pick a qubit at run time",
+    Capability.TABLES: "index an array at run time",
+    Capability.FUNCTIONS: "call a function",
+    Capability.RECURSION: "call a recursive function",
 }
 
 
@@ -45,19 +49,29 @@ def fit(
     body = pruner.prune(recorder.body)
     for register, cause in recorder.unwritten.items():
         if register in pruner.live:
-            raise errors.Misfit(cause.error, cause.site)
-    return body, _used_by_body(body, target) | _used_by_output(output, target, entry)
+            raise errors.DoesNotFit(cause.error, cause.site)
+    used = _used_by_body(body, target) | _used_by_output(output, target, entry)
+    for function in r.functions_called(body) if Capability.FUNCTIONS in used else ():
+        used |= _used_by_body(function.body, target)
+        for parameter in function.parameters:
+            used |= _TO_HOLD[parameter.type]
+    return body, used
+
+
+def lacking(body: r.Body, target: r.Target) -> bool:
+    """Whether `body`, dead code and all, asks for anything that `target` does not have."""
+    return any(use.needs not in target.capabilities for use in _uses(body))
 
 
 def _used_by_body(body: r.Body, target: r.Target) -> Capability:
     used = _NONE
     for needs, site, use in _uses(body):
-        if lacking := needs & ~target.capabilities:
-            first = next(iter(lacking))
+        if missing := needs & ~target.capabilities:
+            first = next(iter(missing))
             error = errors.MissingCapability(
                 site.span, target.name, _ABILITIES[first], use, _advice(first, target)
             )
-            raise errors.Misfit(error, site)
+            raise errors.DoesNotFit(error, site)
         used |= needs
     return used
 
@@ -67,16 +81,16 @@ def _used_by_output(output: r.Output, target: r.Target, entry: Span) -> Capabili
     for type_, value in r.leaves(output):
         chosen = type_ is RESULT and isinstance(value, r.Register) and value.type is BOOL
         needs = _BRANCHING if chosen else _TO_HOLD.get(type_, _NONE)
-        if needs is not _NONE and (lacking := needs & ~target.capabilities):
+        if needs is not _NONE and (missing := needs & ~target.capabilities):
             what = (
                 "a `Result` that was computed"
                 if chosen
                 else f"a value of type `{type_.name.title()}`"
             )
-            advice = _advice(next(iter(lacking)), target)
+            advice = _advice(next(iter(missing)), target)
             use = "this entry point returns one"
             error = errors.MissingCapability(entry, target.name, f"return {what}", use, advice)
-            raise errors.Misfit(error, None)
+            raise errors.DoesNotFit(error, None)
         used |= needs
     return used
 
@@ -85,7 +99,9 @@ def _uses(body: r.Body) -> Iterator[_Use]:
     """Reading a result is left out: the place to blame is the one that needs the answer."""
     for each in r.instructions(body):
         match each:
-            case r.Gate() | r.Measure() | r.Reset() | r.Compute(primitive=r.Primitive.READ):
+            case r.Gate() | r.Measure() | r.Reset():
+                continue
+            case r.Compute(primitive=r.Primitive.READ | r.Primitive.READ_LOSS):
                 continue
             case r.Loop():
                 yield _Use(_BRANCHING | Capability.LOOPS, each.site, "this loop cannot be unrolled")
@@ -95,13 +111,22 @@ def _uses(body: r.Body) -> Iterator[_Use]:
                 yield _Use(_BRANCHING | Capability.EXITS, each.site, "only some runs get here")
             case r.Math():
                 yield _Use(_BRANCHING | Capability.MATH, each.target.site)
+            case r.Lookup():
+                yield _Use(Capability.TABLES, each.target.site)
+            case r.SelectQubit():
+                yield _Use(Capability.INDEXED_QUBITS, each.id.site)
+            case r.Apply(function):
+                needs = Capability.FUNCTIONS
+                if function.is_recursive or len(function.results) > 1:
+                    needs |= Capability.RECURSION
+                yield _Use(_BRANCHING | needs, function.site)
         held = r.writes(each) + (tuple(r.reads(each)) if isinstance(each, r.Call) else ())
         for register in held:
             yield _Use(_TO_HOLD.get(register.type, _NONE), register.site)
 
 
-def _advice(lacking: Capability, target: r.Target) -> str:
-    if lacking is Capability.MATH:
+def _advice(missing: Capability, target: r.Target) -> str:
+    if missing is Capability.MATH:
         return "use `--profile kernels`, whose host code has the C library's functions"
     if target.capabilities is _NONE:
         return "use `--profile adaptive`"

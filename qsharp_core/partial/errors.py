@@ -3,7 +3,8 @@
 from attrs import define
 
 from qsharp_core import types
-from qsharp_core.diagnostics import Code, Diagnostic
+from qsharp_core.diagnostics import Code, Diagnostic, Rejected, Severity
+from qsharp_core.limits import LimitExceeded, flag_of
 from qsharp_core.modes.site import Site
 from qsharp_core.types import Type
 
@@ -31,6 +32,61 @@ operation Main() : Result {
 """,
     command="build --profile base",
 )
+
+CHECK_DROPPED = Code(
+    "check-dropped",
+    "A check that `qsc run` makes is left out of the module, because the target cannot make it. A "
+    "check is a `Fact`, an index, a division or the like, on a value that is known only at run "
+    "time. A shot that would fail it goes on as if it had passed, and reports a result. Build for "
+    "a target that can stop a shot, or allow this code where such results do no harm.",
+    failing="""\
+operation Main() : Result {
+    use (flag, q) = (Qubit(), Qubit());
+    H(flag);
+    CNOT(flag, q);
+    Std.Diagnostics.Fact(MResetZ(flag) == Zero, "the preparation failed");
+    MResetZ(q)
+}
+""",
+    mended="""\
+operation Main() : (Result, Result) {
+    use (flag, q) = (Qubit(), Qubit());
+    H(flag);
+    CNOT(flag, q);
+    (MResetZ(flag), MResetZ(q))
+}
+""",
+    command="build --profile base",
+    severity=Severity.WARNING,
+)
+
+
+@define(eq=False)
+class CheckCannotExit(Diagnostic):
+    code = CHECK_DROPPED
+    title = "this check is left out, as {target} cannot stop a shot"
+    label = "`qsc run` may stop here with: {failure}"
+    help = "`--profile adaptive` keeps it"
+
+    target: str
+    failure: str
+
+
+@define(eq=False)
+class CheckNotComputable(CheckCannotExit):
+    title = "this check is left out, as {target} cannot compute it"
+    help = "only `qsc run` makes it"
+
+
+@define(eq=False)
+class CheckNeeded(Diagnostic):
+    code = PROFILE
+    title = "{target} cannot make a check without which a shot could {misuse}"
+    label = "only the check keeps this safe"
+    help = "use `--profile adaptive`, which can stop a shot, or put this under an `if`"
+
+    target: str
+    misuse: str
 
 
 @define(eq=False)
@@ -76,8 +132,8 @@ class RandomDraw(SimulatorOnly):
 class MeasuredRecursion(Diagnostic):
     code = PROFILE
     title = "the depth of this recursion depends on a measurement"
-    label = "a compiled program has no call stack"
-    help = "write it as a `repeat` or `while` loop"
+    label = "this call cannot be inlined"
+    help = "write it as a loop; under `--profile kernels`, a classical function may also recurse"
 
 
 @define(eq=False)
@@ -109,14 +165,23 @@ class UnsplittableKernel(Diagnostic):
     name: str
 
 
-class Misfit(Exception):
-    """An error whose cause, the value at `site`, is still to be traced."""
+class TooLarge(Exception):
+    """More instructions have been recorded than `Recorder.at_most` allowed."""
+
+
+class DoesNotFit(Exception):
+    """A `profile` error whose cause, the value at `site`, is still to be traced."""
 
     def __init__(self, error: Diagnostic, site: Site | None) -> None:
         super().__init__(error.message)
         self.error = error
         self.site = site
         """None where the cause is the entry point's value."""
+
+
+def is_past_unroll_limit(error: Rejected) -> bool:
+    first = error.diagnostics[0]
+    return isinstance(first, LimitExceeded) and first.flag == flag_of("unroll")
 
 
 def describe(type_: Type) -> str:

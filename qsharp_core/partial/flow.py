@@ -2,31 +2,38 @@
 
 One path is followed at a time. At a branch on an unknown, each arm is followed into a body of its
 own, and the two are merged. A jump ends its path, and waits until the evaluation gets to where it
-lands. A loop is followed again and again, until its `Head` holds on every pass.
+lands. A loop is followed again and again, until what its `Header` assumes holds on every pass.
+
+Whether a loop or a call is worth keeping shows only once it has been recorded. So recording can be
+undone: `mark` notes a point, and `rewind` goes back to it.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import contextmanager
+from copy import deepcopy
 from itertools import islice
 from typing import NamedTuple, NoReturn, TypeAlias
 
-from attrs import define
+from attrs import define, evolve
 
-from qsharp_core.diagnostics import Rejected
+from qsharp_core.diagnostics import Diagnostic, Rejected
 from qsharp_core.evaluate.errors import Fault
+from qsharp_core.evaluate.parallel import ParallelSections
 from qsharp_core.evaluate.runtime import Runtime
 from qsharp_core.evaluate.values import Bindings, Value
 from qsharp_core.limits import LIMIT
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import errors
 from qsharp_core.partial import residual as r
-from qsharp_core.partial.heads import Cells, Head
+from qsharp_core.partial.headers import Cells, Header
 from qsharp_core.partial.merge import ABSENT, Merger
-from qsharp_core.partial.recorder import Recorder
-from qsharp_core.partial.unknowns import Cases, Table, Unknown
+from qsharp_core.partial.recorder import Recorder, Snapshot
+from qsharp_core.partial.relations import Facts, relate
+from qsharp_core.partial.strategy import Strategy
+from qsharp_core.partial.unknowns import Choice, Table, Unknown, few
 from qsharp_core.types import Type, substitute
 
 Thunk: TypeAlias = Callable[[], Value]
-Facts: TypeAlias = dict[r.Register, Cases]
 
 STEPS = 8
 """What a call or a pass counts for against `Limits.unroll` here, where it is slower."""
@@ -35,12 +42,20 @@ _STEPS_OF_A_BRANCH = 3 * STEPS
 _MAX_FACTS = 32
 
 
-class Ended(Exception):
-    """The present path goes no further."""
+class PathEnded(Exception):
+    """The present path goes no further: it has jumped, failed, or entered an endless loop."""
 
 
-class GuardFailed(Ended):
-    """It failed a check of the language's or the library's, and the check is to be left out."""
+class _DroppedCheckFailed(PathEnded):
+    """The path failed a check that is to be left out, so the arm that holds it is removed."""
+
+
+class Check(NamedTuple):
+    """A check of the language's or the library's that only some runs fail."""
+
+    site: Site
+    failure: Diagnostic
+    is_kept: bool
 
 
 @define(eq=False, repr=False)
@@ -52,8 +67,8 @@ class Exit:
 
 
 @define(eq=False, repr=False)
-class _Arrival:
-    """The end of a path, which is the end of `body`."""
+class _Path:
+    """The state at the end of a path, which is the end of `body`."""
 
     exit: Exit | None
     body: r.Body
@@ -64,73 +79,103 @@ class _Arrival:
 
 
 class Mark(NamedTuple):
-    """A point that recording can be taken back to."""
+    """A point that recording can be taken back to. The integers are the counts at that point."""
 
-    state: _Arrival
+    path: _Path
+    recorder: Snapshot
+    parallel: ParallelSections
     length: int
     jumps: int
-    doubt: int
-    wires: dict[int, int]
+    checks: int
+    calls: int
+    index_branches: int
+    lost_values: int
 
 
 class Flow:
-    def __init__(self, recorder: Recorder, runtime: Runtime, keeps_guards: bool) -> None:
+    def __init__(self, recorder: Recorder, runtime: Runtime, strategy: Strategy) -> None:
         self.recorder = recorder
+        self.strategy = strategy
         self._runtime = runtime
         self.cells: Cells = {}
         """The assignables of the running callable, on the present path."""
         self.types: Bindings = {}
-        self.jumps: list[_Arrival] = []
+        self.jumps: list[_Path] = []
         """Those that have not landed yet."""
+        self.checks: list[Check] = []
+        self.calls: dict[Hashable, None] = {}
+        """The keys of the large calls that have been inlined, oldest first."""
+        self.index_branches = 0
+        """How many times an unknown index has cost a branch for each item of its array."""
+        self.lost_values = 0
+        """How many values have become `Opaque`, strings aside."""
+        self.computed: dict[Hashable, Unknown] = {}
+        """What has been computed since paths last parted or met, and need not be again."""
+        self._facts: Facts = {}
+
+        # What follows is history, which `rewind` does not undo.
         self.failure: Rejected | None = None
         """The first failure on any path."""
         self.branches = 0
-        self.met_loop = False
-        """Whether a loop has been kept, if only on trial."""
-        self.strain = 0
-        """Counts what a residual loop does badly: index by an unknown, or give up on a variable."""
-        self.computed: dict[tuple[r.Primitive, tuple[r.Operand, ...]], Unknown] = {}
-        """What has been computed since paths last parted or met, and need not be again."""
-        self._keeps_guards = keeps_guards
-        self._facts: Facts = {}
+        self.loops = 0
+        self.compactions = 0
+        """How many loops have been kept, and calls shared, only because they were large."""
 
     def refine(self, value: Value) -> Value:
         """`value`, in the light of the branches that the present path has taken."""
-        if not isinstance(value, Unknown) or not self._facts:
+        if not self._facts:
+            return value
+        if isinstance(value, Choice):
+            return self._refine_choice(value)
+        if not isinstance(value, Unknown):
             return value
         if known := self._facts.get(value.register):
-            return min(known) if len(known) == 1 else Unknown(value.register, known)
+            return min(known) if len(known) == 1 else evolve(value, cases=known, table=None)
         if value.table is None or not (known := self._facts.get(value.table.subject)):
             return value
         rows = {case: result for case, result in value.table.rows.items() if case in known}
-        cases = frozenset(rows.values()) or value.cases
+        cases = few(rows.values()) or value.cases
         if cases is not None and len(cases) == 1:
             return min(cases)
-        return Unknown(value.register, cases, Table(value.table.subject, rows))
+        return evolve(value, cases=cases, table=Table(value.table.subject, rows))
+
+    def _refine_choice(self, choice: Choice) -> Value:
+        flags = [self.refine(flag) for flag, _ in choice.options]
+        possible = [
+            (flag, option)
+            for flag, (_, option) in zip(flags, choice.options, strict=True)
+            if flag is not False
+        ]
+        for flag, option in possible:
+            if flag is True or len(possible) == 1:
+                return option
+        return Choice(tuple(possible)) if 0 < len(possible) < len(flags) else choice
 
     def branch(self, test: Value, then: Thunk, otherwise: Thunk, type_: Type, site: Site) -> Value:
+        """The value of `if test { then } else { otherwise }`."""
         test = self.refine(test)
         if not isinstance(test, Unknown):
             return then() if test else otherwise()
         self.spend(_STEPS_OF_A_BRANCH, site)
+        self.recorder.grow()
         self.branches += 1
         start = self._here(None, ())
         bodies: list[r.Body] = [[], []]
-        arrivals, ending, dropped = [], Ended(), None
-        self.recorder.doubt += 1
+        arrivals, ending, dropped = [], PathEnded(), None
+        self.recorder.conditions += 1
         for arm, body, holds in zip((then, otherwise), bodies, (True, False), strict=True):
             self._resume(start, body)
             self._assume(test, holds)
             jumps = len(self.jumps)
             try:
                 arrivals.append(self._here(None, arm()))
-            except Ended as ended:
+            except PathEnded as ended:
                 cause = self._settle(ended, jumps)
-                if isinstance(cause, GuardFailed) and dropped is None:
+                if isinstance(cause, _DroppedCheckFailed) and dropped is None:
                     dropped = body
                 else:
                     ending = cause
-        self.recorder.doubt -= 1
+        self.recorder.conditions -= 1
         self.recorder.body = start.body
 
         if len(arrivals) == 2:
@@ -158,7 +203,7 @@ class Flow:
             if exit_.site is None:
                 return value
             last = [self._here(exit_, value)]
-        except Ended as ended:
+        except PathEnded as ended:
             cause = self._settle(ended, first_jump)
             if all(jump.exit is not exit_ for jump in self.jumps[first_jump:]):
                 raise cause from None
@@ -167,10 +212,10 @@ class Flow:
         jumps = self.jumps[first_jump:]
         arrivals = [jump for jump in jumps if jump.exit is exit_]
         self.jumps[first_jump:] = [jump for jump in jumps if jump.exit is not exit_]
-        self.recorder.doubt -= len(arrivals)
+        self.recorder.conditions -= len(arrivals)
         arrivals += last
 
-        start = _Arrival(None, body, (), dict.fromkeys(variables), facts, 0)
+        start = _Path(None, body, (), dict.fromkeys(variables), facts, 0)
         merger = Merger([each.body for each in arrivals], exit_.site)
         value = self._meet(start, arrivals, merger, type_)
         if leaving := [each.body for each in arrivals if each.body is not body]:
@@ -184,40 +229,59 @@ class Flow:
     def jump(self, exit_: Exit, value: Value, site: Site) -> NoReturn:
         exit_.site = exit_.site or site
         self.jumps.append(self._here(exit_, value))
-        self.recorder.doubt += 1
-        raise Ended
+        self.recorder.conditions += 1
+        raise PathEnded
 
-    def failed(self, error: Rejected, site: Site, guard: bool) -> Exception:
+    def failed(self, error: Rejected, site: Site, is_check: bool) -> Exception:
         """What to raise. A failure that every run meets is reported now, and any other recorded."""
-        if not self.recorder.doubt or error.diagnostics[0].code in (LIMIT, errors.PROFILE):
+        failure = error.diagnostics[0]
+        if not self.recorder.conditions or failure.code in (LIMIT, errors.PROFILE):
             return error
         self.failure = self.failure or error
-        self.recorder.body.append(r.Fail(error.diagnostics[0].message, site))
-        return GuardFailed() if guard and not self._keeps_guards else Ended()
+        self.recorder.body.append(r.Fail(failure.message, site))
+        if not is_check:
+            return PathEnded()
+        self.checks.append(Check(site, failure, self.strategy.keeps(site)))
+        return PathEnded() if self.checks[-1].is_kept else _DroppedCheckFailed()
 
-    def loop(self, one_pass: Thunk, head: Head) -> None:
+    def loop(self, one_pass: Thunk, header: Header, is_counted: bool) -> None:
         """Record a loop. Only a jump leaves it, so the present path goes no further."""
-        mark, self.met_loop = self.mark(), True
-        entry = mark.state
+        mark = self.mark()
+        entry = mark.path
+        self.loops += 1
         while True:
             body: r.Body = []
-            self._resume(_Arrival(None, body, (), head.cells, entry.facts, head.measured), body)
-            self.recorder.doubt += 1
+            self._resume(_Path(None, body, (), header.cells, entry.facts, header.measured), body)
+            self.recorder.conditions += 1
             try:
                 one_pass()
-            except Ended as ended:
+            except PathEnded as ended:
                 self._settle(ended, mark.jumps)
-                repeats, settled = False, head.admits([], head.cells, 0)
+                repeats, settled = False, header.admits([], header.cells, 0)
             else:
-                repeats, settled = True, head.admits(body, self.cells, self.recorder.measured)
-            self.recorder.doubt -= 1
+                repeats, settled = True, header.admits(body, self.cells, self.recorder.measured)
+            self.recorder.conditions -= 1
             if settled:
                 break
             self.rewind(mark)
-        self.strain += head.gave_up
-        body[:0] = head.before_pass
-        entry.body += [*head.before_loop, r.Loop(body, head.site) if repeats else r.Scope(body)]
+        self.lost_values += header.has_lost_a_value
+        body[:0] = header.before_pass
+        is_counted &= len(self.jumps) == mark.jumps + 1  # The one jump is the counter's.
+        loop = r.Loop(body, header.site, is_counted) if repeats else r.Scope(body)
+        entry.body += [*header.before_loop, loop]
         self.recorder.body = entry.body
+
+    @contextmanager
+    def apart(self) -> Iterator[r.Body]:
+        """Record into a new body, that may run at any time. The present path is then put back."""
+        mark = self.mark()
+        body: r.Body = []
+        self._resume(evolve(mark.path, facts={}), body)
+        self.recorder.conditions += 1
+        try:
+            yield body
+        finally:
+            self.rewind(mark)
 
     def spend(self, steps: int, site: Site) -> None:
         try:
@@ -226,45 +290,66 @@ class Flow:
             raise Rejected(fault.at(site.span)) from None
 
     def mark(self) -> Mark:
-        state = self._here(None, ())
         return Mark(
-            state, len(state.body), len(self.jumps), self.recorder.doubt, self.recorder.wires
+            self._here(None, ()),
+            self.recorder.snapshot(),
+            _copied(self._runtime.parallel),
+            len(self.recorder.body),
+            len(self.jumps),
+            len(self.checks),
+            len(self.calls),
+            self.index_branches,
+            self.lost_values,
         )
 
     def rewind(self, mark: Mark) -> None:
-        self._resume(mark.state, mark.state.body)
-        del mark.state.body[mark.length :]
+        self._resume(mark.path, mark.path.body)
+        self.recorder.restore(mark.recorder)
+        self._runtime.parallel[:] = _copied(mark.parallel)
+        del mark.path.body[mark.length :]
         del self.jumps[mark.jumps :]
-        self.recorder.doubt, self.recorder.wires = mark.doubt, mark.wires
+        del self.checks[mark.checks :]
+        while len(self.calls) > mark.calls:
+            self.calls.popitem()
+        self.index_branches, self.lost_values = mark.index_branches, mark.lost_values
 
-    def _settle(self, ended: Ended, first_jump: int) -> Ended:
-        """A failed guard goes with the arm that holds it, unless a jump has left that arm since
-        `first_jump`. Then the path, which no sound run takes, lands where that jump does."""
-        if not isinstance(ended, GuardFailed) or len(self.jumps) == first_jump:
+    def size_since(self, mark: Mark) -> int:
+        return self.recorder.size - mark.recorder.size
+
+    def _settle(self, ended: PathEnded, first_jump: int) -> PathEnded:
+        """Decide whether a path that failed a dropped check can take its whole arm with it.
+
+        It cannot if a jump has left that arm since `first_jump`, for that jump must stay:
+
+            if Coin() { if Coin() { return; } X(qs[9]); }
+
+        The failing path then lands where the latest jump does, and brings no values of its own.
+        """
+        if not isinstance(ended, _DroppedCheckFailed) or len(self.jumps) == first_jump:
             return ended
         body, latest = self.recorder.body, self.jumps[-1]
         del body[-1]
         cells = dict.fromkeys(latest.cells, ABSENT)
-        self.jumps.append(_Arrival(latest.exit, body, ABSENT, cells, {}, 0))
-        self.recorder.doubt += 1
-        return Ended()
+        self.jumps.append(_Path(latest.exit, body, ABSENT, cells, {}, 0))
+        self.recorder.conditions += 1
+        return PathEnded()
 
-    def _here(self, exit_: Exit | None, value: Value) -> _Arrival:
+    def _here(self, exit_: Exit | None, value: Value) -> _Path:
         recorder = self.recorder
-        return _Arrival(
-            exit_, recorder.body, value, dict(self.cells), self._facts, recorder.measured
-        )
+        return _Path(exit_, recorder.body, value, dict(self.cells), self._facts, recorder.measured)
 
-    def _resume(self, state: _Arrival, body: r.Body) -> None:
-        self.cells, self._facts, self.computed = dict(state.cells), state.facts, {}
-        self.recorder.body, self.recorder.measured = body, state.measured
+    def _resume(self, path: _Path, body: r.Body) -> None:
+        self.cells, self._facts, self.computed = dict(path.cells), path.facts, {}
+        self.recorder.body, self.recorder.measured = body, path.measured
 
     def _assume(self, test: Unknown, holds: bool) -> None:
         facts = dict(islice(self._facts.items(), max(0, len(self._facts) - _MAX_FACTS), None))
         facts[test.register] = frozenset((holds,))
         if test.table is not None:
             subject, rows = test.table
-            facts[subject] = frozenset(case for case, result in rows.items() if result is holds)
+            if cases := few([case for case, result in rows.items() if result is holds]):
+                facts.pop(subject, None)  # The newest facts come last, and are the ones kept.
+                facts[subject] = cases
         self._facts = facts
 
     def _move(self, old: r.Body, new: r.Body) -> None:
@@ -272,9 +357,8 @@ class Flow:
         if self.jumps and self.jumps[-1].body is old:
             self.jumps[-1].body = new
 
-    def _meet(
-        self, start: _Arrival, arrivals: Sequence[_Arrival], merger: Merger, type_: Type
-    ) -> Value:
+    def _meet(self, start: _Path, arrivals: Sequence[_Path], merger: Merger, type_: Type) -> Value:
+        """Go on from where `arrivals`, which all began at `start`, come together."""
         first, *others = arrivals
         self.recorder.body, self.computed = start.body, {}
         self.cells = {var: first.cells[var] for var in start.cells}
@@ -287,4 +371,11 @@ class Flow:
         for var in changed:
             column = [each.cells[var] for each in arrivals]
             self.cells[var] = merger.merge(column, substitute(var.type, self.types))
-        return merger.merge([each.value for each in arrivals], type_)
+        value = merger.merge([each.value for each in arrivals], type_)
+        if merger.with_few_cases:
+            relate(merger.with_few_cases, [each.facts for each in arrivals])
+        return value
+
+
+def _copied(sections: ParallelSections) -> ParallelSections:
+    return deepcopy(sections) if sections else ParallelSections()

@@ -1,4 +1,4 @@
-"""Which code can be left to the evaluator, which is many times faster than the general path.
+"""Which code can be left to the evaluator, which is many times faster than the interpreter.
 
 Translated code can make an unknown `Result`, and carry it about, but cannot look at one. So a call
 is safe to hand over unless it both has such a result and inspects results, or has any other
@@ -22,6 +22,10 @@ INSPECTS = 2
 GENERAL = MEASURES | INSPECTS
 INVOKES = 4 | GENERAL
 """It may call a kernel."""
+READS_LOSS = 8
+"""It may ask whether a measured qubit had been lost."""
+
+READ_LOSS = "__quantum__rt__read_loss"
 
 _PLAIN = frozenset({bool, int, float, str, Result, Pauli, Qubit, DeadQubit, InvalidCallable})
 _LONG = 16
@@ -103,6 +107,8 @@ def _own(node: t.Node) -> int:
         return INSPECTS if looks and _may_hold_results(node.operands[0].type) else 0
     if isinstance(node, t.Builtin) and node.name in builtins.PURE:
         return 0
+    if isinstance(node, t.Builtin) and node.name == READ_LOSS:
+        return GENERAL | READS_LOSS
     if isinstance(node, t.Builtin | t.Host | t.Extern):
         return 0 if node.type is UNIT else GENERAL
     return MEASURES if isinstance(node, t.Measure) else 0

@@ -1,72 +1,90 @@
-"""The general path: a walk over λQ# in which any value may be unknown.
+"""The interpreter: a walk over λQ# in which any value may be unknown.
 
 It does what the evaluator does, and records what it cannot do. Every call and every loop is first
 offered to the evaluator, so this walk sees only the code that looks at a measurement.
 """
 
-from collections.abc import Callable
-from functools import cached_property, partial
-from typing import Any
+from functools import partial
+from typing import assert_never
 
 from qsharp_core import terms as t
+from qsharp_core.constants import Op
 from qsharp_core.diagnostics import Rejected
 from qsharp_core.evaluate import builtins
 from qsharp_core.evaluate import errors as faults
-from qsharp_core.evaluate.values import Qubit, Range, Value
+from qsharp_core.evaluate.values import Qubit, Range, Value, inclusive_range, qubits_in
 from qsharp_core.partial import errors
 from qsharp_core.partial.calls import Calls
+from qsharp_core.partial.counted import SMALL_LOOP
 from qsharp_core.partial.flow import Thunk
-from qsharp_core.partial.hazards import INVOKES, is_harmless
-from qsharp_core.partial.loops import Running
-from qsharp_core.partial.unknowns import Choice, Opaque, Unknown
-from qsharp_core.types import UNIT
+from qsharp_core.partial.hazards import INVOKES, READ_LOSS, is_harmless
+from qsharp_core.partial.indexing import Indexing
+from qsharp_core.partial.keeping import SourceLoop
+from qsharp_core.partial.unknowns import Choice, Opaque, Outcome, Unknown
+from qsharp_core.types import UNIT, Array
 
 
 class Interpreter(Calls):
-    @cached_property
-    def _rules(self) -> dict[type, Callable[[Any], Value]]:
-        return {
-            t.Triv: lambda _: (),
-            t.Lit: lambda term: term.value,
-            t.Local: lambda term: self._value_of(term.var),
-            t.Global: self._global,
-            t.Lam: self._closure,
-            t.Specialized: self._closure,
-            t.Ap: self._ap,
-            t.Adjoint: self._functor,
-            t.Controlled: self._functor,
-            t.Tuple: lambda term: tuple(map(self._term, term.items)),
-            t.Proj: lambda term: self._term(term.tuple)[term.index],
-            t.ArrayOf: lambda term: list(map(self._term, term.items)),
-            t.Cond: self._branch,
-            t.Prim: lambda term: self._at(term).primitive(term.op, self._operands(term)),
-            t.Builtin: self._intrinsic,
-            t.Ret: lambda term: self._term(term.value),
-            t.Seq: self._seq,
-            t.Run: lambda term: self._term(term.call),
-            t.Gate: self._gate,
-            t.Measure: self._measure,
-            t.Reset: self._measure,
-            t.Distinct: self._distinct,
-            t.Host: self._intrinsic,
-            t.Extern: self._extern,
-            t.Set: self._set,
-            t.If: self._branch,
-            t.For: self._loop,
-            t.While: self._loop,
-            t.Break: self._jump,
-            t.Continue: self._jump,
-            t.Return: self._jump,
-            t.Fail: self._fail,
-        }
-
     def _term(self, term: t.Expr | t.Command) -> Value:
-        return self._rules[type(term)](term)
+        """The commonest terms come first, since `match` tries its cases in turn."""
+        match term:
+            case t.Local():
+                return self._value_of(term.var)
+            case t.Lit():
+                return term.value
+            case t.Prim():
+                return self._at(term).primitive(term.op, self._operands(term))
+            case t.Ret():
+                return self._term(term.value)
+            case t.Seq():
+                return self._parallel(term, term.parallel) if term.parallel else self._seq(term)
+            case t.Ap():
+                return self._ap(term)
+            case t.Global():
+                return self._global(term)
+            case t.Run():
+                return self._term(term.call)
+            case t.Triv():
+                return ()
+            case t.Tuple():
+                return tuple(map(self._term, term.items))
+            case t.Cond() | t.If():
+                return self._branch(term)
+            case t.Set():
+                return self._set(term)
+            case t.Proj():
+                return self._term(term.tuple)[term.index]
+            case t.Gate():
+                return self._gate(term)
+            case t.Measure() | t.Reset():
+                return self._measure(term)
+            case t.ArrayOf():
+                return list(map(self._term, term.items))
+            case t.For() | t.While():
+                return self._loop(term)
+            case t.Lam() | t.Specialized():
+                return self._closure(term)
+            case t.Adjoint() | t.Controlled():
+                return self._functor(term)
+            case t.Builtin() | t.Host():
+                return self._intrinsic(term)
+            case t.Break() | t.Continue() | t.Return():
+                return self._jump(term)
+            case t.Distinct():
+                return self._distinct(term)
+            case t.Extern():
+                return self._extern(term)
+            case t.Fail():
+                return self._fail(term)
+            case _:
+                assert_never(term)
 
     def _intrinsic(self, term: t.Builtin | t.Host) -> Value:
         operands, site = self._operands(term), self._site(term)
         if isinstance(term, t.Builtin) and term.name in builtins.PURE:
             return self._at(term).builtin(term.name, operands)
+        if term.name == READ_LOSS:
+            return isinstance(operands[0], Outcome) and operands[0].is_lost
         if term.type is not UNIT:
             kind = errors.RandomDraw if term.name.startswith("DrawRandom") else errors.SimulatorOnly
             return self.recorder.opaque(self._type(term.type), kind(site.span, term.name), site)
@@ -85,6 +103,7 @@ class Interpreter(Calls):
         targets, at = list(map(self._term, term.targets)), self._at(term)
 
         def record(qubits: list[Qubit]) -> Value:
+            at.require_distinct(qubits)
             split = len(qubits) - len(targets)
             self.evaluator.joint_gate(term.unitary, angle, qubits[:split], *qubits[split:])
             return ()
@@ -107,6 +126,7 @@ class Interpreter(Calls):
 
     def _extern(self, term: t.Extern) -> Value:
         def record(operands: list[Value]) -> Value:
+            self._at(term).require_distinct(list(qubits_in(operands)))
             self.recorder.site = self._site(term)
             return self.evaluator.extern(term, *operands)
 
@@ -138,6 +158,16 @@ class Interpreter(Calls):
             for var in declared:
                 self.flow.cells.pop(var, None)
 
+    def _parallel(self, term: t.Seq, limit: t.Expr) -> Value:
+        def run(known: int) -> Value:
+            self._at(limit).attempt(self.evaluator.parallel.begin, [known])
+            try:
+                return self._term(term.last)
+            finally:
+                self.evaluator.end_parallel()
+
+        return self._at(limit, term.type).known(self._term(limit), run, "the limit of `parallel`")
+
     # dcl(q.m) runs m with a fresh qubit
     def _declare(self, term: t.Seq, step: t.Dcl, size: int) -> list[Qubit]:
         qubits: list[Qubit] = self._at(step.size or term).attempt(
@@ -159,7 +189,12 @@ class Interpreter(Calls):
         return self._at(size, term.type).known(value, rest, "the size of this register")
 
     def _set(self, term: t.Set) -> Value:
-        self._bind(term.var, self._term(term.value))
+        match term.value:
+            case t.Prim(Op.UPDATE_SLICE, (t.Local(term.var), _, _)) as update:
+                value = self._at(update).slice_assigned(self._operands(update))
+            case other:
+                value = self._term(other)
+        self._bind(term.var, value)
         return ()
 
     def _branch(self, term: t.Cond | t.If) -> Value:
@@ -175,36 +210,52 @@ class Interpreter(Calls):
 
     def _fail(self, term: t.Fail) -> Value:
         message, site = self._term(term.message), self._site(term)
+        if site in self.flow.strategy.ignored and term.type is UNIT:
+            return ()
         reason = message if isinstance(message, str) else term.message.span.text
         error = Rejected(faults.ProgramFailed(site.span, reason))
-        raise self.flow.failed(error, site, guard=term.span.source.library)
+        raise self.flow.failed(error, site, is_check=term.span.source.library)
 
     # Loops
 
     def _loop(self, term: t.For | t.While) -> Value:
-        site, surveyed = self._site(term), self._survey(term)
-        free = surveyed.free
-        variables = {var: self._value_of(var) for var in free}
+        """Leave the loop to the evaluator if it can be, and otherwise to `loops` or `counted`."""
+        site, facts = self._site(term), self._loop_facts(term)
+        variables = {var: self._value_of(var) for var in facts.free}
         hazards = self._hazards.of_term(term) | self._hazards.of_value(tuple(variables.values()))
-        if is_harmless(hazards) and not surveyed.returns:
-            self._hand_over(site, partial(self.evaluator.execute, term, variables, self.flow.types))
-            self.flow.cells.update({var: variables[var] for var in free if var.assignable})
+
+        def execute(depth: int) -> Value:
+            after = dict(variables)
+            self.evaluator.execute(term, after, self.flow.types, depth)
+            self.flow.cells.update({var: after[var] for var in facts.free if var.assignable})
             return ()
-        loop = Running(
+
+        def evaluate(size: int | None) -> bool:
+            return self._hand_over(site, execute, size) is not None
+
+        loop = SourceLoop(
             site,
-            surveyed,
+            facts,
             partial(self._pass, term),
-            lambda: self.flow.jump(self._frame.exits[t.Break], (), site),
-            hosts=hazards == INVOKES,
+            leave=lambda: self.flow.jump(self._frame.exits[t.Break], (), site),
+            calls_kernels=hazards & INVOKES == INVOKES,
         )
+        if is_harmless(hazards) and not facts.returns:
+            if evaluate(SMALL_LOOP if self._keeper.compacts and not facts.is_classical else None):
+                return ()
+            loop = loop._replace(evaluate=evaluate)
         run: Thunk
         if isinstance(term, t.While):
-            # A test that is no mere constant is likely to turn false of itself.
-            bounded = not isinstance(term.test, t.Lit)
-            run = partial(self._loops.while_, loop, partial(self._term, term.test), bounded)
+            run = partial(self._while, term, loop)
         else:
             run = partial(self._for, term, loop, self._term(term.items))
         return self._until(t.Break, run)
+
+    def _while(self, term: t.While, loop: SourceLoop) -> Value:
+        # Any test but the literal `true` is likely to stay known, and to turn false at some point.
+        has_known_test = not isinstance(term.test, t.Lit)
+        self._loops.while_(loop, partial(self._term, term.test), has_known_test)
+        return ()
 
     def _pass(self, term: t.For | t.While, item: Value) -> Value:
         self._begin_pass(self._site(term))
@@ -212,7 +263,7 @@ class Interpreter(Calls):
             self._bind(term.var, item)
         return self._until(t.Continue, partial(self._term, term.body))
 
-    def _for(self, term: t.For, loop: Running, items: Value) -> Value:
+    def _for(self, term: t.For, loop: SourceLoop, items: Value) -> Value:
         at, again = self._at(term.items, UNIT), partial(self._for, term, loop)
         match items:
             case Choice() | Opaque():
@@ -220,7 +271,15 @@ class Interpreter(Calls):
             case Range(start, Unknown() as step, end):
                 at.known(step, lambda known: again(Range(start, known, end)), "the step of a loop")
             case Range():
-                self._loops.over_range(loop, items, term.backwards)
+                start, end = self.flow.refine(items.start), self.flow.refine(items.end)
+                if isinstance(start, Unknown) or isinstance(end, Unknown):
+                    self._loops.over_unknown_range(loop, start, items.step, end, term.backwards)
+                else:
+                    indices = inclusive_range(start, items.step, end)
+                    self._counted_loops.over_range(loop, indices[:: -1 if term.backwards else 1])
             case _:
-                self._loops.over_items(loop, items, term.backwards)
+                array = self._type(term.items.type)
+                assert isinstance(array, Array)
+                item_at = partial(Indexing(self.flow, loop.site).item, items, type_=array.item)
+                self._counted_loops.over_items(loop, items, term.backwards, item_at)
         return ()

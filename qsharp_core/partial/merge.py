@@ -13,26 +13,30 @@ from qsharp_core.constants import Result
 from qsharp_core.evaluate.values import Closure, Range, Value
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import errors
-from qsharp_core.partial.residual import Assign, Body, Register
+from qsharp_core.partial.affine import Affine
+from qsharp_core.partial.relations import Merged
+from qsharp_core.partial.residual import ZEROS, Assign, Body, Register
 from qsharp_core.partial.unknowns import (
     Cases,
     Choice,
+    IndexedQubit,
     Opaque,
     Outcome,
     Unknown,
+    affine_of,
     cases_of,
     few,
+    identity_of,
     kind_of,
     operand,
     parts_of,
     unknown_in,
 )
-from qsharp_core.types import BIGINT, BOOL, DOUBLE, INT, STRING, Array, Base, Product, Type
+from qsharp_core.types import BIGINT, BOOL, INT, STRING, Array, Base, Product, Type
 
 ABSENT = None
 """What a path has for a value that it will never use, such as an option that it does not take."""
 
-_ZEROS = {BOOL: False, INT: 0, DOUBLE: 0.0}
 _MAX_TEXTS = 16
 """Strings and big integers can double their options at every branch, so they are cut off here."""
 
@@ -46,6 +50,7 @@ class Merger:
     def __init__(self, bodies: Sequence[Body], site: Site) -> None:
         self._bodies = bodies
         self._site = site
+        self.with_few_cases: list[Merged] = []
         self._shared: dict[Hashable, Unknown] = {}
         self._keeps_agreed = True
         """Whether what all paths agree on stays known. A loop's head can give that up."""
@@ -65,9 +70,9 @@ class Merger:
             case types.BOOL | types.INT | types.DOUBLE:
                 return self._scalar(column, type_)
             case types.RESULT:
-                bit = self._scalar([_is_one(value) for value in column], BOOL)
+                bit = self._scalar([is_one(value) for value in column], BOOL)
                 if isinstance(bit, Unknown):
-                    return Outcome(bit)
+                    return Outcome(bit, None, self._loss(column))
                 return Result.ONE if bit else Result.ZERO
             case Product(items):
                 return tuple(self._parts(column, items))
@@ -75,28 +80,38 @@ class Merger:
                 opaque = next((value for value in column if isinstance(value, Opaque)), None)
                 return opaque or self._choice(column, type_)
 
+    def _loss(self, results: Sequence[Value]) -> Value:
+        flags = [isinstance(each, Outcome) and each.is_lost for each in results]
+        return any(flags) and self._scalar(flags, BOOL)
+
     def _scalar(self, column: Sequence[Value], type_: Base) -> Value:
         present = [value for value in column if value is not ABSENT]
         first = present[0]
         everywhere = len(present) == len(column) or not isinstance(first, Unknown)
-        if everywhere and self._keeps_agreed and all(value == first for value in present):
+        if everywhere and self._keeps_agreed and len(set(map(identity_of, present))) == 1:
             return first
-        key = (type_, *map(operand, column))
+        key = (type_, *map(identity_of, column))
         if key not in self._shared:
-            self._shared[key] = self._register(column, type_, _union(present))
+            self._shared[key] = merged = self._register(column, type_, present)
+            if merged.cases is not None and len(present) == len(column):
+                self.with_few_cases.append(Merged(merged, column))
         return self._shared[key]
 
-    def _register(self, column: Sequence[Value], type_: Base, cases: Cases | None) -> Unknown:
+    def _register(self, column: Sequence[Value], type_: Base, present: Sequence[Value]) -> Unknown:
         register = Register(type_, self._site)
         for body, value in zip(self._bodies, column, strict=True):
-            body.append(Assign(register, _ZEROS[type_] if value is ABSENT else operand(value)))
-        return unknown_in(register, cases)
+            body.append(Assign(register, ZEROS[type_] if value is ABSENT else operand(value)))
+        merged = unknown_in(register, _union(present) if present else None)
+        if type_ is INT and present:
+            merged.affine = _bounds(present)
+        return merged
 
     def _parts(self, column: Sequence[Value], part_types: Sequence[Type]) -> list[Value]:
         rows = [[ABSENT] * len(part_types) if v is ABSENT else parts_of(v) for v in column]
         return list(map(self.merge, zip(*rows, strict=True), part_types))
 
     def _choice(self, column: Sequence[Value], type_: Type) -> Value:
+        """Merge values that no register holds: one option for each kind that is among them."""
         flags: dict[Hashable, list[Value]] = {}
         values: dict[Hashable, list[Value]] = {}
         for path, value in enumerate(column):
@@ -107,7 +122,9 @@ class Merger:
                 flags.setdefault(key, [False] * len(column))[path] = flag
                 values.setdefault(key, [ABSENT] * len(column))[path] = option
         too_many = len(values) > _MAX_TEXTS and type_ in (STRING, BIGINT)
-        if too_many or (len(values) > _MAX_LENGTHS and isinstance(type_, Array)):
+        too_many |= len(values) > _MAX_LENGTHS and isinstance(type_, Array)
+        # The id of an indexed qubit may be computed on one path alone, and no register holds one.
+        if too_many or any(isinstance(each, IndexedQubit) for each in column):
             error = errors.NotRepresentable(self._site.span, errors.describe(type_))
             return Opaque(error, self._site)
         options = [self._option(each, type_) for each in values.values()]
@@ -132,16 +149,26 @@ class Merger:
                 return first
 
 
-def _is_one(result: Value) -> Value:
+def is_one(result: Value) -> Value:
+    """A `Result` as a `Bool`."""
     if isinstance(result, Outcome):
         return result.is_one
     return ABSENT if result is ABSENT else result is Result.ONE
 
 
+def _bounds(values: Sequence[Value]) -> Affine | None:
+    ends: list[int] = []
+    for value in values:
+        if (form := affine_of(value)) is None:
+            return None
+        ends += form.bounds()
+    return Affine.among(ends, is_measured=True)
+
+
 def _union(values: Sequence[Value]) -> Cases | None:
-    union: set[bool | int | float] = set()
+    union: list[bool | int | float] = []
     for value in values:
         if (cases := cases_of(value)) is None:
             return None
-        union |= cases
+        union += cases
     return few(union)

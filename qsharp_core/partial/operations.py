@@ -7,22 +7,26 @@ into its cases, with a branch for each, and failing that the value is `Opaque`.
 
 from collections.abc import Callable, Sequence
 from functools import partial, reduce
+from itertools import count, takewhile
 
 from qsharp_core import types
 from qsharp_core.constants import Op, Result
 from qsharp_core.diagnostics import Rejected
-from qsharp_core.evaluate import builtins
+from qsharp_core.evaluate import arrays, builtins
 from qsharp_core.evaluate import errors as faults
 from qsharp_core.evaluate.errors import Fault
-from qsharp_core.evaluate.values import Range, Value
+from qsharp_core.evaluate.numbers import INT_MAX, INT_MIN
+from qsharp_core.evaluate.values import Qubit, Range, Value
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import errors
 from qsharp_core.partial.arithmetic import Arithmetic, meaning
-from qsharp_core.partial.flow import Flow
-from qsharp_core.partial.residual import Primitive
+from qsharp_core.partial.flow import Check, Flow
+from qsharp_core.partial.indexing import Indexing
+from qsharp_core.partial.residual import Capability
 from qsharp_core.partial.unknowns import (
     LATE,
     Choice,
+    IndexedQubit,
     Opaque,
     Outcome,
     Unknown,
@@ -30,13 +34,16 @@ from qsharp_core.partial.unknowns import (
     is_open,
     parts_of,
 )
-from qsharp_core.types import BOOL, DOUBLE, INT, STRING, Array, Base, Type
+from qsharp_core.types import BOOL, DOUBLE, INT, STRING, Array, Type
 
 _MOVED = {Op.REPEAT: 0, Op.UPDATE: 2}
 """The operand that an operator stores without looking at it."""
 
 _ON_PARTS = frozenset({Op.RANGE, Op.RANGE_START, Op.RANGE_STEP, Op.RANGE_END})
-_CONVERSIONS = {"IntAsDouble": Primitive.TO_DOUBLE, "Truncate": Primitive.TRUNCATE}
+_ON_ARRAYS = frozenset({Op.REPEAT, Op.INDEX, Op.SLICE, Op.UPDATE, Op.UPDATE_SLICE})
+_ON_LAST_OPERAND = frozenset({Op.DIV, Op.MOD, Op.POW})
+"""The operators that can fail: these for some last operands, and those above for any operand."""
+
 _MATH = {name: name.lower() for name in ("Sqrt", "Log", "Sin", "Cos", "Tan")}
 _MATH |= {name: name.lower() for name in ("Sinh", "Cosh", "Tanh")}
 _MATH |= {"ArcSin": "asin", "ArcCos": "acos", "ArcTan": "atan", "ArcTan2": "atan2"}
@@ -45,14 +52,15 @@ _MATH |= {"ArcSin": "asin", "ArcCos": "acos", "ArcTan": "atan", "ArcTan2": "atan
 class Operations:
     """Evaluates the term at `site`, whose value has the type `type_`."""
 
-    def __init__(self, flow: Flow, site: Site, type_: Type, has_math: bool) -> None:
+    def __init__(self, flow: Flow, site: Site, type_: Type) -> None:
         self._flow = flow
         self._site = site
         self._type = type_
-        self._has_math = has_math
+        self._has_math = flow.strategy.can(Capability.MATH)
         self._arithmetic = Arithmetic(flow, site)
 
     def primitive(self, op: Op, operands: Sequence[Value]) -> Value:
+        """The value of the operator `op`."""
         operands = [self._flow.refine(each) for each in operands]
         if (op is Op.SHOW and holds_unknown(operands[0])) or (
             self._type is STRING and op is Op.ADD and holds_unknown(operands)
@@ -70,20 +78,23 @@ class Operations:
         strict = [i for i in range(len(operands)) if i != _MOVED.get(op)]
         for position in strict:
             if isinstance(operands[position], Choice | Opaque):
-                return self._split_operand(operands, position, lambda new: self.primitive(op, new))
+                return self._split_primitive(op, operands, position)
         late = [i for i in strict if isinstance(operands[i], Unknown) or is_open(operands[i])]
         if not late or op in _ON_PARTS:
             return self.attempt(meaning(op, self._type), operands)
         match op, self._type:
             case Op.INDEX, _:
-                return self._index(*operands)
+                return Indexing(self._flow, self._site).item(operands[0], operands[1], self._type)
             case Op.UPDATE, Array(item):
-                return self._update(operands[0], operands[1], operands[2], item)
-            case Op.POW, types.INT | types.DOUBLE:
-                return self._power(self._type, *operands)
+                array, index, new = operands
+                return Indexing(self._flow, self._site).updated(array, index, new, item)
+            case Op.POW, types.INT:
+                return self._int_power(*operands)
+            case Op.POW, types.DOUBLE:
+                return self._double_power(*operands)
             case _, types.BOOL | types.INT | types.DOUBLE:
                 return self._arithmetic.apply(op, self._type, *operands)
-        return self._split_operand(operands, late[0], lambda new: self.primitive(op, new))
+        return self._split_primitive(op, operands, late[0])
 
     def builtin(self, name: str, operands: Sequence[Value]) -> Value:
         operands = [self._flow.refine(each) for each in operands]
@@ -91,14 +102,26 @@ class Operations:
         late = [i for i, each in enumerate(operands) if isinstance(each, LATE)]
         if not late:
             return self.attempt(function, operands)
-        if name in _CONVERSIONS:
-            assert isinstance(self._type, Base)
-            return self._arithmetic.compute(_CONVERSIONS[name], function, self._type, operands)
+        if name == "IntAsDouble":
+            return self._arithmetic.to_double(operands[0])
+        if name == "Truncate":
+            return self._arithmetic.truncate(operands[0])
         if name in _MATH and (self._has_math or operands[late[0]].cases is None):
-            return self._arithmetic.math(_MATH[name], operands)
+            return self._math(_MATH[name], function, operands)
         if self._type is STRING:
             return self._opaque(errors.describe(STRING))
         return self._split_operand(operands, late[0], lambda new: self.builtin(name, new))
+
+    def slice_assigned(self, operands: Sequence[Value]) -> Value:
+        """The new value of `a` after `a w/= range <- items`, which takes no negative index."""
+        for position, each in enumerate(operands):
+            if isinstance(each, Choice | Opaque) or is_open(each):
+                self._drop_check_unless(_has_cases(each))
+                return self._split_operand(operands, position, self.slice_assigned)
+        array, positions, items = operands
+        updated = array.copy()
+        self.attempt(arrays.assign_slice, (updated, positions, items))
+        return updated
 
     def split(self, value: Value, use: Callable[[Value], Value]) -> Value | None:
         """Apply `use` to each case of `value`, in a branch of its own. None if they are not few.
@@ -114,7 +137,7 @@ class Operations:
                 return self._each(pairs, use, lambda c: self._arithmetic.test(Op.EQ, value, c))
             case Range() if is_open(value):
                 bounds = parts_of(value)
-                if any(isinstance(each, Unknown) and each.cases is None for each in bounds):
+                if not _has_cases(value):
                     return None
                 position = next(i for i, each in enumerate(bounds) if isinstance(each, Unknown))
                 return self._split_operand(bounds, position, lambda new: use(Range(*new)))
@@ -129,8 +152,20 @@ class Operations:
         if result is not None:
             return result
         if isinstance(value, Opaque):
-            raise errors.Misfit(value.error, value.site)
-        raise errors.Misfit(errors.NotRepresentable(self._site.span, what), self._site)
+            raise errors.DoesNotFit(value.error, value.site)
+        raise errors.DoesNotFit(errors.NotRepresentable(self._site.span, what), self._site)
+
+    def for_each_length(self, argument: Value, use: Callable[[Value], Value]) -> Value:
+        """Apply `use` to `argument`, in a branch for each length that an array in it can have."""
+        parts = argument if type(argument) is tuple else (argument,)
+        for position, part in enumerate(parts):
+            if isinstance(part, Choice) and isinstance(part.options[0][1], list):
+
+                def again(new: list[Value]) -> Value:
+                    return self.for_each_length(tuple(new) if parts is argument else new[0], use)
+
+                return self._split_operand(parts, position, again)
+        return use(argument)
 
     def with_qubits(self, qubits: Sequence[Value], use: Callable[[list[Value]], Value]) -> Value:
         """Apply `use` to known qubits, which takes a branch for each that may be chosen."""
@@ -143,13 +178,23 @@ class Operations:
                 return self.known(qubit, again, errors.describe(types.QREF))
         return self.attempt(use, [list(qubits)])
 
+    def require_distinct(self, qubits: Sequence[Qubit]) -> None:
+        """The evaluator compares known qubits. An indexed one is compared here, by its wire."""
+        wire_of, fault = self._flow.recorder.wire_of, Fault(faults.QubitUsedTwice, "?")
+        for position, qubit in enumerate(qubits):
+            if isinstance(qubit, IndexedQubit):
+                known = (each for each in qubits[:position] if not isinstance(each, IndexedQubit))
+                for other in (*known, *qubits[position + 1 :]):
+                    differ = self._arithmetic.test(Op.NE, qubit.wire, wire_of(other))
+                    self._arithmetic.require(differ, fault)
+
     def attempt(self, function: Callable[..., Value], operands: Sequence[Value]) -> Value:
         """Call `function` of the evaluator's. A fault in it ends the present path."""
         try:
             return function(*operands)
         except Fault as fault:
             error = Rejected(fault.at(self._site.span))
-        raise self._flow.failed(error, self._site, guard=True)
+        raise self._flow.failed(error, self._site, is_check=True)
 
     def _each(
         self,
@@ -157,15 +202,18 @@ class Operations:
         use: Callable[[Value], Value],
         test: Callable[[Value], Value],
     ) -> Value:
-        def from_(index: int) -> Value:
-            key, option = options[index]
-            if index + 1 == len(options):
-                return use(option)
-            return self._flow.branch(
-                test(key), lambda: use(option), lambda: from_(index + 1), self._type, self._site
-            )
+        return self._arithmetic.choose(options, use, test, self._type)
 
-        return from_(0)
+    def _split_primitive(self, op: Op, operands: Sequence[Value], position: int) -> Value:
+        may_fail = op in _ON_ARRAYS or (op in _ON_LAST_OPERAND and holds_unknown(operands[-1]))
+        self._drop_check_unless(not may_fail or _has_cases(operands[position]))
+        return self._split_operand(operands, position, partial(self.primitive, op))
+
+    def _drop_check_unless(self, is_computed: bool) -> None:
+        """An operator whose value is `Opaque` leaves no code, and so cannot fail at run time."""
+        if not is_computed:
+            failure = faults.InvalidOperand(self._site.span, "an operand", "out of range")
+            self._flow.checks.append(Check(self._site, failure, is_kept=False))
 
     def _split_operand(
         self, operands: Sequence[Value], position: int, use: Callable[[list[Value]], Value]
@@ -177,7 +225,7 @@ class Operations:
         return self._opaque(errors.describe(self._type)) if result is None else result
 
     def _opaque(self, what: str) -> Value:
-        self._flow.strain += self._type is not STRING
+        self._flow.lost_values += self._type is not STRING
         error = errors.NotRepresentable(self._site.span, what)
         return self._flow.recorder.opaque(self._type, error, self._site)
 
@@ -189,54 +237,76 @@ class Operations:
             left, right = parts_of(a), parts_of(b)
             pairs = map(self._equal, left, right)
             return len(left) == len(right) and reduce(self._arithmetic.both, pairs, True)
+        if isinstance(a, IndexedQubit) or isinstance(b, IndexedQubit):
+            a, b = map(self._flow.recorder.wire_of, (a, b))
         if isinstance(a, Outcome) or isinstance(b, Outcome):
             a, b = (x.is_one if isinstance(x, Outcome) else x is Result.ONE for x in (a, b))
         return self._arithmetic.test(Op.EQ, a, b)
 
-    def _positions(self, index: Unknown, low: int, length: int) -> list[int]:
-        """The values from `low` and below `length` that `index` can have. It fails on others."""
-        self._flow.strain += 1
-        fault = Fault(faults.IndexOutOfRange, "a value that depends on a measurement", length)
-        self._arithmetic.require(self._arithmetic.between(low, index, length - 1), fault)
-        positions = [i for i in range(low, length) if index.cases is None or i in index.cases]
-        if not positions:
-            self._arithmetic.require(False, fault)
-        return positions
+    def _math(self, name: str, function: Callable[..., Value], operands: Sequence[Value]) -> Value:
+        """A function of the C library. Without those, a table of its values may do."""
+        strategy = self._flow.strategy
+        if not self._has_math and strategy.compacts and strategy.can(Capability.TABLES):
+            value = self._arithmetic.tabulated(function, operands)
+            if value is not None:
+                return value
+        return self._arithmetic.math(name, operands)
 
-    def _index(self, array: list[Value], index: Unknown) -> Value:
-        flags: dict[int, Value] = {}
-        items = {}
-        for position in self._positions(index, -len(array), len(array)):
-            key = id(array[position])
-            here = self._arithmetic.test(Op.EQ, index, position)
-            flags[key] = self._arithmetic.either(flags.get(key, False), here)
-            items[key] = array[position]
-        options = [(flags[key], item) for key, item in items.items()]
-        open_flags = all(isinstance(flag, Unknown) for flag in flags.values())
-        if self._type is types.QREF and open_flags and not holds_unknown(array):
-            return Choice(tuple(options)) if len(options) > 1 else options[0][1]
-        return self._each(options, lambda item: item, lambda flag: flag)
+    def _int_power(self, base: Value, exponent: Value) -> Value:
+        """Unlike the other operators, `^` fails where its result does not fit in an `Int`."""
+        arithmetic, overflow = self._arithmetic, Fault(faults.IntegerOverflow, "this power")
+        if not isinstance(exponent, Unknown):
+            self.attempt(meaning(Op.POW, INT), [1, exponent])  # No base takes a negative exponent.
+            if exponent > 1:
+                low, high = (
+                    -_root(-INT_MIN if exponent % 2 else INT_MAX, exponent),
+                    _root(INT_MAX, exponent),
+                )
+                arithmetic.require(arithmetic.between(low, base, high), overflow)
+            return arithmetic.power(INT, base, exponent)
+        if isinstance(base, Unknown) or abs(base) < 2 or (base != 2 and exponent.cases):
+            splits_base = isinstance(base, Unknown) and exponent.cases is None
+            return self._split_primitive(Op.POW, [base, exponent], 0 if splits_base else 1)
+        largest = max(takewhile(lambda n: INT_MIN <= base**n <= INT_MAX, count()))
+        arithmetic.require(arithmetic.between(0, exponent, largest), overflow)
+        if base == 2:
+            return arithmetic.apply(Op.SHL, INT, 1, exponent)
+        # Each bit of the exponent gives a factor of 1 or of `base ^ (2 ^ bit)`.
+        power: Value = 1
+        for bit in range(largest.bit_length()):
+            is_set = arithmetic.apply(Op.BIT_AND, INT, exponent, 1 << bit)
+            factor = partial(pow, base, 1 << bit)
+            chosen = self._flow.branch(
+                arithmetic.test(Op.NE, is_set, 0), factor, lambda: 1, INT, self._site
+            )
+            power = arithmetic.apply(Op.MUL, INT, chosen, power)
+        return power
 
-    def _update(self, array: list[Value], index: Unknown, item: Value, item_type: Type) -> Value:
-        updated = array.copy()
-        for position in self._positions(index, 0, len(array)):
-            here = self._arithmetic.test(Op.EQ, index, position)
-            old = partial(array.__getitem__, position)
-            updated[position] = self._flow.branch(here, lambda: item, old, item_type, self._site)
-        return updated
-
-    def _power(self, type_: Base, base: Value, exponent: Value) -> Value:
-        if not isinstance(exponent, Unknown) and 0 <= exponent <= 64 and exponent == int(exponent):
-            return self._arithmetic.power(type_, base, int(exponent))
-        if type_ is INT and base == 2:
-            fault = Fault(faults.InvalidOperand, "the exponent of 2", "outside 0..62")
-            self._arithmetic.require(self._arithmetic.between(0, exponent, 62), fault)
-            return self._arithmetic.apply(Op.SHL, INT, 1, exponent)
+    def _double_power(self, base: Value, exponent: Value) -> Value:
+        """Multiplying rounds more often than `pow` does, so beyond a square it is a last resort."""
         operands = [base, exponent]
         position = int(isinstance(exponent, Unknown))
-        if type_ is DOUBLE and (self._has_math or operands[position].cases is None):
-            return self._arithmetic.math("pow", operands)
-        return self._split_operand(operands, position, lambda new: self.primitive(Op.POW, new))
+        has_cases = operands[position].cases is not None
+        if not position and exponent in range(3 if has_cases or self._has_math else 65):
+            return self._arithmetic.power(DOUBLE, base, int(exponent))
+        if self._has_math or not has_cases:
+            return self._math("pow", meaning(Op.POW, DOUBLE), operands)
+        return self._split_operand(operands, position, partial(self.primitive, Op.POW))
+
+
+def _has_cases(value: Value) -> bool:
+    """Whether `Operations.split` can take `value` apart."""
+    if isinstance(value, Range):
+        return all(map(_has_cases, parts_of(value)))
+    return value.cases is not None if isinstance(value, Unknown) else not isinstance(value, Opaque)
+
+
+def _root(limit: int, exponent: int) -> int:
+    """The greatest integer whose power `exponent` is at most `limit`."""
+    if exponent >= limit.bit_length():
+        return 1
+    root: int = round(limit ** (1 / exponent))
+    return root if root**exponent <= limit else root - 1
 
 
 def _replaced(values: Sequence[Value], position: int, value: Value) -> list[Value]:

@@ -15,13 +15,13 @@ from qsharp_core.types import INT, Array, Base, Product, Type
 
 def output_of(value: Value, type_: Type, flow: Flow, site: Site, entry: Span) -> Output:
     if isinstance(value, Opaque):
-        raise errors.Misfit(value.error, value.site)
+        raise errors.DoesNotFit(value.error, value.site)
     if isinstance(value, Choice) and type_ is types.PAULI:
-        value = Operations(flow, site, INT, has_math=False).split(value, PAULI_CODES.index)
+        value = Operations(flow, site, INT).split(value, PAULI_CODES.index)
         if isinstance(value, int):
             value = PAULI_CODES[value]
     if isinstance(value, Choice) or is_open(value):
-        raise errors.Misfit(errors.NotAnOutput(entry, _late(type_)), None)
+        raise errors.DoesNotFit(errors.NotAnOutput(entry, _late(type_)), None)
     match type_:
         case types.UNIT:
             return Group(False, ())
@@ -38,7 +38,7 @@ def output_of(value: Value, type_: Type, flow: Flow, site: Site, entry: Span) ->
             return Leaf(type_, show(value) if type_ is types.RANGE else value)
         case _:
             what = "a qubit" if type_ is types.QREF else "a callable"
-            raise errors.Misfit(errors.NotAnOutput(entry, what), None)
+            raise errors.DoesNotFit(errors.NotAnOutput(entry, what), None)
 
 
 def _late(type_: Type) -> str:

@@ -1,58 +1,169 @@
-"""From a program to its residual: record, prune, fit to the target, and group into blocks."""
+"""From a program to its residual: record, prune, fit to the target, and group into blocks.
+
+If the outcome is too large or does not fit, the program is recorded again by another `Strategy`.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from math import inf
+
+from attrs import evolve, frozen
 
 from qsharp_core.diagnostics import Rejected
+from qsharp_core.evaluate.values import Value
 from qsharp_core.limits import Limits
 from qsharp_core.modes import find_kernels, trace
 from qsharp_core.modes.site import Site
-from qsharp_core.partial import blocks, capabilities, errors, sharing
+from qsharp_core.modes.when import Mode
+from qsharp_core.partial import blocks, capabilities, checks, errors, sharing
 from qsharp_core.partial import residual as r
-from qsharp_core.partial.flow import Ended
+from qsharp_core.partial.errors import is_past_unroll_limit
+from qsharp_core.partial.flow import Check, PathEnded
 from qsharp_core.partial.interpreter import Interpreter
 from qsharp_core.partial.output import output_of
-from qsharp_core.partial.strategy import Strategy
+from qsharp_core.partial.residual import Capability
+from qsharp_core.partial.strategy import Layout, Strategy, can_compact
 from qsharp_core.program import Definition, Program
 from qsharp_core.terms import Node
-from qsharp_core.types import UNIT, Cmd
+from qsharp_core.types import UNIT, Cmd, Type
+
+SMALL_PROGRAM = 10_000
+"""A program that unrolls to fewer instructions than this is unrolled, as more tools take that."""
+
+_EVERYTHING = ~(Capability.FUNCTIONS | Capability.RECURSION)
 
 
 def residualize(
-    program: Program, entry: Definition, target: r.Target, limits: Limits
+    program: Program,
+    entry: Definition,
+    target: r.Target,
+    limits: Limits,
+    *,
+    only_if_small: bool = False,
 ) -> r.Residual:
-    """What is left of `entry`, which has no parameters, for `target` to do; or else `Rejected`."""
+    """What is left of `entry`, which has no parameters, for `target` to do; or else `Rejected`.
+
+    With `only_if_small`, a large program that `target` cannot shorten raises `TooLarge`.
+    """
     found = [] if target.kernels is None else find_kernels(program, target.kernels)
-    kernels: dict[Node, str] = {kernel.value: kernel.name for kernel in found}
-    misfits, strategies = [], [Strategy.first(target)]
-    for strategy in strategies:
-        interpreter = Interpreter(Site(entry.value), kernels, strategy, limits)
+    job = _Job(entry, {kernel.value: kernel.name for kernel in found}, limits)
+    first = Strategy.first(target)
+    pending = [first._replace(layout=Layout.UNROLLED_IF_SMALL) if only_if_small else first]
+    tried: list[Strategy] = []
+    refusals: list[errors.DoesNotFit] = []
+    too_long: Rejected | None = None
+    while pending:
+        strategy = min(pending, key=lambda each: each.checks_lost)
+        pending.remove(strategy)
+        tried.append(strategy)
+        interpreter = job.interpreter(strategy)
         try:
-            return _attempt(interpreter, entry, target, limits)
-        except errors.Misfit as misfit:
-            misfits.append(misfit)
-        flow = interpreter.flow
-        retreats = strategy.retreats(flow.met_loop, flow.failure is not None)
-        strategies += [each for each in retreats if each not in strategies]
-    first = misfits[0]
-    first.error.labels += trace(entry, first.site, limits).labels(first.error.span)
-    raise Rejected(first.error)
+            return job.residual(interpreter)
+        except errors.TooLarge:
+            if not can_compact(target):
+                raise
+            others = [strategy._replace(layout=Layout.COMPACT)]
+        except errors.DoesNotFit as refusal:
+            refusals.append(refusal)
+            others = list(_asking_less(interpreter))
+        except Rejected as rejected:
+            if not is_past_unroll_limit(rejected) or not can_compact(target):
+                raise
+            too_long = too_long or rejected
+            if strategy.layout is Layout.UNROLLED_IF_SMALL:
+                tried.append(strategy._replace(layout=Layout.UNROLLED))
+            # Steps count for more where code is compacted, so either layout may fit alone.
+            layout = Layout.UNROLLED if strategy.compacts else Layout.COMPACT
+            others = [strategy._replace(layout=layout)]
+        pending += [each for each in others if each not in tried and each not in pending]
+    raise job.explained(refusals, too_long)
 
 
-def _attempt(
-    interpreter: Interpreter, entry: Definition, target: r.Target, limits: Limits
-) -> r.Residual:
-    recorder, site = interpreter.recorder, Site(entry.value)
-    type_ = entry.type.result.result if isinstance(entry.type.result, Cmd) else entry.type.result
-    try:
-        value = interpreter.apply(interpreter.evaluator.closure(entry), (), type_, None)
-    except Ended:
-        raise interpreter.flow.failure or limits.exceeded("unroll", entry.span) from None
-    if not target.records_output:
-        value, type_ = (), UNIT
-    output = output_of(value, type_, interpreter.flow, site, entry.span)
+def _asking_less(interpreter: Interpreter) -> Iterator[Strategy]:
+    """The strategies that might fit where that of `interpreter` did not."""
+    flow, strategy = interpreter.flow, interpreter.flow.strategy
+    kept = {check.site for check in flow.checks if check.is_kept}
+    if hopeless := kept and kept & checks.uncomputable(flow.recorder, strategy.target):
+        yield strategy._replace(dropped=strategy.dropped | hopeless)
+        return
+    if flow.compactions:
+        cautious = strategy.layout is Layout.COMPACT
+        yield strategy._replace(layout=Layout.CAUTIOUS if cautious else Layout.UNROLLED)
+    if strategy.prefers_loops and flow.loops:
+        yield strategy._replace(prefers_loops=False)
+    if strategy.keeps_checks and flow.failure:
+        yield strategy._replace(keeps_checks=False, dropped=frozenset())
 
-    body, uses = capabilities.fit(recorder, output, target, entry.span)
 
-    shared: tuple[r.Block, ...] = ()
-    if target.kernels is not None:
-        body = blocks.group(body)
-        shared = sharing.share(body, site)
-    return r.Residual(entry.name, body, output, recorder.peak, uses, site, shared)
+@frozen
+class _Job:
+    """What stays the same from one strategy to the next."""
+
+    entry: Definition
+    kernels: dict[Node, str]
+    limits: Limits
+
+    @property
+    def _result_type(self) -> Type:
+        result = self.entry.type.result
+        return result.result if isinstance(result, Cmd) else result
+
+    def interpreter(self, strategy: Strategy) -> Interpreter:
+        return Interpreter(self.entry, self.kernels, strategy, self.limits)
+
+    def residual(self, interpreter: Interpreter) -> r.Residual:
+        """Record the whole program, and finish it for the target."""
+        entry, flow, recorder = self.entry, interpreter.flow, interpreter.recorder
+        strategy, target, site = flow.strategy, flow.strategy.target, Site(entry.value)
+        may_give_up = strategy.layout is Layout.UNROLLED_IF_SMALL
+        with recorder.at_most(SMALL_PROGRAM - 1 if may_give_up else inf):
+            value, type_ = self._run(interpreter), self._result_type
+        if not target.records_output:
+            value, type_ = (), UNIT
+        output = output_of(value, type_, flow, site, entry.span)
+        body, uses = capabilities.fit(recorder, output, target, entry.span)
+        checks.refuse_clones(flow.checks, target, lambda sites: self._checks(strategy, sites))
+
+        shared: tuple[r.Block, ...] = ()
+        if target.kernels is not None:
+            body = blocks.group(body)
+            shared = sharing.share(body, site)
+        functions = r.functions_called(body) if Capability.FUNCTIONS in uses else ()
+        dropped = checks.warnings(flow.checks, target)
+        return r.Residual(
+            entry.name, body, output, recorder.peak, uses, site, shared, functions, dropped
+        )
+
+    def _run(self, interpreter: Interpreter) -> Value:
+        callee = interpreter.evaluator.closure(self.entry)
+        try:
+            return interpreter.apply(callee, (), self._result_type, None)
+        except PathEnded:
+            # No path returns: each one fails, or else is in a loop that nothing leaves.
+            endless = self.limits.exceeded("unroll", self.entry.span)
+            raise interpreter.flow.failure or endless from None
+
+    def _checks(self, strategy: Strategy, ignored: frozenset[Site]) -> Sequence[Check]:
+        """The checks that some path fails if the `ignored` do nothing, whatever the target."""
+        target = evolve(strategy.target, capabilities=_EVERYTHING, kernels=None)
+        layout = strategy.layout if strategy.compacts else Layout.UNROLLED
+        interpreter = self.interpreter(Strategy(target, layout, True, True, ignored=ignored))
+        interpreter.fits_early = False
+        # This makes even a failure that every run meets a recorded one.
+        interpreter.recorder.conditions += 1
+        with suppress(errors.DoesNotFit, Rejected):
+            self._run(interpreter)
+        return interpreter.flow.checks
+
+    def explained(self, refusals: list[errors.DoesNotFit], too_long: Rejected | None) -> Rejected:
+        """The first refusal that a measurement causes, with the chain from that measurement.
+
+        Any other refusal comes of keeping a loop, and then the loop's length is at fault.
+        """
+        for refusal in refusals:
+            when = trace(self.entry, refusal.site, self.limits)
+            if when.mode is not Mode.C or too_long is None:
+                refusal.error.labels += when.labels(refusal.error.span)
+                return Rejected(refusal.error)
+        assert too_long is not None
+        return too_long

@@ -4,15 +4,17 @@ Comparing a result costs nothing until something needs the answer. So a measurem
 message looks at leaves a program within the base profile.
 """
 
-from qsharp_core.partial import residual as r
+from collections.abc import Callable
 
-_EFFECTS = (r.Gate, r.Measure, r.Reset, r.Call, r.Invoke, r.Fail)
+from qsharp_core.partial import residual as r
 
 
 class Pruner:
-    """Copies code, last instruction first, keeping the `wanted` kinds and what they depend on."""
+    """Copies code, last instruction first, keeping what is `wanted` and what they depend on."""
 
-    def __init__(self, live: set[r.Register], wanted: tuple[type, ...] = _EFFECTS) -> None:
+    def __init__(
+        self, live: set[r.Register], wanted: Callable[[r.Instruction], bool] = r.has_effect
+    ) -> None:
         self.live = live
         """Grows to hold every register that the code which is kept reads."""
         self._wanted = wanted
@@ -54,9 +56,7 @@ class Pruner:
         return [instruction]
 
     def _is_needed(self, instruction: r.Instruction) -> bool:
-        return isinstance(instruction, self._wanted) or not self.live.isdisjoint(
-            r.writes(instruction)
-        )
+        return self._wanted(instruction) or not self.live.isdisjoint(r.writes(instruction))
 
     def _loop(self, loop: r.Loop, tail: frozenset[r.Scope]) -> r.Body:
         """A loop that only computes what nothing needs is taken to end."""
@@ -69,4 +69,4 @@ class Pruner:
             size = len(self.live)
             body = self.prune(loop.body)
             if len(self.live) == size:
-                return [r.Loop(body, loop.site)]
+                return [r.Loop(body, loop.site, loop.is_counted)]

@@ -1,6 +1,9 @@
 """The recording `Machine`: it writes down what it is asked to do, and its outcomes are unknown."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from math import inf
+from typing import NamedTuple
 
 from qsharp_core import types
 from qsharp_core.constants import Result, Unitary
@@ -10,26 +13,42 @@ from qsharp_core.evaluate.values import Qubit, Value
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import errors
 from qsharp_core.partial import residual as r
-from qsharp_core.partial.unknowns import Opaque, Outcome, Unknown, operand, unknown_in
+from qsharp_core.partial.pool import Pool
+from qsharp_core.partial.unknowns import IndexedQubit, Opaque, Outcome, Unknown, operand, unknown_in
 from qsharp_core.terms import Extern, ExternKind
 from qsharp_core.types import BOOL, DOUBLE, INT, RESULT, UNIT, Base, Product, Type
 
-_ACT_ON_THE_STATE = frozenset({"ApplyMatrix", "PostSelectZ"})
+_ACT_ON_THE_STATE = frozenset({"ApplyMatrix", "PostSelectZ", "ReplaceValues"})
 """The other intrinsics that yield nothing only watch a simulation or tune it, and leave no code."""
 
 _new = tuple.__new__
 
 
-class Recorder:
-    """Qubits are released last first, so their ids are a stack."""
+class Snapshot(NamedTuple):
+    """What a `Recorder` must be given back when a trial is undone."""
 
-    def __init__(self, site: Site) -> None:
+    conditions: int
+    size: int
+    pool: Pool
+    wires: dict[int, int]
+
+
+class Recorder:
+    """Appends to `body`. A program names a qubit by its id, and an instruction by its wire.
+
+    The two are the same number unless `Relabel` has moved the qubit.
+    """
+
+    def __init__(self, site: Site, follows_loss: bool) -> None:
         self.body: r.Body = []
         self.site = site
         """The term that is being recorded, or the call of the compiled code that is running."""
-        self.doubt = 0
-        """Above zero if what is recorded now may be skipped or repeated at run time."""
-        self.live = 0
+        self.conditions = 0
+        """How many run-time branches, loops and earlier jumps decide whether the code that is
+        recorded now runs. With none, it runs exactly once."""
+        self.size = 0
+        """About how many instructions have been recorded, at any depth."""
+        self.pool = Pool()
         self.peak = 0
         self.measured = 0
         """A bit for each wire that may have been measured, and not reset since."""
@@ -37,20 +56,58 @@ class Recorder:
         """The wire of each id that `Relabel` has moved."""
         self.unwritten: dict[r.Register, Opaque] = {}
         """The registers that stand for what no instruction can compute."""
+        self._follows_loss = follows_loss
+        self._largest_size: float = inf
+        self._aliases = 0
+
+    def snapshot(self) -> Snapshot:
+        return Snapshot(self.conditions, self.size, self.pool, self.wires)
+
+    def restore(self, snapshot: Snapshot) -> None:
+        self.conditions, self.size, self.pool, self.wires = snapshot
+
+    @contextmanager
+    def at_most(self, instructions: float) -> Iterator[None]:
+        """Raise `TooLarge` as soon as more than so many further instructions are recorded."""
+        outer, self._largest_size = self._largest_size, self.size + instructions
+        try:
+            yield
+        finally:
+            self._largest_size = outer
+
+    def grow(self, instructions: int = 1) -> None:
+        self.require_room(instructions)
+        self.size += instructions
+
+    def require_room(self, instructions: int) -> None:
+        if self.size + instructions > self._largest_size:
+            raise errors.TooLarge
+
+    def emit(self, instruction: r.Instruction) -> None:
+        self.body.append(instruction)
+        self.grow()
 
     def allocate(self, count: int) -> Sequence[int]:
-        ids = range(self.live, self.live + count)
-        self.live += count
-        self.peak = max(self.peak, self.live)
+        self.pool, ids = self.pool.take(count)
+        self.peak = max(self.peak, self.pool.top)
         self._clean(ids)
         return ids
 
     def clean_free_qubits(self) -> None:
         """Do now the resets that reusing an id would need, so that what follows needs none."""
-        self._clean(range(self.live, self.peak))
+        self._clean([*sorted(self.pool.gaps), *range(self.pool.top, self.peak)])
 
     def release(self, qubit: int) -> None:
-        self.live = qubit
+        self.pool = self.pool.give_back(qubit)
+
+    def select(self, wire: Unknown) -> IndexedQubit:
+        """The qubit on a wire whose number is computed at run time."""
+        self._aliases += 1
+        self.emit(r.SelectQubit(-self._aliases, wire.register))
+        return IndexedQubit(-self._aliases, wire)
+
+    def wire_of(self, qubit: Qubit) -> Unknown | int:
+        return qubit.wire if isinstance(qubit, IndexedQubit) else self._wire(qubit.id)
 
     def gate(
         self,
@@ -63,17 +120,20 @@ class Recorder:
             targets, controls = tuple(map(self._wire, targets)), tuple(map(self._wire, controls))
         parameter = angle.register if type(angle) is Unknown else angle
         self.body.append(_new(r.Gate, (unitary, parameter, targets, controls)))
+        self.size += 1  # This is `grow`, written out since a program can have millions of gates.
+        if self.size > self._largest_size:
+            raise errors.TooLarge
 
     def measure(self, qubit: int, reset: bool) -> Outcome:
         wire, result = self._wire(qubit), r.Register(RESULT, self.site)
-        self.body.append(r.Measure(wire, result, reset))
+        self.emit(r.Measure(wire, result, reset))
         self._mark(wire, measured=not reset)
         outcome: Outcome = self._value_in(result)
         return outcome
 
     def reset(self, qubit: int) -> None:
         wire = self._wire(qubit)
-        self.body.append(r.Reset(wire))
+        self.emit(r.Reset(wire))
         self._mark(wire, measured=False)
 
     def intrinsic(self, name: str, operands: tuple[Value, ...]) -> Value:
@@ -88,7 +148,9 @@ class Recorder:
         results: list[r.Register] = []
         call_at = len(self.body)
         value = self._returned(term, term.type, results)
-        self.body.insert(call_at, r.Call(term.name, term.kind, arguments, tuple(results)))
+        call = r.Call(term.name, term.kind, arguments, tuple(results), term.noise)
+        self.body.insert(call_at, call)
+        self.grow()
         if term.kind in (ExternKind.MEASUREMENT, ExternKind.RESET):
             for argument in arguments:
                 if isinstance(argument, r.QubitId):
@@ -110,7 +172,7 @@ class Recorder:
         self.unwritten[register] = cause
         return unknown_in(register)
 
-    def _clean(self, ids: range) -> None:
+    def _clean(self, ids: Sequence[int]) -> None:
         """A qubit may be released just after a measurement, and then it is not in |0⟩."""
         if self.measured:
             for qubit in ids:
@@ -121,28 +183,37 @@ class Recorder:
         return self.wires.get(qubit, qubit)
 
     def _mark(self, wire: int, measured: bool) -> None:
-        if measured:
+        if wire < 0:
+            # An alias may stand for any qubit that is in use, and is not sure to be any one.
+            if measured:
+                self.measured |= (1 << (self.peak if self.wires else self.pool.top)) - 1
+        elif measured:
             self.measured |= 1 << wire
         elif self.measured:
             self.measured &= ~(1 << wire)
 
     def _swap_labels(self, first: int, second: int) -> None:
-        """Wires are constants, so only a swap that is sure to happen once can be free."""
+        """A swap is free only if it is sure to happen once, as a wire cannot change later."""
         a, b = self._wire(first), self._wire(second)
-        if not self.doubt:
+        if not self.conditions:
             self.wires = self.wires | {first: b, second: a}
         elif a != b:
-            self.body.append(r.Gate(Unitary.SWAP, None, (a, b), ()))
-            if (self.measured >> a | self.measured >> b) & 1:
-                self.measured |= 1 << a | 1 << b
+            self.emit(r.Gate(Unitary.SWAP, None, (a, b), ()))
+            if any(self.measured >> wire & 1 if wire >= 0 else self.measured for wire in (a, b)):
+                self._mark(a, measured=True)
+                self._mark(b, measured=True)
 
     def _value_in(self, register: r.Register) -> Value:
         """A result is read at once, so that later code need not ask whether it has been."""
         if register.type is not RESULT:
             return unknown_in(register)
+        is_lost = self._follows_loss and self._read(r.Primitive.READ_LOSS, register)
+        return Outcome(self._read(r.Primitive.READ, register), register, is_lost)
+
+    def _read(self, primitive: r.Primitive, result: r.Register) -> Unknown:
         bit = r.Register(BOOL, self.site)
-        self.body.append(r.Compute(bit, r.Primitive.READ, (register,)))
-        return Outcome(unknown_in(bit), register)
+        self.body.append(r.Compute(bit, primitive, (result,)))
+        return unknown_in(bit)
 
     def _arguments(self, term: Extern, value: Value) -> Iterator[r.Operand | r.QubitId]:
         match value:

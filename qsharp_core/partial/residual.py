@@ -1,7 +1,8 @@
 """The residual program: what is left to do at run time once all that is known has been computed.
 
-It is first-order and structured. Calls are inlined, tuples and arrays are taken apart, and every
-qubit is a constant id. Ids are reused, and a qubit is in |0⟩ whenever its id is handed out.
+It is first-order and structured. Tuples and arrays are taken apart, and nearly all calls are
+inlined. A qubit is an id. Ids are reused, and a qubit is in |0⟩ whenever its id is handed out. An
+id is a constant, but for the negative ones, each of which a `SelectQubit` binds at run time.
 
 Classical values live in registers. A register may be written more than once, and every path to a
 read passes a write. Control is that of WebAssembly: `If`, a `Scope` that `Leave` jumps to the end
@@ -10,11 +11,12 @@ of, and a `Loop` that only a `Leave` or a `Fail` ends. Nothing follows either of
 
 from collections.abc import Iterable, Iterator
 from enum import Enum, Flag, auto
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, assert_never
 
 from attrs import define, field, frozen
 
 from qsharp_core.constants import Constant, Unitary
+from qsharp_core.diagnostics import Diagnostic
 from qsharp_core.modes.site import Site
 from qsharp_core.terms import ExternKind
 from qsharp_core.types import Base
@@ -30,6 +32,10 @@ class Capability(Flag):
     LOOPS = auto()  # branch backwards
     EXITS = auto()  # stop early, with a failure
     MATH = auto()  # the elementary functions of a `Double`
+    INDEXED_QUBITS = auto()  # compute a qubit's id from the counter of a loop
+    TABLES = auto()  # index a constant array
+    FUNCTIONS = auto()  # call a function of the program's own, which returns at most one value
+    RECURSION = auto()  # functions may also call themselves, and return several values
 
 
 @frozen
@@ -41,13 +47,16 @@ class Target:
     """Unless None, all quantum work is put in `Block`s, and these are kernels beside the marked."""
     records_output: bool = True
     """Whether the entry point's value is wanted. If not, the output is the empty tuple."""
+    prefers_unrolled: bool = False
+    """Whether a large program is still unrolled, so long as that stays within the limits."""
 
 
 @define(eq=False, repr=False)
 class Register:
     """A run-time `BOOL`, `INT`, `DOUBLE` or `RESULT`.
 
-    Exactly one measuring instruction writes a `RESULT`, and only `READ` and the output read it.
+    Exactly one measuring instruction writes a `RESULT`, and only the output and the two primitives
+    `READ` and `READ_LOSS` read it.
     """
 
     type: Base
@@ -57,14 +66,20 @@ class Register:
 
 Operand: TypeAlias = Register | bool | int | float
 
+ZEROS: dict[Base, Operand] = {Base.BOOL: False, Base.INT: 0, Base.DOUBLE: 0.0}
+"""What a path writes to a register whose value will not matter, since every path must write."""
+
 
 class Primitive(Enum):
     """An operation on registers. The operands have one type, which picks the meaning.
 
     Integers have 64 bits and wrap. Division truncates, and a remainder has the dividend's sign.
+    As in LLVM, a division by zero or one that overflows is undefined, and so is `TRUNCATE` of a
+    `DOUBLE` that no `INT` holds. The code before them rules those cases out.
     """
 
     READ = auto()  # RESULT → BOOL, true for One
+    READ_LOSS = auto()  # RESULT → BOOL, true if the qubit had been lost
     NOT = auto()
     AND = auto()  # these three on BOOL or INT
     OR = auto()
@@ -116,6 +131,8 @@ class Call(NamedTuple):
     kind: ExternKind
     arguments: tuple[Operand | QubitId, ...]
     results: tuple[Register, ...]
+    is_noise: bool = False
+    """Whether it is a `@NoiseIntrinsic`."""
 
 
 class Compute(NamedTuple):
@@ -130,6 +147,24 @@ class Math(NamedTuple):
     target: Register
     function: str
     operands: tuple[Operand, ...]
+
+
+class Lookup(NamedTuple):
+    """Read the item of a constant `table` at `position`, which is in range."""
+
+    target: Register
+    table: tuple[bool | int | float, ...]
+    position: Register
+
+
+class SelectQubit(NamedTuple):
+    """From here on, the negative id `alias` stands for the qubit whose id is in `id`.
+
+    That id depends on the counters of loops, and never on a measurement.
+    """
+
+    alias: int
+    id: Register
 
 
 class Assign(NamedTuple):
@@ -154,6 +189,8 @@ class Scope:
 class Loop:
     body: "Body"
     site: Site
+    is_counted: bool = False
+    """Whether only a counter ends it, so that a later compiler could unroll it."""
 
 
 class Leave(NamedTuple):
@@ -189,10 +226,35 @@ class Invoke(NamedTuple):
     results: tuple[Register, ...]
 
 
+@define(eq=False, repr=False)
+class Function:
+    """Code that several calls share. It has registers of its own, and holds no `Fail`."""
+
+    name: str
+    """That of the Q# callable, which other functions may have too."""
+    site: Site
+    """The first call."""
+    parameters: tuple[Register, ...] = ()
+    results: tuple[Register, ...] = ()
+    """The registers whose values at the end of `body` are returned."""
+    body: "Body" = field(factory=list)
+    is_pure: bool = False
+    """Whether it only computes its results."""
+    is_recursive: bool = False
+
+
+class Apply(NamedTuple):
+    """Run `function`, and write what it returns to `results`."""
+
+    function: Function
+    arguments: tuple[Operand, ...]
+    results: tuple[Register, ...]
+
+
 Quantum: TypeAlias = Gate | Measure | Reset | Call
-Instruction: TypeAlias = (
-    Quantum | Compute | Math | Assign | If | Scope | Loop | Leave | Fail | Invoke
-)
+Classical: TypeAlias = Compute | Math | Lookup | Assign
+Control: TypeAlias = If | Scope | Loop | Leave | Fail | Invoke | Apply
+Instruction: TypeAlias = Quantum | SelectQubit | Classical | Control
 Body: TypeAlias = list[Instruction]
 
 
@@ -231,6 +293,9 @@ class Residual:
     site: Site
     """The entry point."""
     blocks: tuple[Block, ...] = ()
+    functions: tuple[Function, ...] = ()
+    dropped_checks: tuple[Diagnostic, ...] = ()
+    """A warning for each check of the source that the target cannot make."""
 
 
 def bodies(instruction: Instruction) -> tuple[Body, ...]:
@@ -261,27 +326,55 @@ def reads(instruction: Instruction) -> Iterator[Register]:
             operands = (instruction.angle,)
         case Compute() | Math():
             operands = instruction.operands
-        case Call() | Invoke():
+        case Call() | Invoke() | Apply():
             operands = instruction.arguments
+        case Lookup():
+            operands = (instruction.position,)
+        case SelectQubit():
+            operands = (instruction.id,)
         case Assign():
             operands = (instruction.value,)
         case If():
             operands = (instruction.test,)
-        case _:
+        case Measure() | Reset() | Scope() | Loop() | Leave() | Fail():
             operands = ()
+        case _:
+            assert_never(instruction)
     return (each for each in operands if isinstance(each, Register))
 
 
 def writes(instruction: Instruction) -> tuple[Register, ...]:
+    """The registers that `instruction` itself writes."""
     match instruction:
-        case Compute() | Math() | Assign():
+        case Compute() | Math() | Lookup() | Assign():
             return (instruction.target,)
         case Measure():
             return (instruction.result,)
-        case Call() | Invoke():
+        case Call() | Invoke() | Apply():
             return instruction.results
-        case _:
+        case Gate() | Reset() | SelectQubit() | If() | Scope() | Loop() | Leave() | Fail():
             return ()
+        case _:
+            assert_never(instruction)
+
+
+def has_effect(instruction: Instruction) -> bool:
+    """Whether `instruction` itself does more than write registers and steer control."""
+    if isinstance(instruction, Apply):
+        return not instruction.function.is_pure
+    return isinstance(instruction, Quantum | SelectQubit | Invoke | Fail)
+
+
+def functions_called(body: Body) -> tuple[Function, ...]:
+    """Every function that `body` can reach, in the order in which they are found."""
+    found: dict[Function, None] = {}
+    pending = [body]
+    while pending:
+        for each in instructions(pending.pop()):
+            if type(each) is Apply and each.function not in found:
+                found[each.function] = None
+                pending.append(each.function.body)
+    return tuple(found)
 
 
 def leaves(output: Output) -> Iterator[Leaf]:

@@ -1,29 +1,66 @@
-"""The choices that the meaning of a program leaves open, and the order in which they are tried.
+"""The choices that the meaning of a program leaves open, and what to try when one does not fit.
 
-A loop that could be unrolled may be kept, and a check that could be left out may be made. Either
-can need a run-time value that the target cannot hold, and then the program is tried without.
+A loop that could be unrolled may be kept, and a check may be made at run time. Either can need a
+run-time value that the target cannot hold, and that shows only once the whole program has been
+recorded. So `pipeline` records the program again, under a strategy that asks for less.
 """
 
-from collections.abc import Iterator
+from enum import Enum, auto
 from typing import NamedTuple, Self
 
+from qsharp_core.modes.site import Site
 from qsharp_core.partial.residual import Capability, Target
+
+COUNTED_LOOPS = Capability.LOOPS | Capability.INTEGERS
+"""What it takes to keep a loop that has a counter."""
+
+
+class Layout(Enum):
+    """What becomes of the loops and calls that could be unrolled."""
+
+    UNROLLED_IF_SMALL = auto()
+    """Unroll them, but give up once the program is large."""
+    COMPACT = auto()
+    """Keep each loop, and share each repeated call, that is smaller that way."""
+    CAUTIOUS = auto()
+    """The same, but unroll a loop that changes a variable, so that its value stays known."""
+    UNROLLED = auto()
 
 
 class Strategy(NamedTuple):
     target: Target
+    layout: Layout
     prefers_loops: bool
-    keeps_guards: bool
-    """A guard is a check of the language's or the library's, such as a `Fact` or an index."""
+    """Whether a loop that both a counter and a measurement bound is kept, or else unrolled."""
+    keeps_checks: bool
+    """A check is one of the language's or the library's, such as a `Fact` or an index."""
+    dropped: frozenset[Site] = frozenset()
+    """The checks that are left out even so, as the target cannot compute them."""
+    ignored: frozenset[Site] = frozenset()
+    """The `Fail`s that do nothing at all. Only `checks.refuse_clones` names any."""
 
     @classmethod
     def first(cls, target: Target) -> Self:
         able = target.capabilities
-        return cls(target, Capability.LOOPS in able, Capability.EXITS in able)
+        may_compact = can_compact(target) and not target.prefers_unrolled
+        layout = Layout.UNROLLED_IF_SMALL if may_compact else Layout.UNROLLED
+        return cls(target, layout, Capability.LOOPS in able, Capability.EXITS in able)
 
-    def retreats(self, met_loop: bool, met_failure: bool) -> Iterator[Self]:
-        """Those that might fit where this one, having met those things, did not."""
-        if self.prefers_loops and met_loop:
-            yield self._replace(prefers_loops=False)
-        if self.keeps_guards and met_failure:
-            yield self._replace(keeps_guards=False)
+    def can(self, capability: Capability) -> bool:
+        return capability in self.target.capabilities
+
+    def keeps(self, check: Site) -> bool:
+        return self.keeps_checks and check not in self.dropped
+
+    @property
+    def compacts(self) -> bool:
+        return self.layout is Layout.COMPACT or self.layout is Layout.CAUTIOUS
+
+    @property
+    def checks_lost(self) -> tuple[bool, int]:
+        """Sorts the strategies that keep more checks first."""
+        return not self.keeps_checks, len(self.dropped)
+
+
+def can_compact(target: Target) -> bool:
+    return COUNTED_LOOPS in target.capabilities or Capability.FUNCTIONS in target.capabilities

@@ -5,14 +5,16 @@ of a value stay known. A `Bool`, an `Int`, a `Double` or a `Result` fits in a re
 any other type is a `Choice` among known shapes, and a use of it becomes a branch.
 """
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
+from math import copysign
 from typing import NamedTuple, TypeAlias
 
 from attrs import define
 
 from qsharp_core.diagnostics import Diagnostic
-from qsharp_core.evaluate.values import Closure, Range, Value
+from qsharp_core.evaluate.values import Closure, Qubit, Range, Value
 from qsharp_core.modes.site import Site
+from qsharp_core.partial.affine import Affine
 from qsharp_core.partial.residual import Operand, Register
 from qsharp_core.types import BOOL
 
@@ -38,6 +40,8 @@ class Unknown:
     cases: Cases | None = None
     """Every value that it can have, if there are few."""
     table: Table | None = None
+    affine: Affine | None = None
+    """For an `Int` that has known bounds, how it follows from others."""
 
 
 @define(eq=False, repr=False)
@@ -47,6 +51,18 @@ class Outcome:
     is_one: Unknown
     result: Register | None = None
     """The measurement that it is, unless control flow chose it."""
+    is_lost: Unknown | bool = False
+    """Whether the qubit had been lost. This is followed only in a program that asks."""
+
+
+class IndexedQubit(Qubit):
+    """A qubit that the counter of a kept loop picks. Its `id` is the alias of a `SelectQubit`."""
+
+    __slots__ = ("wire",)
+
+    def __init__(self, alias: int, wire: Unknown) -> None:
+        super().__init__(alias, None)
+        self.wire = wire
 
 
 @define(eq=False, repr=False)
@@ -64,7 +80,8 @@ class Opaque:
     site: Site
 
 
-LATE = (Unknown, Outcome, Choice, Opaque)
+LATE = (Unknown, Outcome, IndexedQubit, Choice, Opaque)
+"""The classes of the values that are known only at run time."""
 
 
 def unknown_in(register: Register, cases: Cases | None = None) -> Unknown:
@@ -80,16 +97,39 @@ def cases_of(value: Value) -> Cases | None:
     return value.cases if isinstance(value, Unknown) else frozenset((value,))
 
 
+def affine_of(value: Value) -> Affine | None:
+    if isinstance(value, Unknown):
+        return value.affine
+    return Affine.of(value) if type(value) is int else None
+
+
+def is_counted(value: Value) -> bool:
+    """Whether `value` is an `Int` that is known, or depends only on the counters of kept loops."""
+    form = affine_of(value)
+    return form is not None and not form.is_measured
+
+
+def identity_of(value: Value) -> Hashable:
+    """A key that is equal just for scalars that are the same, which 0.0 and -0.0 are not."""
+    return value.hex() if type(value) is float else operand(value)
+
+
 def table_of(value: Unknown) -> Table | None:
     if value.table is None and value.cases is not None:
         return Table(value.register, {case: case for case in value.cases})
     return value.table
 
 
-def few(values: set[Scalar]) -> Cases | None:
-    """`values` as cases, unless there are too many, or a NaN, which no test would find."""
-    usable = len(values) <= MAX_CASES and all(value == value for value in values)
-    return frozenset(values) if usable else None
+def few(values: Collection[Scalar]) -> Cases | None:
+    """`values` as cases, unless there are too many, or `==` could not tell which one is meant.
+
+    That is so of a NaN, which equals nothing, and of 0.0 beside -0.0.
+    """
+    cases = frozenset(values)
+    if len(cases) > MAX_CASES or any(case != case for case in cases):
+        return None
+    signs_of_zero = {copysign(1, value) for value in values if value == 0}
+    return cases if len(signs_of_zero) < 2 else None
 
 
 def alike(a: Value, b: Value) -> bool:
@@ -129,9 +169,13 @@ def parts_of(value: Value) -> Sequence[Value]:
         case Choice():
             return value.options
         case Outcome():
-            return (value.is_one,)
+            return value.is_one, value.is_lost
         case _:
             return ()
+
+
+def holds_opaque(value: Value) -> bool:
+    return isinstance(value, Opaque) or any(map(holds_opaque, parts_of(value)))
 
 
 def is_open(value: Value) -> bool:

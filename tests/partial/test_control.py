@@ -114,12 +114,6 @@ def test_a_measured_step_is_a_branch_for_each_of_its_cases():
     agree(main("for i in 0..(Coin() ? 1 | 2)..3 { X(qs[i]); }"), FORWARD)
 
 
-def test_known_loops_are_kept_once_a_program_has_thousands_of_branches():
-    body = "mutable n = 0; for _ in qs {{ for _ in 1..{} {{ if Coin() {{ n += 1; }} }} }} n"
-    assert count(agree(main(body.format(100), "Int"), runs=2), r.Loop) == 0
-    assert count(agree(main(body.format(1100), "Int"), runs=2), r.Loop) == 2
-
-
 @pytest.mark.parametrize(
     ("body", "loops"),
     [

@@ -15,7 +15,12 @@ from support.qir_tools import assert_alike, on_qdk, on_qir_runner
 from support.running import run_text
 
 ROOT = Path(__file__).parents[2]
-FILES = sorted([*ROOT.glob("samples/*.qs"), *ROOT.glob("tests/cases/semantics/*.qs")])
+NEEDS_OUR_SIMULATOR = re.compile("ApplyClassicalFunction|ConfigureQubitLoss")
+FILES = [
+    path
+    for path in sorted([*ROOT.glob("samples/*.qs"), *ROOT.glob("tests/cases/semantics/*.qs")])
+    if not NEEDS_OUR_SIMULATOR.search(path.read_text(encoding="utf-8"))
+]
 SHOTS = 150
 WIDEST_ON_QDK = 12
 """QDK's QIR simulator holds a whole state vector, and starts again for each shot."""

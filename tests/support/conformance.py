@@ -12,6 +12,7 @@ _ON_BOOLS = {"and", "or", "xor", "icmp", "phi"}
 _ON_INTEGERS = _ON_BOOLS | {"add", "sub", "mul", "sdiv", "srem", "shl", "ashr"}
 _ON_DOUBLES = {"fadd", "fsub", "fmul", "fdiv", "fcmp", "phi"}
 _BEYOND_THE_TABLES = {"sitofp", "fptosi", "frem"}
+_ON_ADDRESSES = {"inttoptr", "getelementptr", "load", "insertvalue", "extractvalue"}
 _MANDATORY_FLAGS = {
     "qir_major_version": 1,
     "qir_minor_version": 7,
@@ -39,13 +40,17 @@ def check_conformance(module):
     _check_output(entry)
     flags = _flags(parsed)
     assert {name: flags.pop(name)[0] for name in _MANDATORY_FLAGS} == _MANDATORY_FLAGS
+    loops = flags.pop("backwards_branching", None)
+    assert bool(loops) == any(map(_has_cycle, defined))
+    assert not loops or loops[1] in ("i2 1", "i2 -2", "i2 -1")
     assert {name: value for name, (_, value) in flags.items()} == _needed_flags(defined, code)
     if attributes["qir_profiles"] == "base_profile":
         _check_base(entry, code)
     elif attributes["qir_profiles"] == "adaptive_profile":
         assert not any(call.callee.name.startswith("llvm.") for call in calls)
+        assert not any(_opcode(step).endswith("value") for step in code)
     for kernel in defined:
-        if not pyqir.is_entry_point(kernel):
+        if kernel.name.startswith("kernel."):
             (block,) = kernel.basic_blocks
             assert {_opcode(step) for step in block.instructions} <= {"call", "ret"}
     return attributes["qir_profiles"]
@@ -75,6 +80,8 @@ def _needed_flags(defined, code):
             types.add(_name(step.type))
             recorded = re.fullmatch(r"__quantum__rt__(int|double)_record_output", step.callee.name)
             types.update([_name(step.args[0].type)] if recorded else [])
+        elif opcode in _ON_ADDRESSES:
+            types.add(_name(step.type))
         elif opcode not in _ALWAYS:
             kinds = {_name(step.type), *(_name(operand.type) for operand in step.operands)}
             allowed = _ON_DOUBLES if "double" in kinds else _ON_INTEGERS if "i64" in kinds else None
@@ -85,7 +92,7 @@ def _needed_flags(defined, code):
         "int_computations": "i64" in types and '!"i64"',
         "float_computations": "double" in types and '!"double"',
         "ir_functions": len(defined) > 1 and "i1 true",
-        "backwards_branching": any(map(_has_cycle, defined)) and "i2 -2",
+        "arrays": any(_opcode(step) == "load" for step in code) and "i1 true",
         "multiple_return_points": sum(_opcode(s) == "ret" for s in code) > len(defined)
         and "i1 true",
     }
@@ -116,6 +123,7 @@ def _ids(call, *, results):
 def _check_ids(calls, attributes):
     for call in calls:
         qubits, results = _ids(call, results=False), _ids(call, results=True)
+        qubits = [each for each in qubits if each is not None]
         assert len(set(qubits)) == len(qubits)
         assert all(0 <= each < int(attributes["required_num_qubits"]) for each in qubits)
         known = [each for each in results if each is not None]

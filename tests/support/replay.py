@@ -10,6 +10,7 @@ import random
 
 import pytest
 
+from qsharp_core.backends import qir
 from qsharp_core.constants import Pauli, Result
 from qsharp_core.diagnostics import Rejected
 from qsharp_core.evaluate import numbers
@@ -23,14 +24,15 @@ from qsharp_core.types import PAULI, RESULT
 from support.programs import compile_text
 
 BASE = Target("the base profile", Capability.NONE)
-ADAPTIVE = Target("the adaptive profile", ~Capability.MATH)
+ADAPTIVE = qir.target(qir.Profile.ADAPTIVE)
 FORWARD = Target("this target", Capability.BRANCHING | Capability.INTEGERS | Capability.FLOATS)
-KERNELS = Target("the kernels profile", ~Capability.NONE, kernels=frozenset())
+KERNELS = qir.target(qir.Profile.KERNELS)
 
 FAILED = "failed"
 
 _PRIMITIVES = {
     Primitive.READ: bool,
+    Primitive.READ_LOSS: lambda _: False,
     Primitive.NOT: operator.not_,
     Primitive.AND: operator.and_,
     Primitive.OR: operator.or_,
@@ -74,14 +76,16 @@ def agree(text, target=ADAPTIVE, runs=24):
     """The residual of `text`, once it has been checked and replayed beside the evaluator."""
     program = compile_text(text)
     residual = residualize(program, program.entry, target, Limits())
-    check_agreement(program, residual, runs, keeps_guards=Capability.EXITS in target.capabilities)
+    check_agreement(program, residual, runs, keeps_checks=not residual.dropped_checks)
     return residual
 
 
-def check_agreement(program, residual, runs, keeps_guards=True):
+def check_agreement(program, residual, runs, keeps_checks=True):
     written = _written_after(residual.body, frozenset(), {})
     for leaf in r.leaves(residual.output):
         assert not isinstance(leaf.value, r.Register) or leaf.value in written
+    for function in residual.functions:
+        assert _written_after(function.body, function.parameters, {}) >= set(function.results)
     machine = Script()
     evaluator = Evaluator(machine, Limits())
     for seed in range(runs):
@@ -92,7 +96,7 @@ def check_agreement(program, residual, runs, keeps_guards=True):
             expected = FAILED
         replay = Replay(seed)
         if expected is FAILED:
-            assert not keeps_guards or replay.value_of(residual) is FAILED, seed
+            assert not keeps_checks or replay.value_of(residual) is FAILED, seed
         else:
             value = replay.value_of(residual)
             assert value == expected, (seed, value, expected)
@@ -133,12 +137,16 @@ class Replay(Script):
     def __init__(self, seed):
         self.restart(seed)
         self._registers = {}
+        self._aliases = {}
 
     def value_of(self, residual):
         return FAILED if self._run(residual.body) is FAILED else self._output(residual.output)
 
     def _get(self, operand):
         return self._registers[operand] if isinstance(operand, r.Register) else operand
+
+    def _ids(self, qubits):
+        return tuple(self._aliases[each] if each < 0 else each for each in qubits)
 
     def _run(self, body):
         """None at the end of `body`; else the scope that was left, or `FAILED`."""
@@ -151,15 +159,22 @@ class Replay(Script):
         registers = self._registers
         match instruction:
             case r.Gate(unitary, angle, targets, controls):
-                self.gate(unitary, self._get(angle), targets, controls)
+                self.gate(unitary, self._get(angle), self._ids(targets), self._ids(controls))
             case r.Measure(qubit, result, reset):
-                registers[result] = self.measure(qubit, reset) is Result.ONE
+                registers[result] = self.measure(*self._ids([qubit]), reset) is Result.ONE
             case r.Compute(target, primitive, operands):
                 function = _PRIMITIVES.get(primitive) or getattr(operator, primitive.name.lower())
                 value = function(*map(self._get, operands))
+                if primitive in (Primitive.DIV, Primitive.TRUNCATE) and type(value) is int:
+                    assert value == numbers.wrap(value), "undefined in LLVM"
                 registers[target] = numbers.wrap(value) if type(value) is int else value
             case r.Math(target, function, operands):
                 registers[target] = getattr(math, function)(*map(self._get, operands))
+            case r.Lookup(target, table, position):
+                assert registers[position] >= 0
+                registers[target] = table[registers[position]]
+            case r.SelectQubit(alias, id_):
+                self._aliases[alias] = registers[id_]
             case r.Assign(target, value):
                 registers[target] = self._get(value)
             case r.If(test, then, otherwise):
@@ -175,7 +190,7 @@ class Replay(Script):
                 return scope
             case r.Fail():
                 return FAILED
-            case r.Invoke(block, arguments, results):
+            case r.Invoke(block, arguments, results) | r.Apply(block, arguments, results):
                 self._registers = dict(
                     zip(block.parameters, map(self._get, arguments), strict=True)
                 )

@@ -14,7 +14,7 @@ from qsharp_core.backends.qir.module import DOUBLE, INT, Address, FirstByte
 
 class Types:
     _COUNT, _VOID, _DOUBLE, _OPAQUE, _INTEGER, _POINTER = 1, 2, 4, 6, 7, 8
-    _ARRAY, _NAME, _FUNCTION, _OPAQUE_POINTER = 11, 19, 21, 25
+    _ARRAY, _STRUCT, _NAME, _FUNCTION, _OPAQUE_POINTER = 11, 18, 19, 21, 25
 
     def __init__(self) -> None:
         self._numbers: dict[str, int] = {}
@@ -42,6 +42,8 @@ class Types:
             return [(self._ARRAY, kind.count, self[kind.element])]
         if isinstance(kind, ir.FunctionType):
             return [(self._FUNCTION, 0, *map(self.__getitem__, (kind.return_type, *kind.args)))]
+        if isinstance(kind, ir.LiteralStructType):
+            return [(self._STRUCT, 0, *map(self.__getitem__, kind.elements))]
         if isinstance(kind, ir.IdentifiedStructType):
             return [(self._NAME, *kind.name.encode()), (self._OPAQUE, 0)]
         return [(self._DOUBLE if kind == DOUBLE else self._VOID,)]
@@ -51,6 +53,7 @@ class Constants:
     """The values of the whole module: its variables and functions, and then its constants."""
 
     _SET_TYPE, _NULL, _INTEGER, _FLOAT, _STRING, _CAST, _INBOUNDS_ELEMENT = 1, 2, 4, 6, 8, 11, 20
+    _UNDEFINED, _AGGREGATE = 3, 7
     _INT_TO_POINTER = 10
 
     def __init__(self, types: Types, symbols: list[ir.GlobalValue]) -> None:
@@ -87,6 +90,10 @@ class Constants:
             return self._INBOUNDS_ELEMENT, *array, *zero, *zero
         if value.constant is None:
             return (self._NULL,)
+        if value.constant is ir.Undefined:
+            return (self._UNDEFINED,)
+        if isinstance(value.constant, list):
+            return self._AGGREGATE, *map(self.__getitem__, value.constant)
         if isinstance(value.constant, bytearray):
             return self._STRING, *value.constant
         if isinstance(value.constant, float):

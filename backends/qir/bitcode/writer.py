@@ -19,34 +19,38 @@ _RELATIVE_OPERANDS = 1
 _CONSTANT_WITH_OWN_TYPE, _EXTERNAL, _INTERNAL = 3, 0, 3
 # Records of a function.
 _BLOCKS, _BINARY, _CAST, _RETURN, _BRANCH, _PHI, _COMPARE, _CALL = 1, 2, 3, 10, 11, 16, 28, 34
+_LOAD, _EXTRACT, _INSERT, _ELEMENT = 20, 26, 27, 43
 _CALL_WITH_OWN_TYPE = 1 << 15
 
 _OPERATIONS = {"add": 0, "sub": 1, "mul": 2, "sdiv": 4, "srem": 6, "shl": 7, "ashr": 9}
 _OPERATIONS |= {"fadd": 0, "fsub": 1, "fmul": 2, "fdiv": 4, "frem": 6}
 _OPERATIONS |= {"and": 10, "or": 11, "xor": 12}
-_CASTS = {"fptosi": 4, "sitofp": 6}
+_CASTS = {"fptosi": 4, "sitofp": 6, "inttoptr": 10}
 _PREDICATES = {"oeq": 1, "ogt": 2, "oge": 3, "olt": 4, "ole": 5, "une": 14}
 _PREDICATES |= {"eq": 32, "ne": 33, "sgt": 38, "sge": 39, "slt": 40, "sle": 41}
 
 
 def write(module: Module) -> bytes:
     types, attributes = Types(), Attributes()
-    labels, functions = module.labels, module.llvm.functions
-    constants = Constants(types, labels + functions)
+    variables, functions = module.constants, module.llvm.functions
+    constants = Constants(types, variables + functions)
+    # A body numbers its values after all the constants, so these must have their numbers first.
+    initializers = [constants[each.initializer] for each in variables]
     bodies = [_Body(module, each, types, constants) for each in functions if each.blocks]
     metadata = Metadata(types, constants)
     for name, named in module.llvm.namedmetadata.items():
         metadata.add_named(name, named.operands)
 
     symbols: list[Record] = []
-    for label in labels:
-        kind, initializer = types[label.value_type], constants[label.initializer] + 1
+    for variable, number in zip(variables, initializers, strict=True):
+        kind, initializer = types[variable.value_type], number + 1
         symbols.append((_VARIABLE, kind, _CONSTANT_WITH_OWN_TYPE, initializer, _INTERNAL, 0, 0))
     for function in functions:
         parameters = {index: each.attributes for index, each in enumerate(function.args)}
         listed = attributes.number(parameters, module.attributes.get(function, {}))
         kind, declared = types[function.ftype], function.is_declaration
-        symbols.append((_FUNCTION, kind, 0, declared, _EXTERNAL, listed, 0, 0, 0))
+        linkage = _INTERNAL if function.linkage == "internal" else _EXTERNAL
+        symbols.append((_FUNCTION, kind, 0, declared, linkage, listed, 0, 0, 0))
     code = [Stream(body.records(attributes)) for body in bodies]
 
     stream = Stream([(_VERSION, _RELATIVE_OPERANDS)])
@@ -56,7 +60,7 @@ def write(module: Module) -> bytes:
     stream.records(symbols)
     stream.block(BlockId.CONSTANTS, Stream(constants.records))
     stream.block(BlockId.METADATA, Stream(metadata.records))
-    names = ((_NAME, constants[each], *each.name.encode()) for each in labels + functions)
+    names = ((_NAME, constants[each], *each.name.encode()) for each in variables + functions)
     stream.block(BlockId.NAMES, Stream(names))
     for each in code:
         stream.block(BlockId.FUNCTION, each)
@@ -139,6 +143,12 @@ class _Body:
             return _CALL, listed, _CALL_WITH_OWN_TYPE, self._types[step.callee.ftype], *values
         if isinstance(step, ir.CastInstr):
             return _CAST, *values, self._types[step.type], _CASTS[step.opname]
+        if isinstance(step, ir.GEPInstr):
+            return _ELEMENT, 0, self._types[step.source_etype], *values
+        if isinstance(step, ir.LoadInstr):
+            return _LOAD, *values, self._types[step.type], 0, 0
+        if isinstance(step, ir.ExtractValue | ir.InsertValue):
+            return _INSERT if isinstance(step, ir.InsertValue) else _EXTRACT, *values, *step.indices
         if isinstance(step, ir.CompareInstr):
             return _COMPARE, *values, _PREDICATES[step.op]
         return _BINARY, *values, _OPERATIONS[step.opname]

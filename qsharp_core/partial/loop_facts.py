@@ -5,26 +5,29 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from qsharp_core import terms as t
-from qsharp_core.traverse import children, free_variables, walk
+from qsharp_core.traverse import children, free_variables, is_classical, walk
 from qsharp_core.types import BOOL, RESULT
 
 
-class Survey(NamedTuple):
+class LoopFacts(NamedTuple):
     free: list[t.Var]
     returns: bool
     stops: bool
     """Whether a `break` or a `return` may end it."""
     counters: frozenset[t.Var]
-    """What it changes, flags aside, that its end may depend on. Unrolling can run those down."""
+    """The variables, other than `Bool`s and `Result`s, that it changes and that its end may depend
+    on. If these stay known, unrolling may reach the end of the loop."""
+    is_classical: bool = False
 
 
-def survey(loop: t.For | t.While) -> Survey:
+def loop_facts(loop: t.For | t.While) -> LoopFacts:
     free = free_variables(loop)
     kinds = {type(node) for node in walk(loop.body)}
     assigned = {node.var for node in walk(loop.body) if isinstance(node, t.Set)}
     carried = {var for var in free if var in assigned and var.type not in (BOOL, RESULT)}
     returns = t.Return in kinds
-    return Survey(free, returns, returns or t.Break in kinds, frozenset(carried & _deciding(loop)))
+    counters = frozenset(carried & _deciding(loop))
+    return LoopFacts(free, returns, returns or t.Break in kinds, counters, is_classical(loop))
 
 
 def _deciding(loop: t.For | t.While) -> set[t.Var]:

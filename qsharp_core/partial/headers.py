@@ -1,7 +1,11 @@
-"""What is known at the head of a kept loop, and so on every pass.
+"""What is known at the header of a kept loop, and so on every pass: a fixed point, by widening.
 
-It starts as all that is known on entry. Each trial pass shows what changes, and that is given up,
-until a pass changes nothing but the head's own registers.
+It starts as all that is known on entry. Each trial pass shows which parts of which variables
+change, and those get registers, until a pass changes nothing but the header's own registers. In
+
+    mutable (n, q) = (0, qs[0]);  while Coin() { n += 1; X(q); }
+
+the first trial finds that `n` changes, the second finds nothing more, and `q` stays known.
 """
 
 from collections.abc import Sequence
@@ -13,7 +17,7 @@ from qsharp_core.partial import errors
 from qsharp_core.partial.merge import Merger
 from qsharp_core.partial.recorder import Recorder
 from qsharp_core.partial.residual import Assign, Body, Register
-from qsharp_core.partial.unknowns import Cases, Unknown, kind_of, operand, parts_of
+from qsharp_core.partial.unknowns import Unknown, holds_opaque, kind_of, operand, parts_of
 from qsharp_core.source import Span
 from qsharp_core.terms import Var
 from qsharp_core.types import STRING, Base, Type, substitute
@@ -33,7 +37,7 @@ class Changes(NamedTuple):
     """The wires that they leave measured, as in `Recorder.measured`."""
 
 
-class Head:
+class Header:
     def __init__(
         self, entry: Cells, types: Bindings, recorder: Recorder, site: Site, expected: Changes
     ) -> None:
@@ -42,8 +46,8 @@ class Head:
         self.changes = expected
         self.before_loop: Body = []
         self.before_pass: Body = []
-        """Between them, these two fill the head's registers."""
-        self.gave_up = False
+        """Between them, these two fill the header's registers."""
+        self.has_lost_a_value = False
         """Whether a variable other than a `String` has had to become `Opaque`."""
         self._entry = entry
         self._types = types
@@ -51,7 +55,7 @@ class Head:
         self._measured_on_entry = recorder.measured
         self._trials = 0
         self.cells = dict(entry)
-        merger = _HeadMerger([[]], site)
+        merger = _HeaderMerger([[]], site)
         for var, value in entry.items():
             if var.span in expected.variables:
                 self.cells[var] = merger.merge_eagerly([value], substitute(var.type, types))
@@ -62,13 +66,13 @@ class Head:
         return self._measured_on_entry | self.changes.measured
 
     def admits(self, body: Body, cells: Cells, measured: int) -> bool:
-        """Whether the head holds again after `body`, which ends with `cells` and `measured`.
+        """Whether the header holds again after `body`, which ends with `cells` and `measured`.
 
-        If so, `body` now hands its values to the next pass. If not, the head now knows less.
+        If so, `body` now hands its values to the next pass. If not, the header now knows less.
         """
         entering: Body = []
         moves: Body = []
-        merger = _HeadMerger([[], entering, body], self.site)
+        merger = _HeaderMerger([[], entering, body], self.site)
         merged, changed = {}, set()
         for var, value in self.cells.items():
             column, type_ = [value, self._entry[var], cells[var]], substitute(var.type, self._types)
@@ -76,8 +80,9 @@ class Head:
             if _carry(value, merged[var], self._own, moves):
                 continue
             changed.add(var.span)
+            self.has_lost_a_value |= type_ is not STRING and holds_opaque(merged[var])
             if self._trials >= _OPAQUE_AFTER or type_ is STRING:
-                self.gave_up |= type_ is not STRING
+                self.has_lost_a_value |= type_ is not STRING
                 error = errors.NotRepresentable(var.span, errors.describe(type_))
                 merged[var] = self._recorder.opaque(type_, error, self.site)
             elif self._trials >= _EAGER_AFTER:
@@ -94,7 +99,7 @@ class Head:
         return False
 
 
-class _HeadMerger(Merger):
+class _HeaderMerger(Merger):
     """A later pass may differ from those seen so far, so no register is shared or has cases."""
 
     def __init__(self, bodies: Sequence[Body], site: Site) -> None:
@@ -108,8 +113,8 @@ class _HeadMerger(Merger):
         self._keeps_agreed = True
         return merged
 
-    def _register(self, column: Sequence[Value], type_: Base, cases: Cases | None) -> Unknown:
-        merged = super()._register(column, type_, None)
+    def _register(self, column: Sequence[Value], type_: Base, present: Sequence[Value]) -> Unknown:
+        merged = super()._register(column, type_, ())
         self.registers.add(merged.register)
         return merged
 
@@ -118,14 +123,14 @@ class _HeadMerger(Merger):
         return super()._scalar(column, type_)
 
 
-def _carry(head: Value, merged: Value, own: set[Register], moves: Body) -> bool:
-    """Whether `merged` differs from `head` only in the registers `own`, which `moves` then fill."""
-    if head is merged:
+def _carry(header: Value, merged: Value, own: set[Register], moves: Body) -> bool:
+    """Whether `merged` differs from `header` only in the `own` registers, which `moves` fill."""
+    if header is merged:
         return True
-    if isinstance(head, Unknown):
-        moves.append(Assign(head.register, operand(merged)))
-        return head.register in own
-    if type(head) is not type(merged) or kind_of(head) != kind_of(merged):
+    if isinstance(header, Unknown):
+        moves.append(Assign(header.register, operand(merged)))
+        return header.register in own
+    if type(header) is not type(merged) or kind_of(header) != kind_of(merged):
         return False
-    pairs = zip(parts_of(head), parts_of(merged), strict=True)
+    pairs = zip(parts_of(header), parts_of(merged), strict=True)
     return all(_carry(old, new, own, moves) for old, new in pairs)
