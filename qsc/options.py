@@ -28,6 +28,7 @@ ALLOWABLE = (
     "qubit-release",
     "qubit-range",
     "kernel-mode",
+    "check-dropped",
 )
 """The checkers' codes. After any other error there is no program to go on with."""
 

@@ -83,7 +83,7 @@ def _build(parser: ArgumentParser) -> None:
         "--profile",
         choices=("auto", "base", "adaptive", "kernels"),
         default="auto",
-        help="the QIR profile (default: auto, the weakest that fits)",
+        help="the QIR profile (default: auto, the declared one or else the weakest that fits)",
     )
     parser.add_argument(
         "--emit",
@@ -101,7 +101,8 @@ def _build(parser: ArgumentParser) -> None:
         "--capabilities",
         type=_comma_separated,
         metavar="LIST",
-        help="all that the adaptive profile may use, from: branching, int, float, loops, exits",
+        help="all that the adaptive profile may use, from: branching, int, float, loops, "
+        "exits, functions, arrays",
     )
 
 
