@@ -3,6 +3,7 @@
 A gate passes down through these layers, and stops at the first that can deal with it:
 
     simulator     the way in; runs the program once for each group of `shots`
+    traces        skips a short circuit that a loop repeats
     machine       what the evaluator drives: ids, `noise`, and the library's `intrinsics`
     register      keeps the qubits that are not entangled, as a bit or as two amplitudes
     slots         numbers the other qubits, and defers their measurements

@@ -26,13 +26,13 @@ class Crossings:
         for action, target, others in steps:
             if self._most > _MOST_CROSSINGS:
                 break
-            slots, doublings = (target, *others), 1
+            slots, gates = (target, *others), 1
             if isinstance(action, Prepare):
-                # No bond of a state is larger than its number of rows.
+                # Its circuit has a rotation for each row but the first.
                 slots = tuple(slots_in(reduce(or_, action.amplitudes))) or slots
-                doublings = (len(action.amplitudes) - 1).bit_length()
+                gates = len(action.amplitudes) - 1
             for cut in range(min(slots), max(slots)):
-                self._counts[cut] += doublings
+                self._counts[cut] += gates
                 self._most = max(self._most, self._counts[cut])
         return self
 

@@ -40,6 +40,8 @@ def phase(angle: float) -> Gate:
 @_remembered
 def preparing(zero: complex, one: complex) -> Gate:
     """A gate that takes |0⟩ to the state with these amplitudes, once they are normalised."""
+    if (zero, one) == H.matrix[::2]:
+        return H
     gamma = argument(zero)
     return Gate(2 * atan2(abs(one), abs(zero)), argument(one) - gamma, 0.0, gamma)
 

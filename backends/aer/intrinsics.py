@@ -9,6 +9,7 @@ from qsharp_core.backends.aer.basis import Amplitudes
 from qsharp_core.backends.aer.noise import Channel
 from qsharp_core.backends.aer.register import Register
 from qsharp_core.backends.aer.results import IMPOSSIBLE
+from qsharp_core.backends.aer.sampling import uniform_int
 from qsharp_core.backends.aer.settings import BadSetting
 from qsharp_core.backends.aer.shots import Shots
 from qsharp_core.constants import Result
@@ -33,8 +34,14 @@ class Intrinsics:
         self._channel = channel
         self._just_measured = just_measured
         self._live_ids = live_ids
-        self.by_name: dict[str, Callable[..., Value]] = {
+        self.classical: dict[str, Callable[..., Value]] = {
             "Message": self._message,
+            "DrawRandomInt": self._draw_int,
+            "DrawRandomDouble": self._draw_double,
+        }
+        """Those that neither look at a qubit nor change one."""
+        self.by_name: dict[str, Callable[..., Value]] = {
+            **self.classical,
             "DumpMachine": lambda: self._dump(live_ids(), dumps.state_text),
             "DumpRegister": lambda qubits: self._dump(distinct_ids(qubits), dumps.state_text),
             "DumpMatrix": self._dump_matrix,
@@ -46,8 +53,6 @@ class Intrinsics:
             "PresentValues": lambda qubits: register.present_values(distinct_ids(qubits)).copy(),
             "ReplaceValues": self._replace_values,
             "SwapLabels": self._swap_labels,
-            "DrawRandomInt": lambda low, high: self._draw(shots.random.randint, low, high),
-            "DrawRandomDouble": lambda low, high: self._draw(shots.random.uniform, low, high),
             "ConfigurePauliNoise": lambda x, y, z: self._configure("PauliNoise", x=x, y=y, z=z),
             "ConfigureQubitLoss": lambda loss: self._configure("QubitLoss", loss=loss),
             "ApplyIdleNoise": lambda qubit: channel.strike((qubit.id,)),
@@ -98,15 +103,24 @@ class Intrinsics:
         self._register.replace_values(ids, dict(zip(values, images, strict=True)))
         self._just_measured.difference_update(ids)
 
-    def _draw(self, draw: Callable[..., Value], low: float, high: float) -> Value:
+    def _draw_int(self, low: int, high: int) -> int:
         if not low <= high:
-            reason = f"empty: {show(low)} to {show(high)}"
-            raise Fault(InvalidOperand, "the range of a draw", reason)
-        return self._shots.each_draws(lambda: draw(low, high))
+            raise _empty_range(low, high)
+        if self._shots.alone:
+            return uniform_int(low, high, self._shots.random)
+        return self._shots.each_draws(lambda: uniform_int(low, high, self._shots.random))
 
-    def _message(self, text: str) -> None:
+    def _draw_double(self, low: float, high: float) -> float:
+        if not low <= high:
+            raise _empty_range(low, high)
+        if self._shots.alone:
+            return self._shots.random.uniform(low, high)
+        return self._shots.each_draws(lambda: self._shots.random.uniform(low, high))
+
+    def _message(self, text: str) -> Value:
         if self.tell:
             self.tell(text)
+        return ()
 
     def _dump_matrix(self, qubits: list[Qubit]) -> None:
         self._dump(distinct_ids(qubits), lambda state, width: dumps.matrix_text(state, width // 2))
@@ -123,3 +137,7 @@ class Intrinsics:
         if state is None:
             raise Fault(MisusedIntrinsic, "DumpRegister", "the qubits are entangled with others")
         self.tell(text(state, len(ids)))
+
+
+def _empty_range(low: float, high: float) -> Fault:
+    return Fault(InvalidOperand, "the range of a draw", f"empty: {show(low)} to {show(high)}")

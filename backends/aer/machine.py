@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from heapq import heappop, heappush
+from typing import NamedTuple
 
 from qsharp_core.backends.aer import gates, instructions
 from qsharp_core.backends.aer.errors import NoSimulation, ReleasedDirty
@@ -22,9 +23,19 @@ from qsharp_core.terms import Extern
 _CHANGES_OF_BASIS = {Unitary.H, Unitary.S, Unitary.S_ADJ, Unitary.SX, Unitary.SX_ADJ, Unitary.I}
 
 
+class Checkpoint(NamedTuple):
+    """The whole state of a machine whose qubits are all plain bits."""
+
+    bits: tuple[int, ...]
+    free_ids: frozenset[int]
+    just_measured: frozenset[int]
+    phase: float
+
+
 class AerMachine:
     def __init__(self, shots: Shots, noise: Noise) -> None:
         self.register = Register(shots)
+        self._simulation = shots.simulation
         self._first_noise = noise
         self._channel = Channel(self.register, shots, noise)
         self._lost = self._channel.lost
@@ -34,6 +45,7 @@ class AerMachine:
             self.register, shots, self._channel, self._just_measured, self._live_ids
         )
         self.intrinsics = self._library.by_name
+        self.classical_intrinsics = self._library.classical
         self._next_id = 0
         self._free_ids: list[int] = []
         """Those below `_next_id`, as a heap."""
@@ -49,6 +61,27 @@ class AerMachine:
             self._next_id, self._free_ids = 0, []
         if self._channel.noise is not self._first_noise:
             self._channel.configure(self._first_noise)
+
+    def checkpoint(self, most_qubits: int) -> Checkpoint | None:
+        """The present state, if it is one with at most that many qubits and no noise."""
+        if self._next_id > most_qubits or self._channel.is_noisy or self._lost:
+            return None
+        bits = self.register.plain_bits(self._next_id)
+        if bits is None:
+            return None
+        phase = 0.0
+        if len(self._free_ids) < len(bits):
+            if not self._simulation.phase_is_cheap:
+                return None
+            # It is rounded so that the same state is recognised despite rounding errors.
+            phase = round(self.register.phase() / math.tau % 1, 10) % 1 * math.tau
+        return Checkpoint(bits, frozenset(self._free_ids), frozenset(self._just_measured), phase)
+
+    def restore(self, checkpoint: Checkpoint) -> None:
+        self.register.restore(checkpoint.bits, checkpoint.phase)
+        self._next_id, self._free_ids = len(checkpoint.bits), sorted(checkpoint.free_ids)
+        self._just_measured.clear()
+        self._just_measured.update(checkpoint.just_measured)
 
     def allocate(self, count: int) -> Sequence[int]:
         """The lowest ids that are free."""
@@ -127,6 +160,11 @@ class AerMachine:
             self._just_measured.add(qubit)
         bit = self.register.measure(qubit, reset)
         return RESULTS[bit] if isinstance(bit, int) else bit
+
+    def force(self, qubit: int, reset: bool, bit: int) -> None:
+        """Measure `qubit` with the outcome `bit`, which must be possible."""
+        self.register.select(qubit, bit)
+        self.measure(qubit, reset)
 
     def reset(self, qubit: int) -> None:
         self._just_measured.discard(qubit)

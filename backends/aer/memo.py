@@ -80,8 +80,13 @@ class Memo:
             self._clear()
         return {}
 
-    def learn(self, node: Node, key: Key, answer: Any, state: State) -> Transition | None:
-        """Add the transition to `state`. Give None if the memo was full, and is now empty."""
+    def learn(self, node: Node, key: Key, answer: Any, state: State | None) -> Transition | None:
+        """Add a transition, and try to intern the `state` that it leads to, if that is given.
+
+        Give None during a pause, or if the memo was full and is now empty.
+        """
+        if self._pause:
+            return None
         self._misses += 1
         self._size += _NODE_SIZE + len(key)
         if isinstance(answer, Distribution):
@@ -92,7 +97,7 @@ class Memo:
             self._clear()
             return None
         # With no steps in the key, the state is that of `node`, which was tried before.
-        factors = self._factors_to_intern(state) if len(key) > 1 else None
+        factors = self._factors_to_intern(state) if state and len(key) > 1 else None
         node[key] = self._intern(answer, factors) if factors else Transition(answer, {})
         return node[key]
 

@@ -206,13 +206,35 @@ class Register:
         self.slots.settle()
         self.bits = [bit.bit() if isinstance(bit, Deferred) else bit for bit in self.bits]
 
+    def phase(self) -> float:
+        """The global phase, besides that of the lone qubits and the slots."""
+        of_coins = sum(angle for coin, angle in self._phases_if_one if coin.known)
+        return self._phase + self._simulation.phase() + of_coins
+
+    def plain_bits(self, count: int) -> tuple[int, ...] | None:
+        """The first `count` qubits, if they are the whole state and each is a known bit."""
+        for qubit in list(self._lone):
+            self._make_bit_if_definite(qubit)
+        # Measuring one half of a pair leaves the other in its slot, though it is now definite.
+        if self._slot_of and not self._lone and (row := self._simulation.only_row()) is not None:
+            for qubit, slot in list(self._slot_of.items()):
+                self.select(qubit, row >> slot & 1)
+        if self._lone or self._simulation.width:
+            return None
+        bits = [bit.known if isinstance(bit, Deferred) else bit for bit in self.bits[:count]]
+        known = tuple([bit for bit in bits if bit is not None])
+        return known if len(known) == count else None
+
+    def restore(self, bits: Sequence[int], angle: float) -> None:
+        self.clear()
+        self._simulation.start(paused=False)
+        self.bits, self._phase = list(bits), angle
+
     def factors(self, qubits: Sequence[int]) -> list[Amplitudes]:
         """The settled state of `qubits`, which are all that live. The first is the highest bit."""
         place_of = {qubit: place for place, qubit in enumerate(reversed(qubits))}
-        angle = self._phase + self._simulation.phase()
-        angle += sum(more for coin, more in self._phases_if_one if coin.known)
         ones = basis.mask_of(place_of[qubit] for qubit in qubits if self.bits[qubit])
-        factors = [{ones: rect(1, angle)}]
+        factors = [{ones: rect(1, self.phase())}]
         factors += [{0: zero, 1 << place_of[q]: one} for q, (zero, one) in self._lone.items()]
         slots, places = list(self._slot_of.values()), [place_of[qubit] for qubit in self._slot_of]
         factors += [

@@ -16,6 +16,11 @@ IMPOSSIBLE = 1e-10
 """A probability below this is rounding error."""
 
 
+def rounded(chance: float) -> float:
+    """`chance`, unless it is within rounding error of 0 or 1."""
+    return chance if IMPOSSIBLE < chance < 1 - IMPOSSIBLE else round(chance)
+
+
 class Deferred:
     """A `Result` to the evaluator, which compares and shows it. To us it is true if it is `One`."""
 

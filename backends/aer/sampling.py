@@ -86,6 +86,14 @@ class Independent:
         return counts
 
 
+def uniform_int(low: int, high: int, random: Random) -> int:
+    """`random.randint`, at a third of its cost. Some programs draw millions of fair bits."""
+    span = high - low
+    while (drawn := random.getrandbits(span.bit_length())) > span:
+        pass
+    return low + drawn
+
+
 def binomial(trials: int, chance: float, random: Random) -> int:
     """How many of `trials` uniform numbers fall below `chance`, without drawing them all."""
     if chance > 0.5:

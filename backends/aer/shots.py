@@ -94,8 +94,6 @@ class Shots:
 
     def each_draws(self, draw: Callable[[], _T]) -> _T:
         """Each shot draws for itself, and those that draw alike stay together."""
-        if self.alone:
-            return draw()
         return self.split(lambda: list(Counter(draw() for _ in range(self.count)).items()))
 
     def _read(self) -> Any:

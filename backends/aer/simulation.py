@@ -19,6 +19,7 @@ from qsharp_core.backends.aer.gates import Gate
 from qsharp_core.backends.aer.memo import Memo, Node
 from qsharp_core.backends.aer.sampling import Distribution, Samples
 from qsharp_core.backends.aer.settings import Method, Settings
+from qsharp_core.backends.aer.states import small
 from qsharp_core.backends.aer.states.stabilizer import Stabilizer
 from qsharp_core.backends.aer.states.state import State
 from qsharp_core.backends.aer.steps import COLLAPSES, Matrix, Step, preparation_of
@@ -32,6 +33,7 @@ _LONGEST_JOURNAL = 50_000
 _ROWS_PER_STEP = 0.25
 """A journal is replaced by a preparation only if that is so much shorter."""
 _STEP_BYTES = 128
+_SHORT_JOURNAL = 1000
 
 
 class Snapshot(NamedTuple):
@@ -58,6 +60,8 @@ class Simulation:
         self._finished: list[tuple[list[Step], int]] = []
         """The journals whose global phase is not yet in `_phase`, with their widths."""
         self._finished_steps = 0
+        self.phase_is_cheap = True
+        """Whether each of those journals is quick to simulate."""
         self.clear()
 
     def clear(self) -> None:
@@ -120,8 +124,8 @@ class Simulation:
 
     # Questions
 
-    def probability_of_one(self, slot: int) -> float:
-        probability: float = self._ask(slot)
+    def probability_of_one(self, slot: int, may_intern: bool = True) -> float:
+        probability: float = self._ask(slot, may_intern)
         return probability
 
     def sample(self, shots: int, random: Random) -> Samples:
@@ -144,12 +148,19 @@ class Simulation:
         factors, self._state = self._choice.amplitudes_after(self._journal, self.width, state)
         return factors
 
+    def only_row(self) -> int | None:
+        """The basis state that a small state is in, if it is in one."""
+        if self.width > small.WIDEST:
+            return None
+        first, *others = basis.product(self.factors())
+        return None if others else first
+
     def multiplied_out(self, factors: Sequence[Amplitudes], qubits: int = 0) -> Amplitudes:
         """The product of `factors`, if it fits in memory. A refusal names the number of qubits."""
         self._choice.check_listable(factors, qubits or self.width)
         return basis.product(factors)
 
-    def _ask(self, question: int) -> Any:
+    def _ask(self, question: int, may_intern: bool = True) -> Any:
         """Answer from the memo if it can, and else from the state."""
         node, memo = self._node, self._memo
         if node is None or memo is None:
@@ -161,7 +172,7 @@ class Simulation:
         else:
             state = self._caught_up()
             answer = _answer(state, question)
-            if not (transition := memo.learn(node, key, answer, state)):
+            if not (transition := memo.learn(node, key, answer, state if may_intern else None)):
                 self._node = None
                 return answer
         answer, self._node, preparation, phase = transition
@@ -205,6 +216,8 @@ class Simulation:
         self._finished_steps += len(self._journal)
         if self._finished_steps <= _LONGEST_JOURNAL:
             self._finished.append((self._journal, self.width))
+            if self.width > small.WIDEST or len(self._journal) > _SHORT_JOURNAL:
+                self.phase_is_cheap = False
         self.clear()
 
     def phase(self) -> float:
@@ -213,11 +226,12 @@ class Simulation:
             with suppress(Fault):
                 factors, _ = self._choice.amplitudes_after(journal, width, None)
                 self._phase += sum(cmath.phase(factor[min(factor)]) for factor in factors)
-        self._finished, self._finished_steps = [], 0
+        self._finished, self._finished_steps, self.phase_is_cheap = [], 0, True
         return self._phase
 
     def forget_phase(self) -> None:
         self._phase, self._finished, self._finished_steps = 0.0, [], 0
+        self.phase_is_cheap = True
 
     # For shots that part ways
 

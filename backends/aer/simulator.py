@@ -11,6 +11,7 @@ from qsharp_core.backends.aer.machine import AerMachine
 from qsharp_core.backends.aer.returned import final_values
 from qsharp_core.backends.aer.settings import BadSetting, Method, Noise, Settings
 from qsharp_core.backends.aer.shots import Shots
+from qsharp_core.backends.aer.traces import TracingMachine
 from qsharp_core.evaluate.evaluator import Evaluator
 from qsharp_core.evaluate.values import Closure, Value, show
 from qsharp_core.limits import Limits
@@ -57,9 +58,15 @@ class Simulator:
         limits: Limits | None = None,
         random: Random | None = None,
     ) -> None:
-        self._shots = Shots(random or Random(), Settings.checked(method, aer_options))
-        self._machine = AerMachine(self._shots, noise or Noise())
+        settings = Settings.checked(method, aer_options)
+        self._shots = Shots(random or Random(), settings)
+        machine = AerMachine(self._shots, noise or Noise())
+        self._slots = machine.register.slots
+        is_auto = settings.method is Method.AUTO
+        self._machine = TracingMachine(machine, self._shots) if is_auto else machine
         self._evaluator = Evaluator(self._machine, limits or Limits())
+        # These are called directly, so that they neither leave a trace nor pass through one.
+        self._evaluator.intrinsics.update(machine.classical_intrinsics)
 
     def closure(self, definition: Definition, type_args: tuple[Type, ...] = ()) -> Closure:
         return self._evaluator.closure(definition, type_args)
@@ -114,7 +121,7 @@ class Simulator:
             # The first group follows a fair choice of shot, so its messages are the ones shown.
             returned = self._run_group(entry, argument, 0, None if done else tell)
             with self._evaluator.reporting(span):
-                tally += final_values(returned, self._machine.register.slots, self._shots)
+                tally += final_values(returned, self._slots, self._shots)
             done += self._shots.count
             if on_progress:
                 on_progress(done, shots)

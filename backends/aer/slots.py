@@ -10,7 +10,7 @@ from collections import defaultdict
 from heapq import heappop, heappush
 
 from qsharp_core.backends.aer.basis import NEGLIGIBLE, mask_of
-from qsharp_core.backends.aer.results import IMPOSSIBLE, SlotResult
+from qsharp_core.backends.aer.results import IMPOSSIBLE, SlotResult, rounded
 from qsharp_core.backends.aer.sampling import Samples, binomial
 from qsharp_core.backends.aer.shots import Parts, Shots
 
@@ -69,7 +69,8 @@ class Slots:
 
     def give_up_if_zero(self, slot: int) -> bool:
         """Whether `slot` is |0⟩ whatever the slots set aside give, which splits no shots."""
-        probability = self._shots.observe(self._simulation.probability_of_one, slot)
+        # Arithmetic checks scratch qubits all the time, and interning there would only slow it.
+        probability = self._shots.observe(self._simulation.probability_of_one, slot, False)
         if probability >= IMPOSSIBLE:
             return False
         if probability > NEGLIGIBLE**2:
@@ -122,17 +123,13 @@ class Slots:
         elif simulation.samples_quickly or self._has_samples():
             (row,) = self._samples = self.sample()
             return row >> slot & 1
-        chance = simulation.probability_of_one(slot)
-        if IMPOSSIBLE < chance < 1 - IMPOSSIBLE:
-            return self._shots.toss(chance)
-        return round(chance)
+        return self._shots.toss(rounded(simulation.probability_of_one(slot)))
 
     def _outcomes(self) -> Parts[tuple[int, Samples | None]]:
         """As `_draw`, for a group: the slots set aside as a row, with the samples that have it."""
         if len(self._set_aside) == 1 and self._gates_when_drawn != self._simulation.gates:
             (slot,), count = self._set_aside, self._shots.count
-            chance = self._simulation.probability_of_one(slot)
-            chance = chance if IMPOSSIBLE < chance < 1 - IMPOSSIBLE else round(chance)
+            chance = rounded(self._simulation.probability_of_one(slot))
             ones = binomial(count, chance, self._shots.random)
             return [((1 << slot, None), ones), ((0, None), count - ones)]
         mask = mask_of(self._set_aside)

@@ -10,7 +10,7 @@ from random import Random
 import pytest
 
 from qsharp_core.backends import aer
-from qsharp_core.backends.aer import Noise, choice, memo, shots, simulation
+from qsharp_core.backends.aer import Noise, choice, memo, shots, simulation, traces
 from qsharp_core.backends.aer.states import columns, small, sparse, vector
 from support.exact_programs import FAMILIES, assert_follows, exact_program
 from support.running import failure_of, run_text
@@ -32,6 +32,9 @@ REGIMES = {
     "short journal": HANDING_OVER | SHORT_JOURNAL | {(simulation, "_ROWS_PER_STEP"): 100},
     "interning": HANDING_OVER | {(memo, "_MISSES_BEFORE_INTERNING"): 0},
     "full memo": {(memo, "_CAPACITY"): 60, (memo, "_MISSES_BEFORE_INTERNING"): 0},
+    "tracing": {(traces, "_FIRST_PAUSE"): 0},
+    "tracing with little credit": {(traces, "_FIRST_PAUSE"): 1, (traces, "_FIRST_CREDIT"): 150}
+    | {(traces, "_MOST_NODES"): 200},
     "no snapshots": HANDING_OVER | {(shots, "_SNAPSHOT_SHARE"): 2**60},
 }
 NOISE = 0.01, 0.02, 0.03
@@ -39,7 +42,9 @@ NOISE = 0.01, 0.02, 0.03
 
 @pytest.fixture(params=REGIMES)
 def regime(request, monkeypatch):
-    for (module, name), value in REGIMES[request.param].items():
+    # A trace would hide the paths below it from shots that run alone.
+    untraced = {(traces, "_FIRST_PAUSE"): math.inf} if REGIMES[request.param] else {}
+    for (module, name), value in (untraced | REGIMES[request.param]).items():
         monkeypatch.setattr(module, name, value)
     return list(REGIMES).index(request.param)
 

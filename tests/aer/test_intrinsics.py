@@ -27,7 +27,7 @@ def test_no_intrinsic_is_missing_and_none_is_spare():
         if isinstance(node, t.Builtin | t.Host)
     }
     machine = AerMachine(Shots(Random(), Settings.checked("auto", None)), Noise())
-    assert needed <= {*PURE, *machine.intrinsics, *Evaluator(machine, Limits()).intrinsics}
+    assert needed == {*PURE, *machine.intrinsics, *Evaluator(machine, Limits()).intrinsics}
 
 
 PREPARE = "use qs = Qubit[3]; H(qs[0]); T(qs[0]); X(qs[1]); S(qs[1]); Ry(-0.3, qs[2]);"

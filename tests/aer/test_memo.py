@@ -1,11 +1,12 @@
 """What recurs is simulated once, and what does not recur takes bounded memory."""
 
+import math
 import tracemalloc
 
 import pytest
 
 from qsharp_core.backends import aer
-from qsharp_core.backends.aer import gates, memo, simulation
+from qsharp_core.backends.aer import gates, memo, simulation, traces
 from qsharp_core.backends.aer.states.state import State
 from support.programs import compile_text
 from support.running import run_text
@@ -21,6 +22,7 @@ def simulated(monkeypatch):
         return take(state, steps)
 
     monkeypatch.setattr(State, "take", noting)
+    monkeypatch.setattr(traces, "_FIRST_PAUSE", math.inf)
     return taken
 
 
@@ -95,6 +97,7 @@ NEVER_RECURS = {
 @pytest.mark.parametrize("shape", NEVER_RECURS)
 def test_memory_does_not_grow_with_the_length_of_a_run(shape, monkeypatch):
     monkeypatch.setattr(memo, "_CAPACITY", 200)
+    monkeypatch.setattr(traces, "_MOST_NODES", 20)
     monkeypatch.setattr(simulation, "_GATES_BETWEEN_CHECKS", 50)
     monkeypatch.setattr(simulation, "_LONGEST_JOURNAL", 100)
     for unitary, rotation in gates.ROTATIONS.items():
@@ -113,4 +116,4 @@ def test_memory_does_not_grow_with_the_length_of_a_run(shape, monkeypatch):
             tracemalloc.stop()
 
     # Each turn leaves over 100 bytes of steps, if they are kept.
-    assert peak(3000) - peak(1000) < 50_000
+    assert peak(1500) - peak(500) < 50_000

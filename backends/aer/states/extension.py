@@ -16,7 +16,7 @@ from importlib.util import find_spec, module_from_spec
 from typing import Any
 
 from qsharp_core.backends.aer.states.state import State
-from qsharp_core.backends.aer.steps import Matrix
+from qsharp_core.backends.aer.steps import Collapse, Matrix, Step
 
 _EXTENSION = "qiskit_aer.backends.controller_wrappers"
 # Below some twenty qubits, threads and the fusing of gates cost more than they save.
@@ -66,6 +66,22 @@ def accepts_option(name: str, value: str) -> bool:
 
 
 class AerState(State):
+    _asked: tuple[int, Sequence[float]] | None = None
+    """A slot and its probabilities, if no step has been taken since they were asked for."""
+
+    def take(self, steps: Sequence[Step]) -> int:
+        # The collapse that follows a question needs the same probabilities, and each costs a pass.
+        asked, self._asked = self._asked, None
+        if (
+            asked
+            and steps
+            and isinstance(first := steps[0][0], Collapse)
+            and steps[0][1] == asked[0]
+        ):
+            self._project(asked[0], first.bit, asked[1][first.bit])
+            return 1 + super().take(steps[1:])
+        return super().take(steps)
+
     @property
     @abstractmethod
     def _aer(self) -> Any:
@@ -80,10 +96,13 @@ class AerState(State):
 
     def probability_of_one(self, slot: int) -> float:
         zero, one = self._aer.probabilities([slot])
+        self._asked = slot, (zero, one)
         return float(one / (zero + one))
 
     def collapse(self, slot: int, bit: int) -> None:
-        probability = self._aer.probabilities([slot])[bit]
+        self._project(slot, bit, self._aer.probabilities([slot])[bit])
+
+    def _project(self, slot: int, bit: int, probability: float) -> None:
         if probability < _CERTAIN:
             scale = 1 / math.sqrt(probability)
             self._scale(slot, (1 - bit) * scale, bit * scale)

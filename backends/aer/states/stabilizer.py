@@ -52,11 +52,11 @@ class Stabilizer(State):
 
     def apply(self, gate: Gate, target: int, controls: tuple[int, ...]) -> None:
         xs, zs = self._x_images, self._z_images
-        if len(controls) == 1 and gate is X:
+        if gate is X and len(controls) == 1:
             (control,) = controls
             xs[control] = _times(xs[control], xs[target])
             zs[target] = _times(zs[control], zs[target])
-        elif len(controls) == 1 and gate is Z:
+        elif gate is Z and len(controls) == 1:
             (control,) = controls
             xs[control] = _times(xs[control], zs[target])
             xs[target] = _times(xs[target], zs[control])
