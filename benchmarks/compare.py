@@ -1,6 +1,6 @@
 """Time whole qsc processes in turn with QDK's, and show how qsc scales: `compare.py [ROW...]`.
 
-Each figure is the median of several runs, after one that is not counted.
+Each figure is the median of several runs, after one that is not counted. qsc's cache is off.
 """
 
 import os
@@ -17,6 +17,7 @@ from typing import NamedTuple
 HERE = Path(__file__).parent
 PROGRAMS = HERE / "programs"
 QSC = str(Path(sys.executable).with_name("qsc"))
+PEER = [sys.executable, str(HERE / "peer.py")]
 # Both sides run from cached bytecode, as an installed package does.
 ENVIRONMENT = {key: value for key, value in os.environ.items() if key != "PYTHONDONTWRITEBYTECODE"}
 
@@ -26,16 +27,30 @@ class Row(NamedTuple):
     goal: float
     """The most that our time may be, over QDK's."""
     shots: int = 0
+    size: int = 0
+    """The number in the program that sets how long it runs. If it is 0, the shots do."""
+    scales: bool = True
+    """Whether it is also run at ten times the size."""
+    clifford_qubits: int = 0
+    """If given, QDK uses its Clifford simulator, which must be told the width."""
 
 
 ROWS = {
-    "build_small": Row("build", 1.0),
-    "build_gates": Row("build", 1.0),
-    "check_large": Row("check", 3.0),
-    "run_dense": Row("run", 0.3, shots=2),
-    "run_adaptive": Row("run", 0.3, shots=200_000),
-    "run_classical": Row("run", 1.0, shots=1),
+    "build_small": Row("build", 1.0, scales=False),
+    "build_gates": Row("build", 1.0, size=250),
+    "check_large": Row("check", 3.0, size=5000),
+    "run_dense": Row("run", 0.3, shots=2, scales=False),
+    "run_adaptive": Row("run", 0.3, shots=200_000, scales=False),
+    "run_classical": Row("run", 1.0, shots=1, scales=False),
+    "run_small": Row("run", 1.0, shots=20, scales=False),
+    "run_own_paths": Row("run", 1.0, shots=5000),
+    "run_sampling": Row("run", 1.2, shots=1, size=1600),
+    "run_scratch": Row("run", 1.5, shots=1, size=1600),
+    "run_unused": Row("run", 1.0, shots=1, size=1600),
+    "run_long": Row("run", 2.0, shots=1, size=8000),
+    "run_surface": Row("run", 2.0, shots=200, clifford_qubits=97),
 }
+SHARED_PROGRAMS = {"run_small": "build_small"}
 
 
 class Cost(NamedTuple):
@@ -65,24 +80,29 @@ def in_turn(first: Sequence[str], second: Sequence[str], runs: int) -> tuple[Cos
     return left, right
 
 
-def commands(row: Row, program: Path, scratch: Path) -> tuple[list[str], list[str]]:
-    output, shots = str(scratch / "out.ll"), str(row.shots)
+def commands(name: str, scratch: Path, times: int = 1) -> tuple[list[str], list[str]]:
+    """Ours and QDK's, for the row at `times` its size."""
+    row, program = ROWS[name], str(program_of(name, scratch, times))
+    output, shots = str(scratch / "out.ll"), str(row.shots * (1 if row.size else times))
     ours, theirs = {
-        "check": ([], []),
-        "build": (["--profile", "base", "-o", output], [output]),
-        "run": (["--shots", shots], [shots]),
+        "check": ([], ["check", program]),
+        "build": (["--profile", "base", "-o", output], ["build", program, output]),
+        "run": (["--shots", shots], ["run", program, shots]),
     }[row.job]
-    peer = [sys.executable, str(HERE / "peer.py")]
-    return [QSC, row.job, str(program), *ours], [*peer, row.job, str(program), *theirs]
+    if row.clifford_qubits:
+        theirs = ["clifford", program, shots, str(row.clifford_qubits)]
+    return [QSC, row.job, "--no-cache", program, *ours], [*PEER, *theirs]
 
 
-def program_of(name: str, scratch: Path, times: int = 1) -> Path:
-    """The program of a row, with `times` as many lines or gates where it can be scaled."""
-    if name == "check_large":
-        generator = [sys.executable, str(PROGRAMS / "check_large.py"), str(5000 * times)]
-        text = subprocess.check_output(generator, text=True)
+def program_of(name: str, scratch: Path, times: int) -> Path:
+    """The Q# of a row, which is either a file or what a script prints."""
+    size, source = ROWS[name].size, PROGRAMS / f"{SHARED_PROGRAMS.get(name, name)}.qs"
+    if source.exists():
+        text = source.read_text("utf-8")
+        text = text.replace(f"1..{size} ", f"1..{size * times} ") if size else text
     else:
-        text = (PROGRAMS / f"{name}.qs").read_text("utf-8").replace("1..250", f"1..{250 * times}")
+        script = [sys.executable, str(source.with_suffix(".py")), str(size * times)]
+        text = subprocess.check_output(script, text=True)
     path = scratch / f"{name}_{times}.qs"
     path.write_text(text, "utf-8")
     return path
@@ -92,7 +112,7 @@ def compare(names: Sequence[str], runs: int, scratch: Path) -> None:
     print("| Program | qsc | QDK | Ratio | Goal | qsc memory | QDK memory | Ratio |")
     print("|---|--:|--:|--:|--:|--:|--:|--:|")
     for name in names:
-        ours, theirs = in_turn(*commands(ROWS[name], program_of(name, scratch), scratch), runs)
+        ours, theirs = in_turn(*commands(name, scratch), runs)
         print(
             f"| {name} | {ours.seconds:.2f} s | {theirs.seconds:.2f} s "
             f"| {ours.seconds / theirs.seconds:.2f} | {ROWS[name].goal} "
@@ -102,14 +122,11 @@ def compare(names: Sequence[str], runs: int, scratch: Path) -> None:
         )
 
 
-def scale(names: Sequence[str], runs: int, scratch: Path) -> None:
+def scale(names: Sequence[str], scratch: Path) -> None:
+    """These runs are long, so each is made once."""
     print("\n| Ten times the size of | Time | Ratio | Memory | Ratio |\n|---|--:|--:|--:|--:|")
     for name in names:
-        small, large = in_turn(
-            commands(ROWS[name], program_of(name, scratch), scratch)[0],
-            commands(ROWS[name], program_of(name, scratch, 10), scratch)[0],
-            runs,
-        )
+        small, large = (measure(commands(name, scratch, times)[0]) for times in (1, 10))
         print(
             f"| {name} | {large.seconds:.2f} s | {large.seconds / small.seconds:.1f} "
             f"| {large.megabytes:.0f} MB | {large.megabytes / small.megabytes:.1f} |",
@@ -127,8 +144,8 @@ def main() -> None:
     names = arguments.rows or list(ROWS)
     with tempfile.TemporaryDirectory() as scratch:
         compare(names, arguments.runs, Path(scratch))
-        if scalable := [name for name in names if name in ("build_gates", "check_large")]:
-            scale(scalable, min(arguments.runs, 3), Path(scratch))
+        if scalable := [name for name in names if ROWS[name].scales]:
+            scale(scalable, Path(scratch))
 
 
 if __name__ == "__main__":
