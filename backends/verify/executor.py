@@ -41,6 +41,8 @@ from qsharp_core.limits import Limits
 T = TypeVar("T")
 _FREE_STEPS = 30
 """What each instruction may cost without charge, so that mere length never meets the limit."""
+_BUDGET_PER_INVARIANT = 1_500_000
+"""The search for invariants asks many questions, and can do without an answer to a hard one."""
 _STEPS_PER_OBLIGATION = 300
 """A turn that leaves the solver a question uses up this much more of its loop's allowance."""
 
@@ -85,7 +87,7 @@ class Executor(World):
         """Whether an induction or a summary was used, so that more effort might prove more."""
         self.visited: set[Global] = set()
         self._effort, self._limits = effort, limits
-        self._solver = Solver()
+        self._solver = Solver(per_question=_BUDGET_PER_INVARIANT)
         """For invariants only, so that the search for them cannot starve the obligations."""
         self._gates = Gates(self)
         self.summaries = CallSummaries(self, self._try)
@@ -291,7 +293,6 @@ class Executor(World):
 
         def run() -> tuple[list[Arrival] | None, T]:
             del self.obligations[self._unsettled[-1] :]
-            clock.spend(len(induction.heap))
             return body(induction.general())
 
         arrivals, outcome = run()

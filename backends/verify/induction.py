@@ -101,9 +101,11 @@ class Induction:
         """
         for arrival in arrivals:
             changed = False
+            clock.spend_on_scan(4 * len(self.heap))
             for region, before in self.heap.items():
                 after = arrival.state.heap.get(region, before)
-                changed |= self._widen_region(region, before, after)
+                if after is not before or region in self._fills:
+                    changed |= self._widen_region(region, before, after)
             for shape, value in self._values(arrival).items():
                 changed |= shape.widen(value)
             if changed:
@@ -118,7 +120,7 @@ class Induction:
                 return False
             self._describe_as_whole(region, None)
             return True
-        if after is before or region in self._unknown:
+        if region in self._unknown:
             return False
         written = _written_cells(before, after)
         if written is None:

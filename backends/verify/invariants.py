@@ -107,6 +107,7 @@ def propose(
         _implications(flags),
         _loop_tests(general, following),
         *(_bounds(number, general.scope.turn, declared_qubits) for number in numbers),
+        _moduli(numbers, following),
         _relations(numbers),
     )
     unknown = [condition for condition in dict.fromkeys(conditions) if isinstance(condition, Term)]
@@ -180,17 +181,26 @@ def _loop_tests(general: LoopSnapshot, following: Sequence[LoopSnapshot]) -> Ite
 
 def _bounds(number: IntegerShape, turn: Int, declared_qubits: int | None) -> Iterator[Int]:
     """How one integer compares with its first value, with 0, and with other likely limits."""
-    value, first, bits = number.value, number.first, number.bits
-    # A counter of 64 bits is known exactly, but a narrower one might wrap round.
-    if number.step is None or bits < 64:
+    value, first, step, bits = number.value, number.first, number.step, number.bits
+    # A counter needs no invariant, unless it can wrap round within the most turns that a loop has.
+    if not isinstance(step, int) or abs(terms.signed(step, bits)) * LONGEST >> (bits - 2):
         yield from _orderings(value, first, bits)
         yield from _orderings(value, 0, bits)
-    if number.step is None:
+    if step is None:
         counted = terms.arithmetic("add", bits, first, terms.resize(turn, 64, bits))
         yield from _orderings(value, counted, bits)
         yield terms.below(value, 2, bits)
         if declared_qubits is not None and bits == 64:
             yield terms.below(value, declared_qubits)
+
+
+def _moduli(numbers: Sequence[IntegerShape], following: Sequence[LoopSnapshot]) -> Iterator[Int]:
+    """That an integer stays below `m`, if the body takes a remainder by `m` to compute it."""
+    for number, after in product(numbers, following):
+        for term in terms.subterms(after.integers[number], skip=after.scope.is_older):
+            is_remainder = term.op in ("urem", "srem") and term.bits == number.bits
+            if is_remainder and after.scope.is_older(term.args[1]):
+                yield terms.below(number.value, term.args[1], number.bits)
 
 
 def _relations(numbers: Sequence[IntegerShape]) -> Iterator[Int]:

@@ -71,8 +71,8 @@ def in_doubt(obligations: list[Obligation], solver: Solver) -> Iterator[Obligati
     """Those that a quick question leaves open. Nearly all hold, so one question covers many."""
     for start in range(0, len(obligations), _BATCH):
         batch = obligations[start : start + _BATCH]
-        breaches = [terms.both(each.path.whole, each.event) for each in batch]
-        if len(batch) == 1 or not solver.plainly_impossible(terms.either(*breaches)):
+        breaches = [terms.both(each.path.about(each.event), each.event) for each in batch]
+        if not solver.plainly_impossible(terms.either(*breaches)):
             yield from batch
 
 

@@ -92,6 +92,7 @@ class _Run:
                 case "control":
                     self.gate(*self.array, v[a])
                 case "put":
+                    self.gate(v[a])  # A qubit must be live to be stored.
                     self.array[self.counter] = v[a]
                 case "select":
                     v[a] = v[b] if self.coin() else v[a]

@@ -26,6 +26,9 @@ LOOPS = {
     " for k in 0..TURNS { CZ(qs[us[k % 3]], qs[vs[k % 3]]); }",
     "walk": "mutable at = 0; for _ in 1..TURNS { CNOT(qs[at], qs[«(at + 1) % 5¦1»]);"
     " if MResetZ(qs[at]) == One { at = (at + 1) % 5; } }",
+    "long steps": "for i in 0..1000003..TURNS * 1000 { CNOT(qs[i % «4¦5»], qs[4]); }",
+    "congruential": "mutable s = 1; for _ in 1..TURNS { s = s * 48271 % 2147483647;"
+    " CNOT(qs[s % «4¦5»], qs[4]); }",
     "late": "for i in 0..TURNS { CNOT(qs[i / «300000000000¦250000000000»], qs[4]); }",
 }
 

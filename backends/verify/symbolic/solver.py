@@ -39,7 +39,10 @@ Witness = dict[str, int]
 
 
 class Solver:
-    def __init__(self, budget: int = MODULE_BUDGET) -> None:
+    def __init__(
+        self, budget: int = MODULE_BUDGET, *, per_question: int = _QUESTION_BUDGET
+    ) -> None:
+        self._per_question = per_question
         self._answers: dict[Term, Assignment | Answer] = {}
         self._integers = IntegerTranslation()
         self._budget = budget
@@ -93,8 +96,12 @@ class Solver:
         if false := {position for position, claim in enumerate(claims) if claim == 0}:
             return false
         model = self._satisfy(terms.both(premise, terms.negate(terms.both(*claims))))
+        if model is Answer.NEVER:
+            return set()
         if isinstance(model, Answer):
-            return set() if model is Answer.NEVER else set(range(len(claims)))
+            # One claim that is too hard must not take the easy ones with it.
+            failures = (terms.both(premise, terms.negate(claim)) for claim in claims)
+            return {at for at, each in enumerate(failures) if not self.plainly_impossible(each)}
         # Folding may have dropped a symbol from the question, and any value then does for it.
         model = dict.fromkeys(_symbols(terms.subterms(*claims)), 0) | model
         failing = {at for at, claim in enumerate(claims) if terms.substitute(claim, model) == 0}
@@ -147,7 +154,7 @@ class Solver:
     def _solve_vectors(self, *facts: Any) -> Any:
         if self._budget <= 0:
             return Answer.PERHAPS
-        solver = self._new_solver(_QUESTION_BUDGET)
+        solver = self._new_solver(self._per_question)
         solver.set("relevancy", 0)
         solver.add(*facts)
         found = self._check(solver)

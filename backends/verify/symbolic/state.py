@@ -21,9 +21,10 @@ T = TypeVar("T")
 class PathCondition:
     """A list of conditions, all of which hold. Paths share the part from before they forked."""
 
-    __slots__ = ("condition", "depth", "parent", "whole")
+    __slots__ = ("born", "condition", "depth", "parent", "whole")
 
     def __init__(self, parent: "PathCondition | None" = None, condition: Int = 1) -> None:
+        self.born = clock.tick()
         self.parent = parent or self
         self.condition = condition
         self.depth: int = parent.depth + 1 if parent else 0
@@ -42,6 +43,18 @@ class PathCondition:
 
     def extended(self, condition: Int) -> "PathCondition":
         return self if self.decide(condition) == 1 else PathCondition(self, condition)
+
+    def about(self, event: Int) -> Int:
+        """The conditions that are new enough to mention a symbol of `event`.
+
+        They usually rule it out by themselves, and the whole path grows with the module.
+        """
+        symbols = (term for term in terms.subterms(event) if not term.args)
+        oldest = min((symbol.born for symbol in symbols), default=0)
+        ancestor = self
+        while ancestor.depth and ancestor.born > oldest:
+            ancestor = ancestor.parent
+        return self.since(ancestor) if ancestor.depth else self.whole
 
     def since(self, ancestor: "PathCondition") -> Int:
         """All that has been added to `ancestor`."""
