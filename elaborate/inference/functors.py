@@ -5,9 +5,6 @@ inverted if its classical part can run first and its quantum part backwards: so 
 and never jumps, and it calls operations only as statements, each of which has an adjoint.
 """
 
-from bisect import bisect_left
-from functools import cached_property
-
 from qsharp_core.diagnostics import Diagnostic, Label
 from qsharp_core.elaborate.inference import errors
 from qsharp_core.elaborate.inference.context import Inference
@@ -27,6 +24,9 @@ _NOT_INVERTIBLE = {
     tree.Break: "`break`",
     tree.Continue: "`continue`",
 }
+_LEAVES = frozenset(
+    {tree.Path, tree.Literal, tree.Lambda, tree.Callable, tree.Newtype, tree.Struct}
+)
 
 
 def check_generation(cx: Inference, callable_: tree.Callable) -> None:
@@ -71,38 +71,16 @@ class _Check:
             diagnostic.labels = (self.why,)
             self.cx.report(diagnostic)
 
-    @cached_property
-    def operations(self) -> dict[tree.Node, Arrow]:
-        """The calls that run an operation, each with the type of its callee."""
-        types = self.cx.types
-        calls = [node for node in types if type(node) is tree.Call and node.callee in types]
-        return {
-            call: callee
-            for call in calls
-            if isinstance(callee := known(types[call.callee]), Arrow)
-            and callee.is_operation
-            and not has_hole(call.argument)
-        }
-
-    @cached_property
-    def effects(self) -> list[tuple[int, int]]:
-        """Where each operation call, assignment, jump and `while` loop starts and ends, sorted."""
-        others = [node for node in self.cx.types if type(node) in _NOT_INVERTIBLE]
-        return sorted(node.span[1:] for node in (*self.operations, *others))
-
-    def has_effect(self, node: tree.Node) -> bool:
-        """Whether one of `effects` lies in `node`. Most operands have none, and need no walk."""
-        _, start, end = node.span
-        effects = self.effects
-        for index in range(bisect_left(effects, (start,)), len(effects)):
-            if effects[index][0] >= end:
-                break
-            if effects[index][1] <= end:
-                return not isinstance(node, tree.Lambda | tree.Declaration)
-        return False
+    def operation_of(self, node: tree.Node | None) -> Arrow | None:
+        """The type of the operation that `node` calls, if it is such a call."""
+        if isinstance(node, tree.Call) and node not in self.cx.typing.configured:
+            callee = known(self.cx.types[node.callee])
+            if isinstance(callee, Arrow) and callee.is_operation and not has_hole(node.argument):
+                return callee
+        return None
 
     def require(self, node: tree.Node, functor: Functors) -> None:
-        if (callee := self.operations.get(node)) is None:
+        if (callee := self.operation_of(node)) is None:
             return
         has = callee.functors if self.cx.classic else callee.supports
         if not provides(has, functor) or known(callee.output) is not UNIT:
@@ -112,7 +90,7 @@ class _Check:
     def controllable(self, node: tree.Node) -> None:
         if isinstance(node, tree.Conjugation):
             self.controllable(node.apply)
-        elif self.has_effect(node):
+        elif type(node) not in _LEAVES:
             self.require(node, Functors.CTL)
             for child in children(node):
                 self.controllable(child)
@@ -122,7 +100,7 @@ class _Check:
         match node:
             case tree.ExpressionStatement():
                 self.statement(node.expression)
-            case tree.Call() if node in self.operations:
+            case tree.Call() if self.operation_of(node):
                 self.require(node, Functors.ADJ)
                 self.classical(node.callee)
                 self.classical(node.argument)
@@ -142,7 +120,7 @@ class _Check:
             return
         self.inverted.add(node)
         type_ = known(self.cx.types[node])
-        if type_ is UNIT or node.result in self.operations:
+        if type_ is UNIT or self.operation_of(node.result):
             for child in children(node):
                 self.statement(child)
         else:
@@ -150,11 +128,13 @@ class _Check:
             self.report(node, errors.NotInvertible(span, f"a block that yields `{show(type_)}`"))
 
     def classical(self, node: tree.Node) -> None:
+        if type(node) in _LEAVES:
+            return
         if what := _NOT_INVERTIBLE.get(type(node)):
             self.report(node, errors.NotInvertible(node.span, what))
-        elif node in self.operations:
+        elif self.operation_of(node):
             self.report(node, errors.NotInvertible(node.span, "the use of an operation's result"))
-        elif self.has_effect(node):
+        else:
             for child in children(node):
                 self.classical(child)
 
