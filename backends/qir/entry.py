@@ -147,4 +147,7 @@ def _flags(residual: Residual, version: int) -> Iterator[tuple[int, str, object]
 def _kinds_of_loops(residual: Residual) -> int:
     bodies = [residual.body, *(each.body for each in residual.functions)]
     loops = (each for body in bodies for each in instructions(body) if type(each) is Loop)
-    return sum({_COUNTED_LOOPS if each.is_counted else _CONDITIONAL_LOOPS for each in loops})
+    kinds = {_COUNTED_LOOPS if each.is_counted else _CONDITIONAL_LOOPS for each in loops}
+    if Capability.INDEXED_QUBITS in residual.uses:
+        kinds.add(_COUNTED_LOOPS)  # It is this bit that lets a counter pick a qubit.
+    return sum(kinds)

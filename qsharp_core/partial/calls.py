@@ -17,7 +17,7 @@ from qsharp_core.evaluate.values import Closure, Qubit, Routine, Value
 from qsharp_core.limits import Limits
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import blocks, capabilities, errors
-from qsharp_core.partial.counted import SMALL_CALL, CountedLoops
+from qsharp_core.partial.counted import SMALL_CODE, CountedLoops
 from qsharp_core.partial.flow import STEPS, Exit, Flow, Thunk
 from qsharp_core.partial.functions import Functions, SourceCall
 from qsharp_core.partial.hazards import READS_LOSS, Hazards, is_harmless
@@ -91,7 +91,7 @@ class Calls(ABC):
         if not isinstance(callee, Closure):
             return Operations(self.flow, here, type_).attempt(callee.run, (0, argument))
         if is_harmless(hazards) and callee.routine not in self._large:
-            size = SMALL_CALL if self._may_compact(callee) else None
+            size = SMALL_CODE if self._may_compact(callee) else None
             value = self._hand_over(here, partial(self.evaluator.apply, callee, argument), size)
             if value is not None:
                 return value

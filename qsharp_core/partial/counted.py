@@ -23,11 +23,8 @@ from qsharp_core.partial.strategy import COUNTED_LOOPS
 FEW_PASSES = 16
 MANY_PASSES = 128
 
-SMALL_LOOP = 256
-"""Even in a large program, a loop that unrolls to no more instructions is unrolled."""
-
-SMALL_CALL = 64
-"""A call, or a pass of a loop, with fewer instructions is not searched for calls to share."""
+SMALL_CODE = 64
+"""Even in a large program, a loop or a call of at most so many instructions is unrolled."""
 
 STEPS_OF_A_PASS = 16 * STEPS
 """What a pass that looks at a measurement is taken to cost, of `Limits.unroll`."""
@@ -87,17 +84,17 @@ class CountedLoops:
         count = (indices[-1] - indices[0]) // indices.step + 1
         must = count > self._limits.unroll // STEPS_OF_A_PASS
         compactions = flow.compactions
-        if not self._keeper.was_kept(site) or self._pass_sizes.get(site, 0) * count <= SMALL_LOOP:
+        if not self._keeper.was_kept(site) or self._pass_sizes.get(site, 0) * count <= SMALL_CODE:
             if self._sample(loop, indices, count, must):
                 return
             flow.rewind(start)
         size = self._pass_sizes[site] * count
-        has_small_passes = flow.compactions == compactions and size < count * SMALL_CALL
+        has_small_passes = flow.compactions == compactions and size < count * SMALL_CODE
         self._keeper.keep_if_smaller(self._pass(loop, indices), 0.75 * size, must)
         flow.rewind(start)
         # The evaluator unrolls far faster, but it would also unroll any inner loop that could have
         # been kept. So it is stopped if later passes prove much larger than those of the sample.
-        if not (has_small_passes and loop.evaluate(count * SMALL_CALL)):
+        if not (has_small_passes and loop.evaluate(count * SMALL_CODE)):
             self._unroll(loop, indices)
 
     def _sample(self, loop: SourceLoop, indices: range, count: int, must: bool) -> bool:
@@ -107,8 +104,8 @@ class CountedLoops:
         for passes, index in enumerate(indices, 1):
             loop.body(index)
             # A pass that leaves no code still takes time, which matters if there are millions.
-            size = max(flow.size_since(start) / passes, must and passes > SMALL_LOOP)
-            if size * count > SMALL_LOOP and passes < count:
+            size = max(flow.size_since(start) / passes, must and passes > SMALL_CODE)
+            if size * count > SMALL_CODE and passes < count:
                 self._pass_sizes[loop.site] = size
                 return False
         return True

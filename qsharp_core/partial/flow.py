@@ -118,6 +118,7 @@ class Flow:
         """The first failure on any path."""
         self.branches = 0
         self.loops = 0
+        self.recursions = 0
         self.compactions = 0
         """How many loops have been kept, and calls shared, only because they were large."""
 

@@ -69,7 +69,8 @@ class _Recorded:
     is_complete: bool = False
     used: list[bool] | None = None
     """Which operands of the signature it takes, unless it takes them all."""
-    measured: int = 0
+    measured: int | None = None
+    """`Recorder.measured` after a call of a shared operation."""
     checks: tuple[Check, ...] = ()
 
 
@@ -109,6 +110,7 @@ class Functions:
             if signature.key not in self._recorded and self._nested < _MOST_NESTED:
                 self._record_recursive(call, signature)
             if recorded := self._recorded.get(signature.key):
+                self._flow.recursions += 1
                 return self._apply(recorded, call, signature)
         return call.inline(*call.operands)
 
@@ -185,7 +187,7 @@ class Functions:
             with flow.apart() as body, recorder.at_most(size):
                 value = call.inline(*signature.value)
                 result = Signature(value, call.result_type, general, call.site)
-                recorded.measured = recorder.measured
+                recorded.measured = None if general else recorder.measured
                 recorded.checks = tuple(flow.checks[start.checks :])
                 if recorder.pool != start.recorder.pool:
                     return False
@@ -218,7 +220,7 @@ class Functions:
         used = recorded.used or [True] * len(signature.operands)
         arguments = tuple(each for each, use in zip(signature.operands, used, strict=True) if use)
         flow.recorder.emit(r.Apply(recorded.function, arguments, (*result.registers, *failed)))
-        if not recorded.function.is_pure:
+        if recorded.measured is not None:
             flow.recorder.measured = recorded.measured
         flow.checks += {check.site: check for check in recorded.checks}.values()
 

@@ -12,7 +12,7 @@ from qsharp_core import types
 from qsharp_core.constants import Op
 from qsharp_core.evaluate import errors as faults
 from qsharp_core.evaluate.errors import Fault
-from qsharp_core.evaluate.values import Qubit, Value
+from qsharp_core.evaluate.values import Qubit, Range, Value, inclusive_range
 from qsharp_core.modes.site import Site
 from qsharp_core.partial.affine import Affine
 from qsharp_core.partial.arithmetic import Arithmetic
@@ -26,6 +26,7 @@ from qsharp_core.partial.unknowns import (
     affine_of,
     holds_unknown,
     is_counted,
+    parts_of,
 )
 from qsharp_core.types import BOOL, DOUBLE, INT, UNIT, Array, Base, Product, Type
 
@@ -52,6 +53,18 @@ class Indexing:
             except _NeedsBranches:
                 self._flow.rewind(start)
         return self._item_by_branches(array, index, type_)
+
+    def window(self, array: list[Value], positions: Range, type_: Type) -> list[Value] | None:
+        """A slice such as `qs[2 * i..2 * i + 1]`, which counters move but whose length is known."""
+        start, step, end = parts_of(positions)
+        if isinstance(step, Unknown) or not step or not is_counted(start) or not is_counted(end):
+            return None
+        distance = _difference(start, end)
+        if distance is None or abs(distance // step) > len(array):
+            return None
+        offsets = inclusive_range(0, step, distance)
+        indices = (self._arithmetic.apply(Op.ADD, INT, start, each) for each in offsets)
+        return [self.item(array, index, type_) for index in indices]
 
     def updated(self, array: list[Value], index: Unknown, item: Value, type_: Type) -> Value:
         """`array w/ index <- item`."""

@@ -15,7 +15,7 @@ from qsharp_core.evaluate import errors as faults
 from qsharp_core.evaluate.values import Qubit, Range, Value, inclusive_range, qubits_in
 from qsharp_core.partial import errors
 from qsharp_core.partial.calls import Calls
-from qsharp_core.partial.counted import SMALL_LOOP
+from qsharp_core.partial.counted import SMALL_CODE
 from qsharp_core.partial.flow import Thunk
 from qsharp_core.partial.hazards import INVOKES, READ_LOSS, is_harmless
 from qsharp_core.partial.indexing import Indexing
@@ -241,7 +241,7 @@ class Interpreter(Calls):
             calls_kernels=hazards & INVOKES == INVOKES,
         )
         if is_harmless(hazards) and not facts.returns:
-            if evaluate(SMALL_LOOP if self._keeper.compacts and not facts.is_classical else None):
+            if evaluate(SMALL_CODE if self._keeper.compacts and not facts.is_classical else None):
                 return ()
             loop = loop._replace(evaluate=evaluate)
         run: Thunk

@@ -26,8 +26,7 @@ from qsharp_core.partial.arithmetic import Arithmetic
 from qsharp_core.partial.counted import (
     FEW_PASSES,
     MANY_PASSES,
-    SMALL_CALL,
-    SMALL_LOOP,
+    SMALL_CODE,
     STEPS_OF_A_PASS,
     is_longer,
 )
@@ -44,7 +43,7 @@ _MOST_PASSES = 2048
 _MOST_INSTRUCTIONS = 100_000
 """And the most instructions that those passes may take together."""
 
-_LARGEST_KEPT = 16 * SMALL_LOOP
+_LARGEST_KEPT = 4096
 """How large a `while` may become by being kept. Its size when unrolled cannot be foreseen."""
 
 
@@ -125,7 +124,7 @@ class Loops:
         if loop.facts.is_classical or loop.is_recursion:
             return False
         start, compactions, passes = flow.mark(), flow.compactions, 0
-        while passes < 2 or flow.size_since(start) + passes <= SMALL_LOOP:
+        while passes < 2 or flow.size_since(start) + passes <= SMALL_CODE:
             one_pass.run()
             passes += 1
             if len(flow.jumps) > start.jumps:
@@ -134,7 +133,7 @@ class Loops:
         size = flow.size_since(start)
         flow.rewind(start)
         keeper.keep_if_smaller(one_pass, max(size, _LARGEST_KEPT), must=False)
-        has_small_passes = flow.compactions == compactions and size < passes * SMALL_CALL
+        has_small_passes = flow.compactions == compactions and size < passes * SMALL_CODE
         return has_small_passes and loop.evaluate(None)
 
     def _unroll_while_certain(self, loop: SourceLoop, one_pass: Pass) -> None:

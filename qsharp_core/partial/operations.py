@@ -85,6 +85,10 @@ class Operations:
         match op, self._type:
             case Op.INDEX, _:
                 return Indexing(self._flow, self._site).item(operands[0], operands[1], self._type)
+            case Op.SLICE, Array(item):
+                window = Indexing(self._flow, self._site).window(operands[0], operands[1], item)
+                if window is not None:
+                    return window
             case Op.UPDATE, Array(item):
                 array, index, new = operands
                 return Indexing(self._flow, self._site).updated(array, index, new, item)

@@ -89,6 +89,10 @@ def _asking_less(interpreter: Interpreter) -> Iterator[Strategy]:
     if flow.compactions:
         cautious = strategy.layout is Layout.COMPACT
         yield strategy._replace(layout=Layout.CAUTIOUS if cautious else Layout.UNROLLED)
+    if flow.recursions:
+        # What a function returns has no cases, whereas an inlined call may give it few.
+        able = strategy.target.capabilities & ~Capability.RECURSION
+        yield strategy._replace(target=evolve(strategy.target, capabilities=able))
     if strategy.prefers_loops and flow.loops:
         yield strategy._replace(prefers_loops=False)
     if strategy.keeps_checks and flow.failure:

@@ -74,7 +74,8 @@ def test_a_nest_of_short_loops_is_kept():
         "Adjoint ApplyQFT(w[0..59]); ApplyToEach(X, w[...-1...]);",
         "for (a, b) in Zipped(w[0..2...], w[1..2...]) { CNOT(a, b); SWAP(a, b); }",
         "for row in Chunks(4, w) { for i in 0..2 { CNOT(row[i], row[i + 1]); } }",
-        "for (p, x) in Zipped(w, MappedOverRange(i -> Sin(IntAsDouble(i)), 1..n)) { Ry(x, p); }",
+        "for (p, x) in Zipped(w, MappedOverRange(i -> i * i, 1..n)) { Ry(IntAsDouble(x), p); }",
+        "for i in 0..n - 3 { ApplyCNOTChain(w[i..i + 2]); ApplyToEach(T, w[i + 2..-2..i]); }",
         "for i in 0..n - 1 { Rx(Cos(IntAsDouble(i) / 7.0), w[i]); }",
     ],
 )

@@ -104,27 +104,36 @@ def check_agreement(program, residual, runs, keeps_checks=True):
 
 
 class Script:
-    """A machine that logs what it is asked to do. It resets a measured qubit that it reuses."""
+    """A machine that logs what it is asked to do. It resets a measured qubit that it reuses.
+
+    Resets are not logged, as the residual adds its own. Each entry says instead which of its qubits
+    have been measured and not reset since, so a reset that is missing shows at the next use.
+    """
 
     def restart(self, seed):
         self.log, self._live, self._outcomes = [], 0, random.Random(seed)
+        self._measured = set()
 
     def allocate(self, count):
         self._live += count
-        return range(self._live - count, self._live)
+        ids = range(self._live - count, self._live)
+        self._measured.difference_update(ids)
+        return ids
 
     def release(self, qubit):
         self._live -= 1
 
     def gate(self, unitary, angle, targets, controls):
-        self.log.append((unitary, angle and round(angle, 9), targets, controls))
+        measured = self._measured.intersection(targets + controls)
+        self.log.append((unitary, angle and round(angle, 9), targets, controls, measured))
 
     def measure(self, qubit, reset):
-        self.log.append((qubit, reset))
+        self.log.append((qubit, reset, qubit in self._measured))
+        (self._measured.discard if reset else self._measured.add)(qubit)
         return self._outcomes.choice([Result.ZERO, Result.ONE])
 
     def reset(self, qubit):
-        """Not logged: the residual adds resets of its own."""
+        self._measured.discard(qubit)
 
     def intrinsic(self, name, operands):
         return ()
@@ -162,6 +171,8 @@ class Replay(Script):
                 self.gate(unitary, self._get(angle), self._ids(targets), self._ids(controls))
             case r.Measure(qubit, result, reset):
                 registers[result] = self.measure(*self._ids([qubit]), reset) is Result.ONE
+            case r.Reset(qubit):
+                self.reset(*self._ids([qubit]))
             case r.Compute(target, primitive, operands):
                 function = _PRIMITIVES.get(primitive) or getattr(operator, primitive.name.lower())
                 value = function(*map(self._get, operands))
