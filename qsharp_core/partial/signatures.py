@@ -43,6 +43,7 @@ class Signature:
         self.key = tuple(self._key)
 
     def _split(self, value: Value, type_: Type) -> Value:
+        """The cases for known arrays change no outcome. They save time on long ones."""
         match type_:
             case Base() if type_ in SCALARS:
                 return self._scalar(value, type_)
@@ -53,8 +54,13 @@ class Signature:
                 return Outcome(bit, None, is_lost and self._scalar(is_lost, BOOL))
             case Product(items):
                 return tuple(map(self._split, value, items))
-            case Array(types.QREF) if type(value) is list and set(map(type, value)) <= {Qubit}:
+            case Array(types.QREF) if _is_known(value):
                 self._key.append(tuple(qubit.id for qubit in value))
+                return value
+            case Array(types.BOOL | types.INT as item) if item not in self._general and _is_known(
+                value
+            ):
+                self._key.append(tuple(value))
                 return value
             case Array(item) if type(value) is list:
                 self._key.append(len(value))
@@ -80,3 +86,7 @@ class Signature:
         self.operands.append(operand(value))
         self.registers.append(Register(type_, self._site))
         return unknown_in(self.registers[-1])
+
+
+def _is_known(array: Value) -> bool:
+    return type(array) is list and set(map(type, array)) <= {bool, int, Qubit}
