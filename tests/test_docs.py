@@ -38,7 +38,8 @@ def test_the_commands_of_a_page_succeed(with_samples, page):
 
 
 def test_the_commands_of_the_demo_succeed(with_samples):
-    lines = re.findall(r"\$\(BIN\)/qsc (.*)", (ROOT / "Makefile").read_text())
+    recipe = re.search(r"(?m)^demo:.*\n((?:\t.*\n)+)", (ROOT / "Makefile").read_text())[1]
+    lines = re.findall(r"\$\(BIN\)/qsc (.*)", recipe)
     assert {with_samples(*line.split()).status for line in lines} == {0}
 
 
