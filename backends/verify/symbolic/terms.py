@@ -35,11 +35,16 @@ class Term:
         """The bits of the operands."""
         self.args = args
         self.born = clock.tick()
-        self.newest: int = max((a.newest for a in args if isinstance(a, Term)), default=self.born)
+        self.newest: int = 0 if args else self.born
         """When the youngest symbol in the term was made."""
-        self.approximate: bool = any(isinstance(a, Term) and a.approximate for a in args)
-        self.addresses: bool = bits > 1 and any(isinstance(a, Term) and a.addresses for a in args)
+        self.approximate = False
+        self.addresses = False
         """Whether the bits of a pointer may have gone into the term."""
+        for operand in args:
+            if isinstance(operand, Term):
+                self.newest = max(self.newest, operand.newest)
+                self.approximate |= operand.approximate
+                self.addresses |= operand.addresses and bits > 1
         self.low, self.high = 0, (1 << bits) - 1
         self.zeros = 0
         """How many of the lowest bits are surely zero."""
