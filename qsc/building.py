@@ -1,7 +1,9 @@
 """`qsc build` and `qsc draw`: check, evaluate for a target, and hand the residual to a backend."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from enum import StrEnum
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from attrs import evolve
@@ -43,7 +45,7 @@ class Emit(StrEnum):
     CORE = "core"
 
 
-class Module(NamedTuple):
+class BuiltModule(NamedTuple):
     content: bytes
     profile: Profile
 
@@ -68,15 +70,13 @@ def build_module(
     capabilities: Iterable[str] | None,
     version: int,
     bitcode: bool,
-) -> Module:
+) -> BuiltModule:
     """A profile that the program declares stands in for `AUTO`, unless `capabilities` are given."""
     words = None if capabilities is None else _checked(capabilities, profile)
-    declared = compilation.declared_profile if profile is Profile.AUTO and words is None else None
-    if declared in (None, "unrestricted"):
-        declared = None
-    else:
+    declared = _declared(compilation) if profile is Profile.AUTO and words is None else None
+    if declared:
         profile = Profile.BASE if declared == "base" else Profile.ADAPTIVE
-        words = _NARROW_PROFILES.get(declared or "")
+        words = _NARROW_PROFILES.get(declared)
 
     able = None if words is None else _able(words)
     target = qir.target(profile, capabilities=able, kernels=compilation.settings.kernels)
@@ -89,19 +89,26 @@ def build_module(
         program, residual = _proved(compilation, configuration, target)
     compilation.record(residual.dropped_checks, program)
     profile = qir.resolve(profile, residual)
-    return Module(qir.emit(residual, profile=profile, version=version, bitcode=bitcode), profile)
+    return BuiltModule(
+        qir.emit(residual, profile=profile, version=version, bitcode=bitcode), profile
+    )
 
 
 def build_circuit(compilation: Compilation) -> "QuantumCircuit":
     from qsharp_core.backends import circuit
 
-    declared = compilation.declared_profile
-    program = _elaborated(compilation, declared if declared not in (None, "unrestricted") else None)
+    program = _elaborated(compilation, _declared(compilation) or "adaptive")
     entry = compilation.entry(program)
     compilation.prove(program, roots=[entry])
     residual = residualize(program, entry, circuit.TARGET, compilation.settings.limits)
     compilation.record(residual.dropped_checks, program)
     return circuit.to_circuit(residual)
+
+
+def _declared(compilation: Compilation) -> str | None:
+    """The profile that the program declares. `Unrestricted` names no hardware, so it is none."""
+    declared = compilation.declared_profile
+    return None if declared == "unrestricted" else declared
 
 
 def _in_weakest_profile(
@@ -115,30 +122,27 @@ def _in_weakest_profile(
         as_base = compilation.elaborate("base")
     except Rejected:
         return _proved(compilation, configuration, adaptive)
-    try:
-        base, is_large = _fitted_to_base(compilation, as_base, only_if_small=True), False
-    except TooLarge:
-        base, is_large = None, True
 
-    if base is None or base.dropped_checks:
-        program = _elaborated(compilation, configuration)
+    @cache
+    def in_adaptive() -> _Evaluated:
         # A clone in the user's Base form is a fault in the program, whichever form is built.
-        if not _places(as_base) <= _places(program):
+        if not _places(as_base) <= _places(compilation.elaborate(configuration)):
             compilation.prove(as_base)
-        compilation.prove(program)
-        residual, refusal = None, None
-        try:
-            residual = _residual(compilation, program, adaptive)
-        except Rejected as rejected:
-            refusal = rejected
-        is_shortened = residual and residual.uses & (Capability.LOOPS | Capability.FUNCTIONS)
-        if is_large and not is_shortened:
-            base = _fitted_to_base(compilation, as_base, only_if_small=False)
-        if base is None or (residual and len(residual.dropped_checks) < len(base.dropped_checks)):
-            if residual is None:
-                assert refusal is not None
-                raise refusal
-            return _Evaluated(program, residual)
+        return _proved(compilation, configuration, adaptive)
+
+    try:
+        base = _fitted_to_base(compilation, as_base, only_if_small=True)
+    except TooLarge:
+        with suppress(Rejected):
+            if in_adaptive().residual.uses & (Capability.LOOPS | Capability.FUNCTIONS):
+                return in_adaptive()
+        base = _fitted_to_base(compilation, as_base, only_if_small=False)
+    if base is None:
+        return in_adaptive()
+    if base.dropped_checks:
+        with suppress(Rejected):
+            if len(in_adaptive().residual.dropped_checks) < len(base.dropped_checks):
+                return in_adaptive()
     compilation.prove(as_base)
     return _Evaluated(as_base, base)
 
@@ -146,7 +150,7 @@ def _in_weakest_profile(
 def _fitted_to_base(
     compilation: Compilation, program: Program, *, only_if_small: bool
 ) -> Residual | None:
-    """None if the program does not fit. A qubit fault is no such matter, and is reported."""
+    """None if the program does not fit Base. A clone or an escape is reported instead."""
     try:
         return _residual(compilation, program, qir.target(Profile.BASE), only_if_small)
     except Rejected as rejected:
@@ -169,9 +173,9 @@ def _proved(
     return _Evaluated(program, _residual(compilation, program, target))
 
 
-def _elaborated(compilation: Compilation, configuration: str | Configuration | None) -> Program:
+def _elaborated(compilation: Compilation, configuration: str | Configuration) -> Program:
     """A kernel cannot branch, so beside one the library takes the forms that it has for Base."""
-    chosen = configuration_of(configuration or "adaptive")
+    chosen = configuration_of(configuration)
     program = compilation.elaborate(chosen)
     if chosen.capabilities and compilation.has_kernels(program):
         return compilation.elaborate(evolve(chosen, library_as_base=True))

@@ -6,7 +6,7 @@ from llvmlite import ir
 
 from qsharp_core.backends.qir.defer import measures
 from qsharp_core.backends.qir.flow import FlowBuilder
-from qsharp_core.backends.qir.module import BOOL, INT, VOID, Module
+from qsharp_core.backends.qir.module import BOOL, INT, VOID, QirModule
 from qsharp_core.backends.qir.outputs import LABELING_SCHEMA, records
 from qsharp_core.backends.qir.profiles import Profile
 from qsharp_core.backends.qir.straight import StraightBuilder
@@ -32,9 +32,9 @@ _ERROR, _APPEND, _MAX = 1, 5, 7
 _COUNTED_LOOPS, _CONDITIONAL_LOOPS = 1, 2
 
 
-def build_module(residual: Residual, profile: Profile, version: int) -> Module:
+def build_module(residual: Residual, profile: Profile, version: int) -> QirModule:
     """The module for `residual`, which has been rewritten to fit `profile`."""
-    module = Module(version, residual.site.span)
+    module = QirModule(version, residual.site.span)
     function = ir.Function(module.llvm, ir.FunctionType(INT, []), ENTRY_POINT)
     callees: dict[Block | Function, ir.Function] = {}
     entry = StraightBuilder(module, function, callees)
@@ -65,7 +65,7 @@ def build_module(residual: Residual, profile: Profile, version: int) -> Module:
     return module
 
 
-def _kernel(module: Module, block: Block) -> ir.Function:
+def _kernel(module: QirModule, block: Block) -> ir.Function:
     """One basic block. Its callers say, after the arguments, where the results go."""
     registers = (*block.parameters, *block.results)
     signature = ir.FunctionType(VOID, [module.type_of(each.type) for each in registers])
@@ -78,7 +78,7 @@ def _kernel(module: Module, block: Block) -> ir.Function:
     return function
 
 
-def _declared(module: Module, function: Function) -> ir.Function:
+def _declared(module: QirModule, function: Function) -> ir.Function:
     results = [module.type_of(each.type) for each in function.results]
     returns = ir.LiteralStructType(results) if len(results) > 1 else results[0] if results else VOID
     signature = ir.FunctionType(returns, [module.type_of(p.type) for p in function.parameters])

@@ -19,7 +19,7 @@ DOUBLE = ir.DoubleType()
 _BYTE = ir.IntType(8)
 
 
-class Module:
+class QirModule:
     def __init__(self, version: int, span: Span) -> None:
         self.llvm = ir.Module(context=ir.Context())
         self._span = span

@@ -36,36 +36,36 @@ _KINDS = {Base.RESULT: "result", Base.BOOL: "bool", Base.INT: "int", Base.DOUBLE
 _TEXTS = {Base.STRING: "s", Base.BIGINT: "l", Base.RANGE: "g"}
 
 
-class Record(NamedTuple):
+class OutputRecord(NamedTuple):
     kind: str
     """As in `__quantum__rt__<kind>_record_output`."""
     value: Operand
     label: str
 
 
-def records(output: Output) -> Iterator[Record]:
+def records(output: Output) -> Iterator[OutputRecord]:
     """In the order of the value, with each tuple or array before its items."""
     for number, (kind, value, path) in enumerate(_records(output, "")):
-        yield Record(kind, value, f"{number}_{path}")
+        yield OutputRecord(kind, value, f"{number}_{path}")
 
 
-def _records(output: Output, path: str) -> Iterator[Record]:
+def _records(output: Output, path: str) -> Iterator[OutputRecord]:
     if isinstance(output, Group):
         kind = "array" if output.is_array else "tuple"
-        yield Record(kind, len(output.items), path + kind[0])
+        yield OutputRecord(kind, len(output.items), path + kind[0])
         for index, item in enumerate(output.items):
             yield from _records(item, f"{path}{kind[0]}{index}")
     elif output.type in _TEXTS:
         assert not isinstance(output.value, Register)
         text = quote(show(output.value), safe="", errors="replace")
-        yield Record("tuple", 0, f"{path}{_TEXTS[output.type]}={text}")
+        yield OutputRecord("tuple", 0, f"{path}{_TEXTS[output.type]}={text}")
     else:
         value = PAULI_CODES.index(output.value) if isinstance(output.value, Pauli) else output.value
         assert isinstance(value, Operand)
         if output.type is Base.PAULI:
-            yield Record("int", value, path + "p")
+            yield OutputRecord("int", value, path + "p")
         else:
-            yield Record(_KINDS[output.type], value, path + _KINDS[output.type][0])
+            yield OutputRecord(_KINDS[output.type], value, path + _KINDS[output.type][0])
 
 
 def make_recordable(residual: Residual, *, in_blocks: bool) -> Residual:

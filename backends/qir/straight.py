@@ -13,7 +13,7 @@ from qsharp_core.backends.qir.module import (
     VOID,
     Double,
     GateRun,
-    Module,
+    QirModule,
     extensions,
     mark,
 )
@@ -81,7 +81,7 @@ class StraightBuilder:
     """Appends to one function, wherever `builder` stands."""
 
     def __init__(
-        self, module: Module, function: ir.Function, callees: dict[Block | Function, ir.Function]
+        self, module: QirModule, function: ir.Function, callees: dict[Block | Function, ir.Function]
     ) -> None:
         self.module = module
         self.builder = ir.IRBuilder(function.append_basic_block("entry"))

@@ -8,13 +8,13 @@ import re
 
 from llvmlite import ir
 
-from qsharp_core.backends.qir.module import GateRun, Module, decimal
+from qsharp_core.backends.qir.module import GateRun, QirModule, decimal
 from qsharp_core.partial.residual import Gate
 
 _QUOTED = re.compile(r'([@%])"(?:([A-Za-z_][A-Za-z0-9_.]*)|\.([0-9]+))"')
 
 
-def show(module: Module) -> str:
+def show(module: QirModule) -> str:
     return _Printer(module).text()
 
 
@@ -24,7 +24,7 @@ def _plain(item: object) -> str:
 
 
 class _Printer:
-    def __init__(self, module: Module) -> None:
+    def __init__(self, module: QirModule) -> None:
         self._module = module
         self._lines: list[str] = []
         self._groups: dict[str, int] = {}

@@ -4,6 +4,8 @@ This is the type system of Paykin, "Exploring modal types for the Intel Quantum 
 inferred and not declared. It is qsc's one account of when a value is known, and of why:
 `check_kernels` holds kernels to the paper's rules, and `trace` gives a profile error its chain.
 
+Unlike `partial`, this computes no values, so it can judge a kernel that nothing calls.
+
 `when` is the lattice, `shapes` lifts it to data, and `names` says which values are one. `rules` and
 `primitives` follow one body along the paths that `paths` keeps, and give its `summary`. `inference`
 ties the bodies together, and `kernels` asks the questions.

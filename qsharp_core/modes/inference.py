@@ -11,9 +11,9 @@ from typing import TypeAlias
 from qsharp_core import terms as t
 from qsharp_core.limits import Limits
 from qsharp_core.modes import shapes
-from qsharp_core.modes.rules import Body
-from qsharp_core.modes.shapes import Callables, Code, Record, Row, Scalar, Shape
-from qsharp_core.modes.summary import Arguments, Breach, Context, Summary
+from qsharp_core.modes.rules import BodyAnalysis
+from qsharp_core.modes.shapes import ArrayShape, Callables, ClosureCode, Scalar, Shape, TupleShape
+from qsharp_core.modes.summary import Arguments, CallContext, ModeSummary, Violation
 from qsharp_core.modes.when import Mode, When, latest
 from qsharp_core.source import Span
 from qsharp_core.traverse import free_variables
@@ -23,7 +23,7 @@ _MAX_NESTING = 12
 """Data that is nested deeper than this has one mode for the rest."""
 
 _Term: TypeAlias = t.Lam | t.Specialized
-_Key: TypeAlias = tuple[t.Lam, Shape, Context]
+_Key: TypeAlias = tuple[t.Lam, Shape, CallContext]
 
 
 class Inference:
@@ -34,16 +34,21 @@ class Inference:
         """The kernels that have been analysed."""
         self._captures: dict[_Term, list[t.Var]] = {}
         self._pool: dict[_Term, Shape] = {}
-        self._summaries: dict[_Key, Summary] = {}
+        self._summaries: dict[_Key, ModeSummary] = {}
         self._current: set[_Key] = set()
-        """The summaries that are up to date or, if also `_open`, being made."""
+        """The summaries that have been begun in this round."""
         self._open: set[_Key] = set()
+        """Those of them that are still being made."""
         self._assumed: set[_Key] = set()
+        """The summaries that a recursive call has used before they were finished."""
         self._stale = False
+        """Whether one of those has grown since, so that another round is needed."""
 
-    def solve(self, code: Code, argument: Shape, span: Span, context: Context) -> Summary:
+    def solve(
+        self, code: ClosureCode, argument: Shape, span: Span, context: CallContext
+    ) -> ModeSummary:
         """The summary of a call from outside the program. What `code` captures is at C."""
-        captured = Record((Scalar(),) * len(self._captures_of(code.term)))
+        captured = TupleShape((Scalar(),) * len(self._captures_of(code.term)))
         while True:
             self._stale = False
             summary = self.call(Callables(((code, captured),)), argument, span, context)
@@ -52,19 +57,25 @@ class Inference:
             self._current.clear()
 
     def close(self, term: _Term, value_of: Callable[[t.Var], Shape]) -> Shape:
-        captured = Record(tuple(map(value_of, self._captures_of(term))))
+        """The shape of the closure that `term` makes, given the shapes of the variables."""
+        captured = TupleShape(tuple(map(value_of, self._captures_of(term))))
         inside = (part for part in shapes.parts(captured) if isinstance(part, Callables))
         if all(code.term is not term for part in inside for code, _ in part.closures):
-            return Callables(((Code(term), captured),), name=None if captured.items else term)
-        # A closure that holds another of its kind may be one of an endless family.
+            return Callables(
+                ((ClosureCode(term), captured),), name=None if captured.items else term
+            )
+        # A loop such as `f = x -> f(x) + 1` nests closures of one term without end. So all such
+        # closures share one shape for what they capture, which is kept in `_pool`.
         loose = shapes.relabel(captured, lambda when, *_: (when._replace(parameter=None), None))
         pooled = shapes.join(self._pool.get(term, loose), loose)
         self._stale |= pooled != self._pool.get(term)
         self._pool[term] = pooled
-        return Callables(((Code(term, pooled=True), Record(())),))
+        return Callables(((ClosureCode(term, pooled=True), TupleShape(())),))
 
-    def call(self, callee: Callables, argument: Shape, span: Span, context: Context) -> Summary:
-        whole = Summary()
+    def call(
+        self, callee: Callables, argument: Shape, span: Span, context: CallContext
+    ) -> ModeSummary:
+        whole = ModeSummary()
         for code, captured in callee.closures:
             held = self._pool[code.term] if code.pooled else captured
             one = self._call(code, held, argument, span, context)
@@ -74,24 +85,25 @@ class Inference:
         return whole
 
     def _call(
-        self, code: Code, captured: Shape, argument: Shape, span: Span, context: Context
-    ) -> Summary:
+        self, code: ClosureCode, captured: Shape, argument: Shape, span: Span, context: CallContext
+    ) -> ModeSummary:
+        """The summary of one closure's body, put in terms of this call's own arguments."""
         lam, argument = _specialize(code, argument)
         kernel = self._kernels.get(code.term)
         if kernel is not None:
             self.invoked.add(code.term)
         invokes = kernel is not None and not context.in_kernel
         passed = None if lam.span.source.library else "passed on here"
-        actual = shapes.truncate(Record((captured, argument)), _MAX_NESTING)
+        actual = shapes.truncate(TupleShape((captured, argument)), _MAX_NESTING)
         arguments = Arguments(actual, span, passed)
         inner = context._replace(in_kernel=context.in_kernel or invokes)
         inside = self._summarize(code.term, (lam, arguments.formal, inner))
 
-        outside = Summary(watched=arguments.when(inside.watched))
-        for need, when, place, name in inside.breaches.values():
+        outside = ModeSummary(watched=arguments.when(inside.watched))
+        for need, when, place, name in inside.violations.values():
             if context.in_kernel:
                 place = place.called_at(span)
-            outside.add(Breach(need, arguments.when(when), place, name or kernel or ""))
+            outside.add(Violation(need, arguments.when(when), place, name or kernel or ""))
         if inside.instruction is not None and context.in_kernel:
             outside.instruction = inside.instruction.called_at(span)
         if inside.result is not None:
@@ -100,8 +112,9 @@ class Inference:
                 outside.result = shapes.passing(outside.result, lambda w: _invoked(w, span))
         return outside
 
-    def _summarize(self, term: _Term, key: _Key) -> Summary:
-        before = self._summaries.get(key) or Summary()
+    def _summarize(self, term: _Term, key: _Key) -> ModeSummary:
+        """Analyse a body once in each round. A recursive call gets the summary so far."""
+        before = self._summaries.get(key) or ModeSummary()
         if key in self._current:
             if key in self._open:
                 self._assumed.add(key)
@@ -116,7 +129,7 @@ class Inference:
         )
         self._current.add(key)
         self._open.add(key)
-        found = Body(self, context).summarize(lam, bound)
+        found = BodyAnalysis(self, context).summarize(lam, bound)
         self._open.remove(key)
         if found.result is not None:
             found.result = shapes.truncate(found.result, _MAX_NESTING)
@@ -143,7 +156,7 @@ def _unpack(variables: Sequence[t.Var], shape: Shape) -> dict[t.Var, Shape]:
     return {var: shapes.project(shape, index) for index, var in enumerate(variables)}
 
 
-def _specialize(code: Code, argument: Shape) -> tuple[t.Lam, Shape]:
+def _specialize(code: ClosureCode, argument: Shape) -> tuple[t.Lam, Shape]:
     """The form that `code` runs, and its argument once the layers of controls are joined."""
     if isinstance(code.term, t.Lam):
         return code.term, argument
@@ -152,8 +165,8 @@ def _specialize(code: Code, argument: Shape) -> tuple[t.Lam, Shape]:
         return code.term.form(functors), argument
     layers = []
     for _ in range(code.controls):
-        layers.append(shapes.as_row(shapes.project(argument, 0)))
+        layers.append(shapes.as_array(shapes.project(argument, 0)))
         argument = shapes.project(argument, 1)
     length = Scalar(latest(*(layer.length.when for layer in layers)))
-    controls = Row(length, Scalar(shapes.overall(*layers)))
-    return code.term.form(functors | Functors.CTL), Record((controls, argument))
+    controls = ArrayShape(length, Scalar(shapes.overall(*layers)))
+    return code.term.form(functors | Functors.CTL), TupleShape((controls, argument))

@@ -7,9 +7,9 @@ from qsharp_core.diagnostics import Diagnostic, Label
 from qsharp_core.limits import Limits
 from qsharp_core.modes import errors
 from qsharp_core.modes.inference import Inference
-from qsharp_core.modes.shapes import Code, Record, Row, Scalar, Shape, overall
+from qsharp_core.modes.shapes import ArrayShape, ClosureCode, Scalar, Shape, TupleShape, overall
 from qsharp_core.modes.site import Site
-from qsharp_core.modes.summary import Breach, Context, Need
+from qsharp_core.modes.summary import CallContext, Need, Violation
 from qsharp_core.modes.when import Mode, When, source
 from qsharp_core.program import Definition, Mark, Program
 from qsharp_core.source import Span
@@ -44,13 +44,13 @@ def check_kernels(program: Program, names: Collection[str], limits: Limits) -> l
     if not kernels:
         return []
     inference = Inference({kernel.value: kernel.name for kernel in kernels}, limits)
-    breaches: list[Breach] = []
+    violations: list[Violation] = []
     for root in _roots(program):
-        breaches += _breaches(inference, root)
+        violations += _violations(inference, root)
     for kernel in kernels:
         if kernel.value not in inference.invoked:
-            breaches += _breaches(inference, kernel)
-    return list(_report(breaches))
+            violations += _violations(inference, kernel)
+    return list(_report(violations))
 
 
 def trace(entry: Definition, site: Site | None, limits: Limits) -> When:
@@ -62,8 +62,8 @@ def trace(entry: Definition, site: Site | None, limits: Limits) -> When:
     while site is not None:
         watch.append(site.term)
         site = site.caller
-    context = Context(watch=tuple(reversed(watch)))
-    summary = Inference({}, limits).solve(Code(entry.value), Scalar(), entry.span, context)
+    context = CallContext(watch=tuple(reversed(watch)))
+    summary = Inference({}, limits).solve(ClosureCode(entry.value), Scalar(), entry.span, context)
     if watch or summary.result is None:
         return summary.watched
     return overall(summary.result)
@@ -89,39 +89,42 @@ def _roots(program: Program) -> list[Definition]:
                 reach(definition, seen)
         return chosen
 
-    # No choice is reached from an earlier one, so a pass backwards drops all that others reach.
+    # `cover` may choose a callee before its caller, but never after. So running it again, on its
+    # own choices in reverse, leaves only those that no other reaches.
     roots = {program.entry, *cover(reversed(cover(program.definitions)))}
     return [each for each in program.definitions if each in roots]
 
 
-def _breaches(inference: Inference, definition: Definition) -> Iterator[Breach]:
+def _violations(inference: Inference, definition: Definition) -> Iterator[Violation]:
     value = definition.value
     forms = [Functors.NONE] if isinstance(value, t.Lam) else written_forms(value)
     for functors in forms:
         lam = value if isinstance(value, t.Lam) else value.form(functors)
         assumed = [_assume(param.type, param.span) for param in lam.params]
-        argument = assumed[0] if len(assumed) == 1 else Record(tuple(assumed))
-        code = Code(value, Functors.ADJ in functors, int(Functors.CTL in functors))
-        yield from inference.solve(code, argument, definition.span, Context()).breaches.values()
+        argument = assumed[0] if len(assumed) == 1 else TupleShape(tuple(assumed))
+        code = ClosureCode(value, Functors.ADJ in functors, int(Functors.CTL in functors))
+        yield from inference.solve(
+            code, argument, definition.span, CallContext()
+        ).violations.values()
 
 
 def _assume(type_: Type, span: Span) -> Shape:
     """A parameter of something that nothing calls: its `Double`s are at R, and the rest at C."""
     match type_:
         case Product(items):
-            return Record(tuple(_assume(item, span) for item in items))
+            return TupleShape(tuple(_assume(item, span) for item in items))
         case Array(item):
-            return Row(Scalar(), _assume(item, span))
+            return ArrayShape(Scalar(), _assume(item, span))
         case _ if type_ is DOUBLE:
             return Scalar(source(Mode.R, span, "a `Double` that is passed in is a run-time value"))
         case _:
             return Scalar()
 
 
-def _report(breaches: list[Breach]) -> Iterator[Diagnostic]:
+def _report(violations: list[Violation]) -> Iterator[Diagnostic]:
     """One diagnostic for each late value, however many gates it reaches, and for each gate."""
     seen: set[Span] = set()
-    for need, when, place, kernel in breaches:
+    for need, when, place, kernel in violations:
         subjects = {place.span, *(link.span for link in when.chain[-1:])}
         if subjects & seen:
             continue

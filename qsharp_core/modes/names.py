@@ -1,7 +1,11 @@
-"""Names for values. Two parts of shapes that have one name are one value.
+"""Value numbering: two parts of shapes that have the same name hold the same value.
 
-That is how a branch on a measurement makes late only what its arms disagree on. A body numbers the
-values that it makes, and a closure that captures nothing is named by its term. The classes here
+With names, a branch on a measurement delays only what its arms disagree on. In
+
+    let pair = M(q) == One ? (n, 1) | (n, 2);
+
+the first item has the name of `n` in both arms, so it is known as early as `n` is. A body numbers
+the values that it makes, and a closure that captures nothing is named by its term. The classes here
 are not tuples, since a name of one kind must never equal a name of another.
 """
 

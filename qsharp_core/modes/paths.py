@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 from attrs import define
 
 from qsharp_core.modes.names import Literal, Name, is_local, shifted
-from qsharp_core.modes.shapes import Row, Scalar, Shape, as_row, join, no_sooner, relabel
+from qsharp_core.modes.shapes import ArrayShape, Scalar, Shape, as_array, join, no_sooner, relabel
 from qsharp_core.modes.when import STATIC, Mode, When, latest
 from qsharp_core.source import Span
 from qsharp_core.terms import For, Lit, Var, While
@@ -22,7 +22,7 @@ Cells: TypeAlias = dict[Var, Shape]
 UNIT = Scalar(STATIC, Literal(()))
 
 
-class Ended(Exception):
+class Unreachable(Exception):
     """No path goes on from here."""
 
 
@@ -39,9 +39,10 @@ class _Arrival(NamedTuple):
     cells: Cells
     value: Shape
     choice: When
+    """When it is known that this path is the one taken."""
 
 
-class _Head(NamedTuple):
+class _LoopState(NamedTuple):
     """What holds at the start of every pass of a loop."""
 
     cells: Cells
@@ -50,8 +51,11 @@ class _Head(NamedTuple):
     """What decides when the loop ends."""
 
 
-class _Pass:
-    """Any pass of a loop. Its values have new names, as they may not be those of the first."""
+class _GenericPass:
+    """Stands for every pass of a loop, so each variable starts it with a new name.
+
+    A part that still has that name when the pass ends is invariant, and gets its old name back.
+    """
 
     def __init__(self, head: Cells, names: Iterator[int]) -> None:
         self._names = names
@@ -93,7 +97,7 @@ class _Pass:
 
 
 def _anonymous(cells: Cells) -> list[Shape]:
-    """What a further pass would start from, which does not include the names that it replaces."""
+    """`cells` without the names that each pass makes anew, so that two passes can be compared."""
     return [
         relabel(shape, lambda when, name, many: (when, name if many else None))
         for shape in cells.values()
@@ -102,7 +106,7 @@ def _anonymous(cells: Cells) -> list[Shape]:
 
 def _collects(entry: Shape, start: Shape, end: Shape) -> bool:
     """Whether an array is empty on `entry` to a loop, and gains one item in each pass."""
-    first, before, after = (as_row(each).length.name for each in (entry, start, end))
+    first, before, after = (as_array(each).length.name for each in (entry, start, end))
     return first == Literal(0) and after is not None and after == shifted(before, 1)
 
 
@@ -112,11 +116,15 @@ class Paths:
         """The assignables on the present path."""
         self._tests: list[When] = []
         self._skips: dict[Exit, When] = {}
-        """For each exit ahead, innermost last, what decided that the path did not jump to it."""
+        """For each exit ahead, innermost last, when it is known that no jump to it has happened.
+
+        After `if M(q) == One { return; }`, whether the rest runs is known only after that `M`.
+        """
         self._jumps: list[_Arrival] = []
         self._names = count()
-        self._heads: dict[tuple[For | While, int], _Head] = {}
-        """Modes only grow, so a loop in a loop goes on from where it got to the last time."""
+        self._heads: dict[tuple[For | While, int], _LoopState] = {}
+        """The last fixed point of each loop. Modes only grow, so an inner loop can start from it
+        when an outer loop is followed again, and a nest does not take exponential time."""
 
     @property
     def control(self) -> When:
@@ -134,6 +142,7 @@ class Paths:
         )
 
     def branch(self, test: When, *arms: Callable[[], Shape]) -> Shape:
+        """Follow each of `arms`, between which a test that is known at `test` decides."""
         cells, skips, first_jump = self.cells, self._skips, len(self._jumps)
         arrivals = []
         surviving = dict(skips)
@@ -142,7 +151,7 @@ class Paths:
             self.cells, self._skips = dict(cells), dict(skips)
             try:
                 value = arm()
-            except Ended:
+            except Unreachable:
                 continue
             arrivals.append(_Arrival(None, self.cells, value, test))
             surviving = {to: latest(why, self._skips[to]) for to, why in surviving.items()}
@@ -160,7 +169,7 @@ class Paths:
         try:
             value = run(exit_)
             arrivals = [_Arrival(exit_, self.cells, value, STATIC)]
-        except Ended:
+        except Unreachable:
             arrivals = []
         del self._skips[exit_]
         jumps = self._jumps[first_jump:]
@@ -168,13 +177,13 @@ class Paths:
         self._note_jumps(first_jump)
         return self._meet(cells, [jump for jump in jumps if jump.exit is exit_] + arrivals)
 
-    def jump(self, exit_: Exit, value: Shape, span: Span, keyword: str) -> Ended:
+    def jump(self, exit_: Exit, value: Shape, span: Span, keyword: str) -> Unreachable:
         exits = list(self._skips)
         inner = (self._skips[each] for each in exits[exits.index(exit_) :])
         choice = latest(*self._tests[exit_.tests :], *inner)
         choice = choice.through(span, f"whether this `{keyword}` happens depends on it")
         self._jumps.append(_Arrival(exit_, dict(self.cells), value, choice))
-        return Ended()
+        return Unreachable()
 
     def loop(
         self, term: For | While, test: Callable[[], When], body: Callable[[], object], passes: Name
@@ -190,14 +199,14 @@ class Paths:
         while True:
             before = _anonymous(head), dict(self._skips), ending
             del self._jumps[first_jump:]
-            this = _Pass(head, self._names)
+            this = _GenericPass(head, self._names)
             self.cells = dict(this.start)
             going_on = test()
             self._tests.append(going_on)
             try:
                 body()
                 again = self.cells
-            except Ended:
+            except Unreachable:
                 again = this.start
             self._tests.pop()
             self._note_jumps(first_jump)
@@ -205,18 +214,18 @@ class Paths:
             head = this.end(again, ending if endless else going_on)
             if (_anonymous(head), self._skips, ending) == before:
                 break
-        self._heads[key] = _Head(head, tuple(self._skips.values()), ending)
+        self._heads[key] = _LoopState(head, tuple(self._skips.values()), ending)
         for index, jump in enumerate(self._jumps[first_jump:], first_jump):
             cells = {var: this.outside(shape) for var, shape in jump.cells.items()}
             self._jumps[index] = jump._replace(cells=cells, value=this.outside(jump.value))
         self.cells = {}
         for var, shape in head.items():
-            if isinstance(shape, Row) and _collects(entry[var], this.start[var], again[var]):
+            if isinstance(shape, ArrayShape) and _collects(entry[var], this.start[var], again[var]):
                 shape = shape._replace(length=shape.length._replace(name=passes))
             self.cells[var] = self.named(shape)
         return ending
 
-    def _resume(self, former: _Head | None) -> tuple[Cells, When]:
+    def _resume(self, former: _LoopState | None) -> tuple[Cells, When]:
         if former is None:
             return self.cells, STATIC
         skips = zip(self._skips.items(), former.skips, strict=True)
@@ -232,8 +241,9 @@ class Paths:
             self._skips[jump.exit] = latest(self._skips[jump.exit], jump.choice)
 
     def _meet(self, before: Cells, arrivals: list[_Arrival]) -> Shape:
+        """Join the paths in `arrivals`, keeping only the variables that there were `before`."""
         if not arrivals:
-            raise Ended
+            raise Unreachable
         choice = latest(*(arrival.choice for arrival in arrivals))
         first, *others = arrivals
         value = first.value

@@ -11,10 +11,18 @@ from typing import Protocol, assert_never
 from qsharp_core import terms as t
 from qsharp_core.modes import shapes
 from qsharp_core.modes.names import Shifted
-from qsharp_core.modes.paths import UNIT, Ended, Exit, Paths
+from qsharp_core.modes.paths import UNIT, Exit, Paths, Unreachable
 from qsharp_core.modes.primitives import literal, primitive
-from qsharp_core.modes.shapes import Callables, Record, Row, Scalar, Shape, as_row, overall
-from qsharp_core.modes.summary import Breach, Context, Need, Place, Summary
+from qsharp_core.modes.shapes import (
+    ArrayShape,
+    Callables,
+    Scalar,
+    Shape,
+    TupleShape,
+    as_array,
+    overall,
+)
+from qsharp_core.modes.summary import CallContext, GateSite, ModeSummary, Need, Violation
 from qsharp_core.modes.when import Mode, When, latest, source
 from qsharp_core.source import Span
 from qsharp_core.types import UNIT as UNIT_TYPE
@@ -27,25 +35,27 @@ _MAX_CONTROLS = 8
 class Callees(Protocol):
     def close(self, term: t.Lam | t.Specialized, value_of: Callable[[t.Var], Shape]) -> Shape: ...
 
-    def call(self, callee: Callables, argument: Shape, span: Span, context: Context) -> Summary: ...
+    def call(
+        self, callee: Callables, argument: Shape, span: Span, context: CallContext
+    ) -> ModeSummary: ...
 
 
-class Body:
+class BodyAnalysis:
     """One analysis of one `Lam`."""
 
-    def __init__(self, callees: Callees, context: Context) -> None:
+    def __init__(self, callees: Callees, context: CallContext) -> None:
         self._callees = callees
         self._context = context
-        self._summary = Summary()
+        self._summary = ModeSummary()
         self._paths = Paths()
         self._variables: dict[t.Var, Shape] = {}
         self._exits: dict[type, Exit] = {}
 
-    def summarize(self, lam: t.Lam, bound: dict[t.Var, Shape]) -> Summary:
+    def summarize(self, lam: t.Lam, bound: dict[t.Var, Shape]) -> ModeSummary:
         self._variables = {var: self._paths.named(shape) for var, shape in bound.items()}
         try:
             result = self._until(t.Return, partial(self.term, lam.body))
-        except Ended:
+        except Unreachable:
             return self._summary
         # The names that this body gave mean nothing to its callers.
         self._summary.result = shapes.relabel(
@@ -68,6 +78,7 @@ class Body:
         self._summary.watched = latest(self._summary.watched, when)
 
     def _infer(self, term: t.Expr | t.Command) -> Shape:
+        """The shape of `term`. The comments give the paper's rule for each case."""
         match term:
             case t.Triv() | t.Distinct():
                 return UNIT
@@ -85,11 +96,13 @@ class Body:
             case t.Ap():
                 return self._apply(term)
             case t.Tuple(items):
-                return Record(self._all(items))
+                return TupleShape(self._all(items))
             case t.Proj(whole, index):
                 return shapes.project(self.term(whole), index)
             case t.ArrayOf(items):
-                return Row(literal(len(items)), reduce(shapes.join_items, self._all(items), None))
+                return ArrayShape(
+                    literal(len(items)), reduce(shapes.join_items, self._all(items), None)
+                )
             case t.Prim(op, operands):
                 return primitive(op, self._all(operands))
             case t.Builtin(_, operands):
@@ -115,7 +128,7 @@ class Body:
                 raise self._paths.jump(self._exits[type(term)], yielded, term.span, keyword)
             # A failure discards the shot, so it can wait until the quantum block is over.
             case t.Fail():
-                raise Ended
+                raise Unreachable
             # Γ ⊢ eᵢ :C qbit and Γ ⊢ e′ⱼ :R ℝ give Γ ⊢ U(e₁…eₙ)(e′₁…e′ₘ) : Q
             case t.Gate(_, angle, targets, controls):
                 qubits = self._all(targets if controls is None else (controls, *targets))
@@ -147,7 +160,7 @@ class Body:
         if isinstance(step, t.Dcl):
             shape = Scalar()
             if step.size is not None:
-                shape = Row(shapes.as_scalar(self.term(step.size)), shape)
+                shape = ArrayShape(shapes.as_scalar(self.term(step.size)), shape)
             self._instruction(step.span, [shape], [])
         else:
             shape = self.term(step.value if isinstance(step, t.Let) else step.command)
@@ -175,42 +188,45 @@ class Body:
         if isinstance(loop, t.While):
             ending = self._paths.loop(loop, partial(self._test, loop.test, "loop"), body, None)
         else:
-            row = as_row(self.term(loop.items))
-            ending = self._paths.loop(loop, partial(self._item, loop, row), body, row.length.name)
+            array = as_array(self.term(loop.items))
+            ending = self._paths.loop(
+                loop, partial(self._item, loop, array), body, array.length.name
+            )
         if self._context.watch == (loop,):
             self._watch(ending)
         return UNIT
 
-    def _item(self, loop: t.For, row: Row) -> When:
+    def _item(self, loop: t.For, array: ArrayShape) -> When:
         """Bind the loop's variable for one pass, and say when the number of passes is known."""
-        count = row.length.when.through(loop.items.span, "this loop depends on it")
-        self._bind(loop.var, shapes.pick(row, count), loop.var.span)
+        count = array.length.when.through(loop.items.span, "this loop depends on it")
+        self._bind(loop.var, shapes.pick(array, count), loop.var.span)
         return count
 
     def _apply(self, call: t.Ap) -> Shape:
+        """A call that leads to a gate counts as that gate, so whether it runs must be C."""
         callee, argument = self.term(call.callee), self.term(call.argument)
         if not isinstance(callee, Callables):
             return self._apply_unseen(call, overall(callee), argument)
         in_kernel, watch = self._context
         watch = watch[1:] if watch[:1] == (call,) else ()
-        summary = self._callees.call(callee, argument, call.span, Context(in_kernel, watch))
+        summary = self._callees.call(callee, argument, call.span, CallContext(in_kernel, watch))
         choice = callee.when.through(call.callee.span, "which callable this is depends on it")
         if watch:
             self._watch(latest(summary.watched, choice, self._paths.control))
         if summary.instruction is not None:
             self._demand(Need.CONTROL, choice, summary.instruction)
             self._reach(summary.instruction)
-        for breach in summary.breaches.values():
-            self._summary.add(breach)
+        for violation in summary.violations.values():
+            self._summary.add(violation)
         if summary.result is None:
-            raise Ended
+            raise Unreachable
         return summary.result
 
     def _apply_unseen(self, call: t.Ap, choice: When, argument: Shape) -> Shape:
         """A callable that was passed to code that nothing calls. An operation counts as a gate."""
         if not isinstance(call.type, Cmd):
             return Scalar(latest(choice, overall(argument)))
-        self._demand(Need.CONTROL, choice, Place(call.span))
+        self._demand(Need.CONTROL, choice, GateSite(call.span))
         self._intrinsic(call.span, _operands(call.argument.type, argument))
         return UNIT if call.type.result is UNIT_TYPE else self._outcome(call.span)
 
@@ -219,7 +235,7 @@ class Body:
         acts = _acts_on_qubits(term)
         if acts:
             types = Product(tuple(operand.type for operand in term.operands))
-            self._intrinsic(term.span, _operands(types, Record(operands)))
+            self._intrinsic(term.span, _operands(types, TupleShape(operands)))
         if term.type is UNIT_TYPE:
             return UNIT
         if acts:
@@ -228,7 +244,7 @@ class Body:
         return Scalar(latest(made, overall(*operands)))
 
     def _outcome(self, span: Span) -> Shape:
-        """Code outside any kernel is as if each of its instructions were invoked alone."""
+        """A measurement is Q in a kernel. Elsewhere it is a block of its own, and so gives R."""
         return Scalar(source(Mode.Q if self._context.in_kernel else Mode.R, span, "measured here"))
 
     def _intrinsic(self, span: Span, operands: list[tuple[Type, Shape]]) -> None:
@@ -236,22 +252,23 @@ class Body:
         self._instruction(span, qubits, [shape for _, shape in operands])
 
     def _instruction(self, span: Span, qubits: Sequence[Shape], others: Sequence[Shape]) -> None:
-        place = Place(span)
+        place = GateSite(span)
         if not (self._reach(place) or self._demand(Need.QUBIT, overall(*qubits), place)):
             self._demand(Need.PARAMETER, overall(*others), place)
 
     # Γ ⊢ e :C 𝔹 and Γ ⊢ insnᵢ : Q give Γ ⊢ if e then insn₁ else insn₂ : Q, and so for loops
-    def _reach(self, place: Place) -> bool:
+    def _reach(self, place: GateSite) -> bool:
+        """Note that control gets to a gate, and say whether that is known too late."""
         if not self._context.in_kernel:
             return False
         self._summary.instruction = self._summary.instruction or place
         return self._demand(Need.CONTROL, self._paths.control, place)
 
-    def _demand(self, need: Need, when: When, place: Place) -> bool:
+    def _demand(self, need: Need, when: When, place: GateSite) -> bool:
         """Whether `when` is too late, which is then recorded."""
         late = self._context.in_kernel and when.mode > need.latest
         if late:
-            self._summary.add(Breach(need, when, place))
+            self._summary.add(Violation(need, when, place))
         return late
 
 

@@ -22,18 +22,18 @@ class Scalar(NamedTuple):
     """Whether it is sure to be an `Int` that is not negative."""
 
 
-class Record(NamedTuple):
+class TupleShape(NamedTuple):
     items: tuple["Shape", ...]
 
 
-class Row(NamedTuple):
+class ArrayShape(NamedTuple):
     length: Scalar
     item: "Shape | None"
     """What holds of every item; None if there is none."""
     name: Name = None
 
 
-class Code(NamedTuple):
+class ClosureCode(NamedTuple):
     term: Lam | Specialized
     adjoint: bool = False
     controls: int = 0
@@ -44,23 +44,23 @@ class Code(NamedTuple):
 class Callables(NamedTuple):
     """One of several closures, each with what it captured. `when` is that of the choice."""
 
-    closures: tuple[tuple[Code, Record], ...]
+    closures: tuple[tuple[ClosureCode, TupleShape], ...]
     when: When = STATIC
     name: Name = None
 
 
-Shape: TypeAlias = Scalar | Record | Row | Callables
-Part: TypeAlias = Scalar | Row | Callables
+Shape: TypeAlias = Scalar | TupleShape | ArrayShape | Callables
+Part: TypeAlias = Scalar | ArrayShape | Callables
 Same: TypeAlias = Callable[[Name, Name], bool]
 
 
 def parts(shape: Shape) -> Iterator[Part]:
     match shape:
-        case Record(items):
+        case TupleShape(items):
             for item in items:
                 yield from parts(item)
             return
-        case Row(length, item):
+        case ArrayShape(length, item):
             yield length
             if item is not None:
                 yield from parts(item)
@@ -73,7 +73,7 @@ def parts(shape: Shape) -> Iterator[Part]:
 def overall(*shapes: Shape) -> When:
     """When the whole of each is known."""
     found = (part for shape in shapes for part in parts(shape))
-    return latest(*(part.when for part in found if not isinstance(part, Row)))
+    return latest(*(part.when for part in found if not isinstance(part, ArrayShape)))
 
 
 def relabel(
@@ -81,27 +81,31 @@ def relabel(
     change: Callable[[When, Name, bool], tuple[When, Name]],
     many: bool = False,
 ) -> Shape:
-    """Apply `change` to the mode and name of each part, and to whether it stands for `many`."""
+    """Replace the mode and name of each part by what `change` gives for them.
+
+    `change` is also told whether the part stands for `many` values, as the item of an array does.
+    """
     match shape:
         case Scalar(when, name, natural):
             return Scalar(*change(when, name, many), natural)
-        case Record(items):
-            return Record(tuple(relabel(item, change, many) for item in items))
-        case Row(length, item, name):
-            return Row(
+        case TupleShape(items):
+            return TupleShape(tuple(relabel(item, change, many) for item in items))
+        case ArrayShape(length, item, name):
+            return ArrayShape(
                 Scalar(*change(length.when, length.name, many)),
                 None if item is None else relabel(item, change, True),
                 change(STATIC, name, many)[1],
             )
         case Callables(closures, when, name):
             changed = tuple(
-                (code, Record(tuple(relabel(item, change, many) for item in captured.items)))
+                (code, TupleShape(tuple(relabel(item, change, many) for item in captured.items)))
                 for code, captured in closures
             )
             return Callables(changed, *change(when, name, many))
 
 
 def passing(shape: Shape, change: Callable[[When], When]) -> Shape:
+    """`shape`, with `change` applied to when each part is known."""
     return relabel(shape, lambda when, name, _: (change(when), name))
 
 
@@ -111,22 +115,22 @@ def join(a: Shape, b: Shape, choice: When = STATIC, same: Same = eq) -> Shape:
     Where the two have the `same` name there is no choice, and the name is that in `a`.
     """
     name = None
-    if not isinstance(a, Record) and not isinstance(b, Record) and same(a.name, b.name):
+    if not isinstance(a, TupleShape) and not isinstance(b, TupleShape) and same(a.name, b.name):
         name = a.name
     if name is not None:
         choice = STATIC
     match a, b:
         case Scalar() as x, Scalar() as y:
             return Scalar(latest(x.when, y.when, choice), name, x.natural and y.natural)
-        case Record(left) as some, Record(right) as others if len(left) == len(right):
-            return _join_records(some, others, choice, same)
-        case Row() as one, Row() as other:
+        case TupleShape(left) as some, TupleShape(right) as others if len(left) == len(right):
+            return _join_tuples(some, others, choice, same)
+        case ArrayShape() as one, ArrayShape() as other:
             length = join(one.length, other.length, choice, same)
-            return Row(as_scalar(length), join_items(one.item, other.item, choice), name)
+            return ArrayShape(as_scalar(length), join_items(one.item, other.item, choice), name)
         case Callables() as first, Callables() as second:
             closures = dict(first.closures)
             for code, captured in second.closures:
-                closures[code] = _join_records(closures.get(code, captured), captured, choice, same)
+                closures[code] = _join_tuples(closures.get(code, captured), captured, choice, same)
             when = latest(first.when, second.when, choice if len(closures) > 1 else STATIC)
             return Callables(tuple(closures.items()), when, name)
         case (Callables() as known, Scalar(when)) | (Scalar(when), Callables() as known):
@@ -135,9 +139,9 @@ def join(a: Shape, b: Shape, choice: When = STATIC, same: Same = eq) -> Shape:
             return Scalar(latest(overall(a, b), choice))
 
 
-def _join_records(left: Record, right: Record, choice: When, same: Same) -> Record:
+def _join_tuples(left: TupleShape, right: TupleShape, choice: When, same: Same) -> TupleShape:
     pairs = zip(left.items, right.items, strict=True)
-    return Record(tuple(join(a, b, choice, same) for a, b in pairs))
+    return TupleShape(tuple(join(a, b, choice, same) for a, b in pairs))
 
 
 def join_items(a: Shape | None, b: Shape | None, choice: When = STATIC) -> Shape | None:
@@ -156,32 +160,32 @@ def as_scalar(shape: Shape) -> Scalar:
     return shape if isinstance(shape, Scalar) else Scalar(overall(shape))
 
 
-def as_row(shape: Shape) -> Row:
-    if isinstance(shape, Row):
+def as_array(shape: Shape) -> ArrayShape:
+    if isinstance(shape, ArrayShape):
         return shape
     whole = Scalar(overall(shape))
-    return Row(whole, whole)
+    return ArrayShape(whole, whole)
 
 
 def project(shape: Shape, index: int) -> Shape:
-    if isinstance(shape, Record) and index < len(shape.items):
+    if isinstance(shape, TupleShape) and index < len(shape.items):
         return shape.items[index]
     return Scalar(overall(shape))
 
 
-def pick(row: Row, position: When) -> Shape:
-    """An item of `row`, at a position that becomes known at `position`."""
-    return Scalar(position) if row.item is None else join(row.item, row.item, position)
+def pick(array: ArrayShape, position: When) -> Shape:
+    """An item of `array`, at a position that becomes known at `position`."""
+    return Scalar(position) if array.item is None else join(array.item, array.item, position)
 
 
 def truncate(shape: Shape, depth: int) -> Shape:
     """Bound the nesting of data, which a generic recursion could deepen for ever."""
     match shape:
-        case Record() | Row() if depth == 0:
+        case TupleShape() | ArrayShape() if depth == 0:
             return Scalar(overall(shape))
-        case Record(items):
-            return Record(tuple(truncate(item, depth - 1) for item in items))
-        case Row(item=item) if item is not None:
+        case TupleShape(items):
+            return TupleShape(tuple(truncate(item, depth - 1) for item in items))
+        case ArrayShape(item=item) if item is not None:
             return shape._replace(item=truncate(item, depth - 1))
         case _:
             return shape

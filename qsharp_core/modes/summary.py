@@ -26,60 +26,63 @@ class Need(Enum):
         return Mode.R if self is Need.PARAMETER else Mode.C
 
 
-class Place(NamedTuple):
+class GateSite(NamedTuple):
     """A quantum instruction, or the user's call that leads to it in the library."""
 
     span: Span
     calls: tuple[Span, ...] = ()
     """The innermost of the user's calls that lead to `span`, and then the outermost."""
 
-    def called_at(self, span: Span) -> "Place":
+    def called_at(self, span: Span) -> "GateSite":
         if self.span.source.library:
-            return Place(span)
+            return GateSite(span)
         if span.source.library or span in self.calls:
             return self
-        return Place(self.span, (*self.calls[: _MOST_CALLS - 1], span))
+        return GateSite(self.span, (*self.calls[: _MOST_CALLS - 1], span))
 
 
-class Breach(NamedTuple):
+class Violation(NamedTuple):
     """A value that is known too late for a quantum instruction."""
 
     need: Need
     when: When
-    place: Place
+    place: GateSite
     kernel: str = ""
 
 
-class Context(NamedTuple):
+class CallContext(NamedTuple):
     in_kernel: bool = False
     watch: tuple[Term, ...] = ()
     """Calls, outermost first, and then the term that `trace` asks about."""
 
 
 @define
-class Summary:
+class ModeSummary:
     result: Shape | None = None
     """None if it never returns."""
-    instruction: Place | None = None
+    instruction: GateSite | None = None
     """Its first quantum instruction."""
-    breaches: dict[tuple[Need, Span], Breach] = field(factory=dict)
+    violations: dict[tuple[Need, Span], Violation] = field(factory=dict)
     watched: When = STATIC
 
-    def add(self, breach: Breach) -> None:
-        self.breaches.setdefault((breach.need, breach.place.span), breach)
+    def add(self, violation: Violation) -> None:
+        self.violations.setdefault((violation.need, violation.place.span), violation)
 
-    def joined(self, other: "Summary") -> "Summary":
-        return Summary(
+    def joined(self, other: "ModeSummary") -> "ModeSummary":
+        return ModeSummary(
             join_items(self.result, other.result),
             self.instruction or other.instruction,
-            self.breaches
-            | {key: new for key, new in other.breaches.items() if key not in self.breaches},
+            self.violations
+            | {key: new for key, new in other.violations.items() if key not in self.violations},
             latest(self.watched, other.watched),
         )
 
 
 class Arguments:
-    """What a call passes, with its history set aside so that like calls share one summary."""
+    """What a call passes. `formal` has only its modes, so that more calls can share a summary.
+
+    The chains and names are kept here, and put back into what the summary says.
+    """
 
     def __init__(self, actual: Shape, call: Span, message: str | None) -> None:
         self._call = call

@@ -26,8 +26,8 @@ from qsharp_core.partial.residual import Compute, Lookup, Math, Primitive, Regis
 from qsharp_core.partial.unknowns import (
     MAX_CASES,
     Cases,
+    CaseTable,
     Scalar,
-    Table,
     Unknown,
     affine_of,
     cases_of,
@@ -44,7 +44,7 @@ from qsharp_core.types import BOOL, DOUBLE, INT, UNIT, Base, Type
 
 _MAX_COMBINATIONS = 1024
 _MAX_ROWS = 4096
-"""A `Double` that comes from a counter with at most so many values is followed as a `Table`."""
+"""A `Double` that comes from a counter with at most so many values is followed as a `CaseTable`."""
 
 _ITEMS_PER_INSTRUCTION = 4
 """So many items of a constant table take about as much room as one instruction."""
@@ -153,7 +153,7 @@ class Arithmetic:
         result = self.compute(Primitive.TO_DOUBLE, float, DOUBLE, [value])
         low, high = value.affine.bounds() if value.affine and is_counted(value) else (0, _MAX_ROWS)
         if isinstance(result, Unknown) and result.table is None and 0 <= high - low < _MAX_ROWS:
-            result.table = Table(value.register, {n: float(n) for n in range(low, high + 1)})
+            result.table = CaseTable(value.register, {n: float(n) for n in range(low, high + 1)})
         return result
 
     def truncate(self, value: Unknown) -> Value:
@@ -279,7 +279,7 @@ def _cases_by_bounds(
     return few({each & k for each in range(k + 1)}) if primitive is Primitive.AND else None
 
 
-def _table(function: Callable[..., Value], operands: Sequence[Value]) -> Table | None:
+def _table(function: Callable[..., Value], operands: Sequence[Value]) -> CaseTable | None:
     """`function` of `operands`, if they all depend on one register that has few cases."""
     tables = [table_of(each) for each in operands if isinstance(each, Unknown)]
     first, last = tables[0], tables[-1]
@@ -291,7 +291,7 @@ def _table(function: Callable[..., Value], operands: Sequence[Value]) -> Table |
         for each, table in zip(operands, (first, last), strict=False)
     ]
     rows = _tabulate(function, zip(cases, zip(*columns, strict=False), strict=True))
-    return Table(first.subject, rows) if rows else None
+    return CaseTable(first.subject, rows) if rows else None
 
 
 def _combinations(operands: Sequence[Value]) -> Iterable[tuple[int, Sequence[Value]]]:

@@ -18,7 +18,7 @@ from qsharp_core.limits import Limits
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import blocks, capabilities, errors
 from qsharp_core.partial.counted import SMALL_CODE, CountedLoops
-from qsharp_core.partial.flow import STEPS, Exit, Flow, Thunk
+from qsharp_core.partial.flow import STEPS, Flow, JumpTarget, Thunk
 from qsharp_core.partial.functions import Functions, SourceCall
 from qsharp_core.partial.hazards import READS_LOSS, Hazards, is_harmless
 from qsharp_core.partial.keeping import Keeper, SourceLoop
@@ -45,7 +45,7 @@ class _Frame:
     depth: int
     conditions: int = 0
     """Those of the `Recorder` when the call began."""
-    exits: dict[type, Exit] = field(factory=dict)
+    exits: dict[type, JumpTarget] = field(factory=dict)
     tail_calls: frozenset[t.Ap] = frozenset()
     argument: t.Var | None = None
     """Where a tail call leaves the argument of the next pass."""
@@ -109,7 +109,8 @@ class Calls(ABC):
 
     # invoke(insn) ⇝ cinsn; invoke(qbb); cinsn′
     def _invoke(self, kernel: str, call: Thunk, site: Site) -> Value:
-        # A kernel's block must not depend on what ran before it.
+        """Inline a kernel, and then sort its code into classical parts and one quantum block."""
+        # Resets of reused ids stay outside, or else calls of one kernel could not share a block.
         self.recorder.clean_free_qubits()
         body, self._keeper.in_kernel = self.recorder.body, True
         length = len(body)
@@ -156,7 +157,7 @@ class Calls(ABC):
         flow, strategy, recorder = self.flow, self.flow.strategy, self.recorder
         flow.spend(STEPS // 2, site)
         minds_facts = recorder.conditions and (strategy.ignored or not strategy.keeps_checks)
-        start = flow.mark() if minds_facts or size else None
+        start = flow.checkpoint() if minds_facts or size else None
         recorder.site, pool, steps = site, recorder.pool, self.evaluator.steps_left
         try:
             if size is None:
@@ -187,7 +188,7 @@ class Calls(ABC):
         frame = self._frame
         outer = frame.exits
 
-        def enter(exit_: Exit) -> Value:
+        def enter(exit_: JumpTarget) -> Value:
             frame.exits = outer | {jump: exit_}
             try:
                 return run()
@@ -197,7 +198,10 @@ class Calls(ABC):
         return self.flow.scope(enter, type_)
 
     def _begin_pass(self, site: Site) -> None:
-        """Do not unroll to its end a long program that has already shown that it cannot fit."""
+        """Count a pass of a loop, and refuse a program that has already shown that it cannot fit.
+
+        That is tested each time the program has doubled in length, so that it costs little.
+        """
         self.flow.spend(STEPS, site)
         recorder = self.recorder
         suspect = recorder.unwritten or (self.flow.branches and not self._target.capabilities)
@@ -226,6 +230,7 @@ class Calls(ABC):
         return apply(self._term(term.operation))
 
     def _ap(self, term: t.Ap) -> Value:
+        """A call. If a measurement chose the callee, there is a branch for each that it can be."""
         callee, argument = self._term(term.callee), self._term(term.argument)
         type_, site = self._type(term.type), self._site(term)
         frame = self._frame
@@ -331,7 +336,7 @@ class Calls(ABC):
             value = run(self._value_of(cell))
             self.flow.jump(frame.exits[t.Return], value, site)
 
-        # The test is always true, so nothing needs a way to leave.
+        # This is `while true`, which only the `return` above leaves, so `leave` is never called.
         facts = LoopFacts([], returns=True, stops=True, counters=frozenset((cell,)))
         loop = SourceLoop(
             site, facts, lambda _: self._until(t.Ap, to_the_end), tuple, is_recursion=True

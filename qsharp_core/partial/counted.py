@@ -16,8 +16,8 @@ from qsharp_core.evaluate.numbers import INT_MAX, INT_MIN
 from qsharp_core.evaluate.values import Value
 from qsharp_core.limits import Limits
 from qsharp_core.modes.site import Site
-from qsharp_core.partial.flow import STEPS, Flow, Mark
-from qsharp_core.partial.keeping import Counter, Keeper, Pass, SourceLoop
+from qsharp_core.partial.flow import STEPS, Checkpoint, Flow
+from qsharp_core.partial.keeping import Keeper, LoopCounter, Pass, SourceLoop
 from qsharp_core.partial.strategy import COUNTED_LOOPS
 
 FEW_PASSES = 16
@@ -56,7 +56,7 @@ class CountedLoops:
         if not is_longer(indices, 1) or not INT_MIN <= indices[-1] + indices.step <= INT_MAX:
             self._unroll(loop, indices)
             return
-        start = flow.mark()
+        start = flow.checkpoint()
         if keeper.prefers_loops and self._should_stay_a_loop(loop, indices):
             keeper.keep_if_simple(self._pass(loop, indices))
             flow.rewind(start)
@@ -72,13 +72,13 @@ class CountedLoops:
             return True
         if not loop.facts.stops or not is_longer(indices, MANY_PASSES):
             return False
-        start = flow.mark()
+        start = flow.checkpoint()
         loop.body(indices[0])
         may_end_early = len(flow.jumps) > start.jumps
         flow.rewind(start)
         return may_end_early
 
-    def _shorten(self, loop: SourceLoop, indices: range, start: Mark) -> None:
+    def _shorten(self, loop: SourceLoop, indices: range, start: Checkpoint) -> None:
         """Keep the loop if that saves a quarter of its size, and otherwise unroll it."""
         flow, site = self._flow, loop.site
         count = (indices[-1] - indices[0]) // indices.step + 1
@@ -100,7 +100,7 @@ class CountedLoops:
     def _sample(self, loop: SourceLoop, indices: range, count: int, must: bool) -> bool:
         """Unroll until the loop shows that it will be large. Says whether it ended first."""
         flow = self._flow
-        start = flow.mark()
+        start = flow.checkpoint()
         for passes, index in enumerate(indices, 1):
             loop.body(index)
             # A pass that leaves no code still takes time, which matters if there are millions.
@@ -113,7 +113,7 @@ class CountedLoops:
     def _pass(self, loop: SourceLoop, indices: range) -> Pass:
         first, last = indices[0], indices[-1]
         low, high = (first, last) if indices.step > 0 else (last, first)
-        return self._keeper.counted_pass(loop, Counter(first, indices.step, low, high))
+        return self._keeper.counted_pass(loop, LoopCounter(first, indices.step, low, high))
 
     def _unroll(self, loop: SourceLoop, items: Sequence[Value]) -> None:
         if is_longer(items, self._limits.unroll // STEPS) and not loop.facts.stops:

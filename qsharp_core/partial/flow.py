@@ -2,10 +2,10 @@
 
 One path is followed at a time. At a branch on an unknown, each arm is followed into a body of its
 own, and the two are merged. A jump ends its path, and waits until the evaluation gets to where it
-lands. A loop is followed again and again, until what its `Header` assumes holds on every pass.
+lands. A loop is followed again and again, until what its `LoopHeader` assumes holds on every pass.
 
 Whether a loop or a call is worth keeping shows only once it has been recorded. So recording can be
-undone: `mark` notes a point, and `rewind` goes back to it.
+undone: `checkpoint` notes a point, and `rewind` goes back to it.
 """
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
@@ -25,12 +25,12 @@ from qsharp_core.limits import LIMIT
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import errors
 from qsharp_core.partial import residual as r
-from qsharp_core.partial.headers import Cells, Header
+from qsharp_core.partial.headers import Cells, LoopHeader
 from qsharp_core.partial.merge import ABSENT, Merger
-from qsharp_core.partial.recorder import Recorder, Snapshot
+from qsharp_core.partial.recorder import Recorder, RecorderState
 from qsharp_core.partial.relations import Facts, relate
 from qsharp_core.partial.strategy import Strategy
-from qsharp_core.partial.unknowns import Choice, Table, Unknown, few
+from qsharp_core.partial.unknowns import CaseTable, Choice, Unknown, few
 from qsharp_core.types import Type, substitute
 
 Thunk: TypeAlias = Callable[[], Value]
@@ -59,7 +59,7 @@ class Check(NamedTuple):
 
 
 @define(eq=False, repr=False)
-class Exit:
+class JumpTarget:
     """Where a jump lands: the end of a callable, of a loop, or of one pass of a loop."""
 
     site: Site | None = None
@@ -70,7 +70,7 @@ class Exit:
 class _Path:
     """The state at the end of a path, which is the end of `body`."""
 
-    exit: Exit | None
+    exit: JumpTarget | None
     body: r.Body
     value: Value
     cells: Cells
@@ -78,11 +78,11 @@ class _Path:
     measured: int
 
 
-class Mark(NamedTuple):
+class Checkpoint(NamedTuple):
     """A point that recording can be taken back to. The integers are the counts at that point."""
 
     path: _Path
-    recorder: Snapshot
+    recorder: RecorderState
     parallel: ParallelSections
     length: int
     jumps: int
@@ -138,7 +138,7 @@ class Flow:
         cases = few(rows.values()) or value.cases
         if cases is not None and len(cases) == 1:
             return min(cases)
-        return evolve(value, cases=cases, table=Table(value.table.subject, rows))
+        return evolve(value, cases=cases, table=CaseTable(value.table.subject, rows))
 
     def _refine_choice(self, choice: Choice) -> Value:
         flags = [self.refine(flag) for flag, _ in choice.options]
@@ -195,10 +195,10 @@ class Flow:
         self._resume(arrivals[0], start.body)
         return arrivals[0].value
 
-    def scope(self, run: Callable[[Exit], Value], type_: Type) -> Value:
+    def scope(self, run: Callable[[JumpTarget], Value], type_: Type) -> Value:
         """Follow `run`, and merge its end with the jumps to the exit that it is given."""
         body, variables, facts = self.recorder.body, tuple(self.cells), self._facts
-        length, first_jump, exit_ = len(body), len(self.jumps), Exit()
+        length, first_jump, exit_ = len(body), len(self.jumps), JumpTarget()
         try:
             value = run(exit_)
             if exit_.site is None:
@@ -227,7 +227,7 @@ class Flow:
                 each.append(r.Leave(scope))
         return value
 
-    def jump(self, exit_: Exit, value: Value, site: Site) -> NoReturn:
+    def jump(self, exit_: JumpTarget, value: Value, site: Site) -> NoReturn:
         exit_.site = exit_.site or site
         self.jumps.append(self._here(exit_, value))
         self.recorder.conditions += 1
@@ -245,10 +245,10 @@ class Flow:
         self.checks.append(Check(site, failure, self.strategy.keeps(site)))
         return PathEnded() if self.checks[-1].is_kept else _DroppedCheckFailed()
 
-    def loop(self, one_pass: Thunk, header: Header, is_counted: bool) -> None:
+    def loop(self, one_pass: Thunk, header: LoopHeader, is_counted: bool) -> None:
         """Record a loop. Only a jump leaves it, so the present path goes no further."""
-        mark = self.mark()
-        entry = mark.path
+        start = self.checkpoint()
+        entry = start.path
         self.loops += 1
         while True:
             body: r.Body = []
@@ -257,17 +257,17 @@ class Flow:
             try:
                 one_pass()
             except PathEnded as ended:
-                self._settle(ended, mark.jumps)
+                self._settle(ended, start.jumps)
                 repeats, settled = False, header.admits([], header.cells, 0)
             else:
                 repeats, settled = True, header.admits(body, self.cells, self.recorder.measured)
             self.recorder.conditions -= 1
             if settled:
                 break
-            self.rewind(mark)
+            self.rewind(start)
         self.lost_values += header.has_lost_a_value
         body[:0] = header.before_pass
-        is_counted &= len(self.jumps) == mark.jumps + 1  # The one jump is the counter's.
+        is_counted &= len(self.jumps) == start.jumps + 1  # The one jump is the counter's.
         loop = r.Loop(body, header.site, is_counted) if repeats else r.Scope(body)
         entry.body += [*header.before_loop, loop]
         self.recorder.body = entry.body
@@ -275,14 +275,14 @@ class Flow:
     @contextmanager
     def apart(self) -> Iterator[r.Body]:
         """Record into a new body, that may run at any time. The present path is then put back."""
-        mark = self.mark()
+        start = self.checkpoint()
         body: r.Body = []
-        self._resume(evolve(mark.path, facts={}), body)
+        self._resume(evolve(start.path, facts={}), body)
         self.recorder.conditions += 1
         try:
             yield body
         finally:
-            self.rewind(mark)
+            self.rewind(start)
 
     def spend(self, steps: int, site: Site) -> None:
         try:
@@ -290,8 +290,8 @@ class Flow:
         except Fault as fault:
             raise Rejected(fault.at(site.span)) from None
 
-    def mark(self) -> Mark:
-        return Mark(
+    def checkpoint(self) -> Checkpoint:
+        return Checkpoint(
             self._here(None, ()),
             self.recorder.snapshot(),
             _copied(self._runtime.parallel),
@@ -303,19 +303,19 @@ class Flow:
             self.lost_values,
         )
 
-    def rewind(self, mark: Mark) -> None:
-        self._resume(mark.path, mark.path.body)
-        self.recorder.restore(mark.recorder)
-        self._runtime.parallel[:] = _copied(mark.parallel)
-        del mark.path.body[mark.length :]
-        del self.jumps[mark.jumps :]
-        del self.checks[mark.checks :]
-        while len(self.calls) > mark.calls:
+    def rewind(self, start: Checkpoint) -> None:
+        self._resume(start.path, start.path.body)
+        self.recorder.restore(start.recorder)
+        self._runtime.parallel[:] = _copied(start.parallel)
+        del start.path.body[start.length :]
+        del self.jumps[start.jumps :]
+        del self.checks[start.checks :]
+        while len(self.calls) > start.calls:
             self.calls.popitem()
-        self.index_branches, self.lost_values = mark.index_branches, mark.lost_values
+        self.index_branches, self.lost_values = start.index_branches, start.lost_values
 
-    def size_since(self, mark: Mark) -> int:
-        return self.recorder.size - mark.recorder.size
+    def size_since(self, start: Checkpoint) -> int:
+        return self.recorder.size - start.recorder.size
 
     def _settle(self, ended: PathEnded, first_jump: int) -> PathEnded:
         """Decide whether a path that failed a dropped check can take its whole arm with it.
@@ -335,7 +335,7 @@ class Flow:
         self.recorder.conditions += 1
         return PathEnded()
 
-    def _here(self, exit_: Exit | None, value: Value) -> _Path:
+    def _here(self, exit_: JumpTarget | None, value: Value) -> _Path:
         recorder = self.recorder
         return _Path(exit_, recorder.body, value, dict(self.cells), self._facts, recorder.measured)
 

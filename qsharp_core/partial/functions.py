@@ -24,9 +24,9 @@ from qsharp_core.partial import capabilities
 from qsharp_core.partial import residual as r
 from qsharp_core.partial.errors import DoesNotFit, TooLarge
 from qsharp_core.partial.flow import Check, Flow, PathEnded
+from qsharp_core.partial.parameters import SCALARS, NotParameterizable, Parameterized
 from qsharp_core.partial.prune import Pruner
 from qsharp_core.partial.residual import Capability
-from qsharp_core.partial.signatures import SCALARS, NoSignature, Signature
 from qsharp_core.partial.unknowns import unknown_in
 from qsharp_core.types import BOOL, DOUBLE, UNIT, Base, Product, Type, may_hold_qubits
 
@@ -68,7 +68,7 @@ class _Recorded:
     """None while a recursive function is first followed, before any path has returned."""
     is_complete: bool = False
     used: list[bool] | None = None
-    """Which operands of the signature it takes, unless it takes them all."""
+    """Which operands it takes, unless it takes them all."""
     measured: int | None = None
     """`Recorder.measured` after a call of a shared operation."""
     checks: tuple[Check, ...] = ()
@@ -89,13 +89,13 @@ class Functions:
     def share(self, call: SourceCall) -> Value:
         """Make `call` through a function if it repeats a large one, and otherwise inline it."""
         flow, routine = self._flow, call.operands[0].routine
-        signatures = self._signatures(call) if routine in self._large else []
-        for key, signature, is_exact in signatures:
-            if key in flow.calls and (recorded := self._shared(call, key, signature, is_exact)):
+        variants = self._parameterized(call) if routine in self._large else []
+        for key, given, is_exact in variants:
+            if key in flow.calls and (recorded := self._shared(call, key, given, is_exact)):
                 flow.compactions += 1
-                return self._apply(recorded, call, signature)
+                return self._apply(recorded, call, given)
 
-        keys, size = [key for key, *_ in signatures], flow.recorder.size
+        keys, size = [key for key, *_ in variants], flow.recorder.size
         value = call.inline(*call.operands)
         size = flow.recorder.size - size
         if size >= _SMALLEST_SHARED and not may_hold_qubits(call.result_type):
@@ -105,64 +105,62 @@ class Functions:
 
     def recur(self, call: SourceCall) -> Value:
         """Make `call` through a function of all its scalars, if it can be one."""
-        with suppress(NoSignature):
-            signature = Signature(call.operands, call.operand_types, SCALARS, call.site)
-            if signature.key not in self._recorded and self._nested < _MOST_NESTED:
-                self._record_recursive(call, signature)
-            if recorded := self._recorded.get(signature.key):
+        with suppress(NotParameterizable):
+            given = Parameterized(call.operands, call.operand_types, SCALARS, call.site)
+            if given.key not in self._recorded and self._nested < _MOST_NESTED:
+                self._record_recursive(call, given)
+            if recorded := self._recorded.get(given.key):
                 self._flow.recursions += 1
-                return self._apply(recorded, call, signature)
+                return self._apply(recorded, call, given)
         return call.inline(*call.operands)
 
-    def _signatures(self, call: SourceCall) -> list[tuple[_Key, Signature, bool]]:
+    def _parameterized(self, call: SourceCall) -> list[tuple[_Key, Parameterized, bool]]:
         """With the `Double`s as they are, and then as parameters."""
         recorder = self._flow.recorder
         state = recorder.pool, recorder.measured, frozenset(recorder.wires.items())
         choices: list[Collection[Base]] = [()]
         if self._flow.strategy.can(Capability.FLOATS):
             choices.append((DOUBLE,))
-        found: list[tuple[_Key, Signature, bool]] = []
-        with suppress(NoSignature):
+        found: list[tuple[_Key, Parameterized, bool]] = []
+        with suppress(NotParameterizable):
             for general in choices:
-                signature = Signature(call.operands, call.operand_types, general, call.site)
-                if len(signature.registers) <= _MOST_PARAMETERS:
-                    found.append(((signature.key, state), signature, not general))
+                given = Parameterized(call.operands, call.operand_types, general, call.site)
+                if len(given.registers) <= _MOST_PARAMETERS:
+                    found.append(((given.key, state), given, not general))
         return found
 
     def _shared(
-        self, call: SourceCall, key: _Key, signature: Signature, is_exact: bool
+        self, call: SourceCall, key: _Key, given: Parameterized, is_exact: bool
     ) -> _Recorded | None:
         if key not in self._recorded:
             self._recorded[key] = None
             recorded = _Recorded(r.Function(call.name, call.site))
             size = 4 * self._large[call.operands[0].routine]
             # A check on a `Double` that was known must not become one that is made at run time.
-            if self._follow(recorded, call, signature, (), size) and (
-                is_exact or not recorded.checks
-            ):
+            if self._follow(recorded, call, given, (), size) and (is_exact or not recorded.checks):
                 self._recorded[key] = recorded
         return self._recorded[key]
 
-    def _record_recursive(self, call: SourceCall, signature: Signature) -> None:
+    def _record_recursive(self, call: SourceCall, given: Parameterized) -> None:
         """Follow the body until what its own calls were assumed to return is what it returns.
 
         In the first trial they are assumed never to return, so only the base cases do.
         """
         function = r.Function(call.name, call.site, is_pure=True)
-        recorded = self._recorded[signature.key] = _Recorded(function)
+        recorded = self._recorded[given.key] = _Recorded(function)
         known = len(self._recorded)
         self._nested += 1
         try:
             for _ in range(_MOST_TRIALS):
                 assumed = recorded.returns
-                if not self._follow(recorded, call, signature, SCALARS, inf):
+                if not self._follow(recorded, call, given, SCALARS, inf):
                     break
                 assert recorded.returns is not None
                 if not function.is_recursive or (assumed and assumed[1:] == recorded.returns[1:]):
                     return
                 self._forget_after(known)
             self._forget_after(known)
-            self._recorded[signature.key] = None
+            self._recorded[given.key] = None
         finally:
             self._nested -= 1
 
@@ -175,33 +173,33 @@ class Functions:
         self,
         recorded: _Recorded,
         call: SourceCall,
-        signature: Signature,
+        given: Parameterized,
         general: Collection[Base],
         size: float,
     ) -> bool:
         """Fill in `recorded` by following the call. Says whether the target can run the result."""
         flow, recorder, function = self._flow, self._flow.recorder, recorded.function
-        start = flow.mark()
+        start = flow.checkpoint()
         recorded.is_complete = False
         try:
             with flow.apart() as body, recorder.at_most(size):
-                value = call.inline(*signature.value)
-                result = Signature(value, call.result_type, general, call.site)
+                value = call.inline(*given.value)
+                result = Parameterized(value, call.result_type, general, call.site)
                 recorded.measured = None if general else recorder.measured
                 recorded.checks = tuple(flow.checks[start.checks :])
                 if recorder.pool != start.recorder.pool:
                     return False
-        except (DoesNotFit, NoSignature, PathEnded, TooLarge):
+        except (DoesNotFit, NotParameterizable, PathEnded, TooLarge):
             return False
         body += map(r.Assign, result.registers, result.operands)
         body, results = _returning_failure(body, result.registers, call.site)
         pruner = Pruner(set(results))
         function.body, function.results = pruner.prune(body), tuple(results)
         function.is_pure = not any(map(r.has_effect, r.instructions(function.body)))
-        function.parameters = tuple(signature.registers)
+        function.parameters = tuple(given.registers)
         if not general:
-            recorded.used = [each in pruner.live for each in signature.registers]
-            function.parameters = tuple(each for each in signature.registers if each in pruner.live)
+            recorded.used = [each in pruner.live for each in given.registers]
+            function.parameters = tuple(each for each in given.registers if each in pruner.live)
         recorded.returns = _Returns(result.value, result.key, len(results) > len(result.registers))
         recorded.is_complete = True
         return (
@@ -210,15 +208,15 @@ class Functions:
             and (len(results) <= 1 or flow.strategy.can(Capability.RECURSION))
         )
 
-    def _apply(self, recorded: _Recorded, call: SourceCall, signature: Signature) -> Value:
+    def _apply(self, recorded: _Recorded, call: SourceCall, given: Parameterized) -> Value:
         flow, site = self._flow, call.site
         recorded.function.is_recursive |= not recorded.is_complete
         if recorded.returns is None:
             raise PathEnded
-        result = Signature(recorded.returns.value, call.result_type, (), site)
+        result = Parameterized(recorded.returns.value, call.result_type, (), site)
         failed = [r.Register(BOOL, site)] if recorded.returns.may_fail else []
-        used = recorded.used or [True] * len(signature.operands)
-        arguments = tuple(each for each, use in zip(signature.operands, used, strict=True) if use)
+        used = recorded.used or [True] * len(given.operands)
+        arguments = tuple(each for each, use in zip(given.operands, used, strict=True) if use)
         flow.recorder.emit(r.Apply(recorded.function, arguments, (*result.registers, *failed)))
         if recorded.measured is not None:
             flow.recorder.measured = recorded.measured

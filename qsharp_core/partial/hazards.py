@@ -12,14 +12,17 @@ from qsharp_core import types
 from qsharp_core.constants import Op, Pauli, Result
 from qsharp_core.evaluate import builtins
 from qsharp_core.evaluate.values import Closure, DeadQubit, InvalidCallable, Qubit, Range, Value
-from qsharp_core.partial.unknowns import Outcome, parts_of
+from qsharp_core.partial.unknowns import UnknownResult, parts_of
 from qsharp_core.traverse import walk
 from qsharp_core.types import UNIT, Array, Product, Type, TypeVar
 
 # Plain bits, since they are joined at every call and a `Flag` is slow.
 MEASURES = 1
+"""It may make, or holds, an unknown `Result`."""
 INSPECTS = 2
+"""It may compare a `Result`, or show one."""
 GENERAL = MEASURES | INSPECTS
+"""Only the interpreter can run it. Any unknown other than a `Result` has both bits."""
 INVOKES = 4 | GENERAL
 """It may call a kernel."""
 READS_LOSS = 8
@@ -56,7 +59,7 @@ class Hazards:
             return 0
         if kind is list and len(value) >= _LONG:
             return self._of_long_array(value)
-        if kind is Outcome:
+        if kind is UnknownResult:
             return MEASURES
         if kind not in (tuple, list, Range, Closure):
             return GENERAL
@@ -68,7 +71,7 @@ class Hazards:
     def _of_long_array(self, array: list[Value]) -> int:
         if id(array) not in self._arrays:
             kinds, found = set(map(type, array)) - _PLAIN, 0
-            if kinds == {Outcome}:
+            if kinds == {UnknownResult}:
                 found = MEASURES
             elif kinds:
                 for item in array:
@@ -79,6 +82,7 @@ class Hazards:
         return self._arrays[id(array)][1]
 
     def _explore(self, root: t.Node) -> None:
+        """Find each new definition's own hazards, and then pass them up the call graph."""
         callers: dict[t.Node, list[t.Node]] = {root: []}
         pending = [root]
         while pending:

@@ -37,7 +37,7 @@ class Changes(NamedTuple):
     """The wires that they leave measured, as in `Recorder.measured`."""
 
 
-class Header:
+class LoopHeader:
     def __init__(
         self, entry: Cells, types: Bindings, recorder: Recorder, site: Site, expected: Changes
     ) -> None:
@@ -46,7 +46,7 @@ class Header:
         self.changes = expected
         self.before_loop: Body = []
         self.before_pass: Body = []
-        """Between them, these two fill the header's registers."""
+        """The moves that hand values to the first pass, and from each pass to the next."""
         self.has_lost_a_value = False
         """Whether a variable other than a `String` has had to become `Opaque`."""
         self._entry = entry

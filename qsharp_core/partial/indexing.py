@@ -47,7 +47,7 @@ class Indexing:
             return array[index]
         self._require_in_range(index, -len(array), len(array))
         if is_counted(index):
-            start = self._flow.mark()
+            start = self._flow.checkpoint()
             try:
                 return self._counted_item(array, self._position(index, len(array)), type_)
             except _NeedsBranches:

@@ -20,7 +20,7 @@ from qsharp_core.partial.flow import Thunk
 from qsharp_core.partial.hazards import INVOKES, READ_LOSS, is_harmless
 from qsharp_core.partial.indexing import Indexing
 from qsharp_core.partial.keeping import SourceLoop
-from qsharp_core.partial.unknowns import Choice, Opaque, Outcome, Unknown
+from qsharp_core.partial.unknowns import Choice, Opaque, Unknown, UnknownResult
 from qsharp_core.types import UNIT, Array
 
 
@@ -84,7 +84,7 @@ class Interpreter(Calls):
         if isinstance(term, t.Builtin) and term.name in builtins.PURE:
             return self._at(term).builtin(term.name, operands)
         if term.name == READ_LOSS:
-            return isinstance(operands[0], Outcome) and operands[0].is_lost
+            return isinstance(operands[0], UnknownResult) and operands[0].is_lost
         if term.type is not UNIT:
             kind = errors.RandomDraw if term.name.startswith("DrawRandom") else errors.SimulatorOnly
             return self.recorder.opaque(self._type(term.type), kind(site.span, term.name), site)
@@ -136,6 +136,7 @@ class Interpreter(Calls):
 
     # let(v; x.m) ↦ [v/x]m        bnd(cmd(ret(v)); x.m) ↦ [v/x]m
     def _seq(self, term: t.Seq, first: int = 0) -> Value:
+        """The steps of `term` from the `first` on, and then its last command."""
         allocated: list[Qubit] = []
         declared: list[t.Var] = []
         try:

@@ -11,8 +11,8 @@ from qsharp_core.partial import capabilities
 from qsharp_core.partial.affine import Affine
 from qsharp_core.partial.arithmetic import Arithmetic
 from qsharp_core.partial.errors import DoesNotFit, TooLarge
-from qsharp_core.partial.flow import Flow, Mark, PathEnded, Thunk
-from qsharp_core.partial.headers import Changes, Header
+from qsharp_core.partial.flow import Checkpoint, Flow, PathEnded, Thunk
+from qsharp_core.partial.headers import Changes, LoopHeader
 from qsharp_core.partial.loop_facts import LoopFacts
 from qsharp_core.partial.strategy import Layout
 from qsharp_core.partial.unknowns import Unknown, affine_of, is_counted
@@ -40,7 +40,7 @@ class SourceLoop(NamedTuple):
     """Has the evaluator unroll the whole loop if it can, within `size` instructions if given."""
 
 
-class Counter(NamedTuple):
+class LoopCounter(NamedTuple):
     """The index of a `for`, which goes from `first` by `step` while it is in `low..high`."""
 
     first: Value
@@ -54,7 +54,7 @@ class Pass(NamedTuple):
 
     site: Site
     run: Thunk
-    counter: Counter | None = None
+    counter: LoopCounter | None = None
 
 
 class Keeper:
@@ -100,10 +100,10 @@ class Keeper:
 
         return run
 
-    def counted_pass(self, loop: SourceLoop, counter: Counter) -> Pass:
+    def counted_pass(self, loop: SourceLoop, counter: LoopCounter) -> Pass:
         """A `for` as a `while`: `if i <= high { body(i) } else { break }; i += step`.
 
-        It declares the counter, so a mark from before this call undoes that too.
+        It declares the counter, so a checkpoint from before this call undoes that too.
         """
         flow, site = self._flow, loop.site
         first, step, low, high = counter
@@ -137,7 +137,7 @@ class Keeper:
         """
         flow = self._flow
 
-        def is_simple(start: Mark) -> bool:
+        def is_simple(start: Checkpoint) -> bool:
             return flow.index_branches == start.index_branches
 
         self._keep_on_trial(one_pass, is_simple)
@@ -150,7 +150,7 @@ class Keeper:
         """
         flow, site = self._flow, one_pass.site
 
-        def asks_no_more(start: Mark) -> bool:
+        def asks_no_more(start: Checkpoint) -> bool:
             # What the loop indexes by branches has been paid for in its size.
             flow.index_branches = start.index_branches
             recorded = start.path.body[start.length :]
@@ -167,7 +167,7 @@ class Keeper:
                 for check in flow.checks[start.checks :]
             )
 
-        start = flow.mark()
+        start = flow.checkpoint()
         flow.compactions += 1
         with suppress(TooLarge), flow.recorder.at_most(size):
             self._keep_on_trial(one_pass, asks_no_more)
@@ -175,9 +175,9 @@ class Keeper:
         self._changes.pop(site, None)
         flow.rewind(start)
 
-    def _keep_on_trial(self, one_pass: Pass, accept: Callable[[Mark], bool]) -> None:
+    def _keep_on_trial(self, one_pass: Pass, accept: Callable[[Checkpoint], bool]) -> None:
         flow = self._flow
-        start = flow.mark()
+        start = flow.checkpoint()
         with suppress(DoesNotFit):
             self._record(one_pass)
             if flow.lost_values == start.lost_values and accept(start):
@@ -192,6 +192,6 @@ class Keeper:
         expected = self._changes.get(site, Changes()) if remembers else Changes()
         if counter:
             expected = expected._replace(variables=expected.variables | {site.span})
-        header = Header(dict(flow.cells), flow.types, flow.recorder, site, expected)
+        header = LoopHeader(dict(flow.cells), flow.types, flow.recorder, site, expected)
         flow.loop(run, header, counter is not None and all(map(is_counted, counter)))
         self._changes[site] = header.changes

@@ -30,8 +30,8 @@ from qsharp_core.partial.counted import (
     STEPS_OF_A_PASS,
     is_longer,
 )
-from qsharp_core.partial.flow import Flow, Mark, Thunk
-from qsharp_core.partial.keeping import Counter, Keeper, Pass, SourceLoop
+from qsharp_core.partial.flow import Checkpoint, Flow, Thunk
+from qsharp_core.partial.keeping import Keeper, LoopCounter, Pass, SourceLoop
 from qsharp_core.partial.strategy import COUNTED_LOOPS
 from qsharp_core.partial.unknowns import Unknown, alike, cases_of
 from qsharp_core.terms import Var
@@ -94,12 +94,12 @@ class Loops:
                 inside = arithmetic.between(low, index, high)
                 flow.branch(inside, keeper.body(loop, index), tuple, UNIT, loop.site)
             return
-        counter = Counter(start, step, low, high)
+        counter = LoopCounter(start, step, low, high)
         if backwards:
             # `0..3..n` ends at `n - n % 3`. For an empty range that index is outside the bounds.
             excess = arithmetic.apply(Op.MOD, INT, arithmetic.apply(Op.SUB, INT, end, start), step)
             last = end if abs(step) == 1 else arithmetic.apply(Op.SUB, INT, end, excess)
-            counter = Counter(last, -step, low, high)
+            counter = LoopCounter(last, -step, low, high)
         keeper.keep(keeper.counted_pass(loop, counter))
 
     @property
@@ -123,7 +123,7 @@ class Loops:
         # Classical code that is known leaves nothing behind, and a recursion's calls are shared.
         if loop.facts.is_classical or loop.is_recursion:
             return False
-        start, compactions, passes = flow.mark(), flow.compactions, 0
+        start, compactions, passes = flow.checkpoint(), flow.compactions, 0
         while passes < 2 or flow.size_since(start) + passes <= SMALL_CODE:
             one_pass.run()
             passes += 1
@@ -139,7 +139,7 @@ class Loops:
     def _unroll_while_certain(self, loop: SourceLoop, one_pass: Pass) -> None:
         """The first way. It stops before the first pass that a measurement may leave."""
         flow = self._flow
-        start = flow.mark()
+        start = flow.checkpoint()
         if self._keeper.prefers_loops:
             most = FEW_PASSES if loop.calls_kernels else _MOST_PASSES
             if self._unroll_until_uncertain(one_pass, most):
@@ -152,9 +152,9 @@ class Loops:
     def _unroll_until_uncertain(self, one_pass: Pass, most: int) -> bool:
         """Whether, among the next `most` passes, there is one that a measurement may leave."""
         flow = self._flow
-        start = flow.mark()
+        start = flow.checkpoint()
         for passes in range(most):
-            before = flow.mark()
+            before = flow.checkpoint()
             one_pass.run()
             if len(flow.jumps) > start.jumps:
                 # In `mutable r = One; while r == One { … }` only the first test is known. That
@@ -168,16 +168,16 @@ class Loops:
     def _unroll_under_branches(self, one_pass: Pass, counters: Iterable[Var]) -> None:
         """The third way. It is given up once a pass does not move the `counters` on."""
         flow = self._flow
-        start = flow.mark()
+        start = flow.checkpoint()
         for _ in range(self._most_passes_under_branches):
-            before = flow.mark()
+            before = flow.checkpoint()
             one_pass.run()
             too_long = before.length - start.length > _MOST_INSTRUCTIONS
             if too_long or self._knows_the_same(before, counters):
                 break
         flow.rewind(start)
 
-    def _knows_the_same(self, before: Mark, variables: Iterable[Var]) -> bool:
+    def _knows_the_same(self, before: Checkpoint, variables: Iterable[Var]) -> bool:
         return all(alike(before.path.cells[var], self._flow.cells[var]) for var in variables)
 
     def _never_ends(self, one_pass: Pass) -> NoReturn:

@@ -21,8 +21,8 @@ from qsharp_core.partial.unknowns import (
     Choice,
     IndexedQubit,
     Opaque,
-    Outcome,
     Unknown,
+    UnknownResult,
     affine_of,
     cases_of,
     few,
@@ -72,7 +72,7 @@ class Merger:
             case types.RESULT:
                 bit = self._scalar([is_one(value) for value in column], BOOL)
                 if isinstance(bit, Unknown):
-                    return Outcome(bit, None, self._loss(column))
+                    return UnknownResult(bit, None, self._loss(column))
                 return Result.ONE if bit else Result.ZERO
             case Product(items):
                 return tuple(self._parts(column, items))
@@ -81,7 +81,7 @@ class Merger:
                 return opaque or self._choice(column, type_)
 
     def _loss(self, results: Sequence[Value]) -> Value:
-        flags = [isinstance(each, Outcome) and each.is_lost for each in results]
+        flags = [isinstance(each, UnknownResult) and each.is_lost for each in results]
         return any(flags) and self._scalar(flags, BOOL)
 
     def _scalar(self, column: Sequence[Value], type_: Base) -> Value:
@@ -151,7 +151,7 @@ class Merger:
 
 def is_one(result: Value) -> Value:
     """A `Result` as a `Bool`."""
-    if isinstance(result, Outcome):
+    if isinstance(result, UnknownResult):
         return result.is_one
     return ABSENT if result is ABSENT else result is Result.ONE
 

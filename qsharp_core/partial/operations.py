@@ -28,8 +28,8 @@ from qsharp_core.partial.unknowns import (
     Choice,
     IndexedQubit,
     Opaque,
-    Outcome,
     Unknown,
+    UnknownResult,
     holds_unknown,
     is_open,
     parts_of,
@@ -243,8 +243,8 @@ class Operations:
             return len(left) == len(right) and reduce(self._arithmetic.both, pairs, True)
         if isinstance(a, IndexedQubit) or isinstance(b, IndexedQubit):
             a, b = map(self._flow.recorder.wire_of, (a, b))
-        if isinstance(a, Outcome) or isinstance(b, Outcome):
-            a, b = (x.is_one if isinstance(x, Outcome) else x is Result.ONE for x in (a, b))
+        if isinstance(a, UnknownResult) or isinstance(b, UnknownResult):
+            a, b = (x.is_one if isinstance(x, UnknownResult) else x is Result.ONE for x in (a, b))
         return self._arithmetic.test(Op.EQ, a, b)
 
     def _math(self, name: str, function: Callable[..., Value], operands: Sequence[Value]) -> Value:

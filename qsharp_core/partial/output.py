@@ -8,12 +8,13 @@ from qsharp_core.partial import errors
 from qsharp_core.partial.flow import Flow
 from qsharp_core.partial.operations import Operations
 from qsharp_core.partial.residual import Group, Leaf, Output
-from qsharp_core.partial.unknowns import Choice, Opaque, Outcome, Unknown, is_open
+from qsharp_core.partial.unknowns import Choice, Opaque, Unknown, UnknownResult, is_open
 from qsharp_core.source import Span
 from qsharp_core.types import INT, Array, Base, Product, Type
 
 
 def output_of(value: Value, type_: Type, flow: Flow, site: Site, entry: Span) -> Output:
+    """Raises `DoesNotFit` if the shape of `value` is not known, or it holds what has no record."""
     if isinstance(value, Opaque):
         raise errors.DoesNotFit(value.error, value.site)
     if isinstance(value, Choice) and type_ is types.PAULI:
@@ -31,7 +32,7 @@ def output_of(value: Value, type_: Type, flow: Flow, site: Site, entry: Span) ->
         case Array(item):
             return Group(True, tuple(output_of(each, item, flow, site, entry) for each in value))
         case Base() if type_ is not types.QREF:
-            if isinstance(value, Outcome):
+            if isinstance(value, UnknownResult):
                 return Leaf(type_, value.result or value.is_one.register)
             if isinstance(value, Unknown):
                 return Leaf(type_, value.register)

@@ -14,7 +14,14 @@ from qsharp_core.modes.site import Site
 from qsharp_core.partial import errors
 from qsharp_core.partial import residual as r
 from qsharp_core.partial.pool import Pool
-from qsharp_core.partial.unknowns import IndexedQubit, Opaque, Outcome, Unknown, operand, unknown_in
+from qsharp_core.partial.unknowns import (
+    IndexedQubit,
+    Opaque,
+    Unknown,
+    UnknownResult,
+    operand,
+    unknown_in,
+)
 from qsharp_core.terms import Extern, ExternKind
 from qsharp_core.types import BOOL, DOUBLE, INT, RESULT, UNIT, Base, Product, Type
 
@@ -24,7 +31,7 @@ _ACT_ON_THE_STATE = frozenset({"ApplyMatrix", "PostSelectZ", "ReplaceValues"})
 _new = tuple.__new__
 
 
-class Snapshot(NamedTuple):
+class RecorderState(NamedTuple):
     """What a `Recorder` must be given back when a trial is undone."""
 
     conditions: int
@@ -60,10 +67,10 @@ class Recorder:
         self._largest_size: float = inf
         self._aliases = 0
 
-    def snapshot(self) -> Snapshot:
-        return Snapshot(self.conditions, self.size, self.pool, self.wires)
+    def snapshot(self) -> RecorderState:
+        return RecorderState(self.conditions, self.size, self.pool, self.wires)
 
-    def restore(self, snapshot: Snapshot) -> None:
+    def restore(self, snapshot: RecorderState) -> None:
         self.conditions, self.size, self.pool, self.wires = snapshot
 
     @contextmanager
@@ -124,11 +131,11 @@ class Recorder:
         if self.size > self._largest_size:
             raise errors.TooLarge
 
-    def measure(self, qubit: int, reset: bool) -> Outcome:
+    def measure(self, qubit: int, reset: bool) -> UnknownResult:
         wire, result = self._wire(qubit), r.Register(RESULT, self.site)
         self.emit(r.Measure(wire, result, reset))
         self._mark(wire, measured=not reset)
-        outcome: Outcome = self._value_in(result)
+        outcome: UnknownResult = self._value_in(result)
         return outcome
 
     def reset(self, qubit: int) -> None:
@@ -165,7 +172,7 @@ class Recorder:
         if isinstance(type_, Product):
             return tuple(self.opaque(item, error, site) for item in type_.items)
         if type_ is RESULT:
-            return Outcome(self.opaque(BOOL, error, site))
+            return UnknownResult(self.opaque(BOOL, error, site))
         if not isinstance(type_, Base) or type_ not in (BOOL, INT, DOUBLE):
             return cause
         register = r.Register(type_, site)
@@ -208,7 +215,7 @@ class Recorder:
         if register.type is not RESULT:
             return unknown_in(register)
         is_lost = self._follows_loss and self._read(r.Primitive.READ_LOSS, register)
-        return Outcome(self._read(r.Primitive.READ, register), register, is_lost)
+        return UnknownResult(self._read(r.Primitive.READ, register), register, is_lost)
 
     def _read(self, primitive: r.Primitive, result: r.Register) -> Unknown:
         bit = r.Register(BOOL, self.site)
@@ -222,7 +229,7 @@ class Recorder:
                     yield from self._arguments(term, item)
             case Qubit():
                 yield r.QubitId(self._wire(value.id))
-            case Outcome():
+            case UnknownResult():
                 yield value.is_one.register
             case Result():
                 yield value is Result.ONE

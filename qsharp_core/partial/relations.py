@@ -5,8 +5,8 @@ Merging each variable by itself forgets that in
     if a[i] < b[j] { i += 1; } else { j += 1; }
 
 the sum of `i` and `j` is still known. A merge sort needs that to know the length of its result. So
-the combinations that the merged values can have are numbered, and each value becomes a `Table` over
-that number. A later branch on one of them then narrows them all. No code ever computes the number.
+the combinations that the merged values can have are numbered, and each value becomes a `CaseTable`
+over that number. A later branch on one of them narrows them all. No code ever computes the number.
 """
 
 from collections import Counter
@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeAlias
 
 from qsharp_core.evaluate.values import Value
 from qsharp_core.partial.residual import Register
-from qsharp_core.partial.unknowns import MAX_CASES, Cases, Scalar, Table, Unknown, few, table_of
+from qsharp_core.partial.unknowns import MAX_CASES, Cases, CaseTable, Scalar, Unknown, few, table_of
 from qsharp_core.types import UNIT
 
 Facts: TypeAlias = dict[Register, Cases]
@@ -53,7 +53,7 @@ def relate(merged: Sequence[Merged], facts: Sequence[Facts]) -> None:
         rows = dict(enumerate(combinations))
     if subject and 0 < len(rows) <= MAX_CASES:
         for index, (value, _) in enumerate(related):
-            value.table = Table(subject, {case: row[index] for case, row in rows.items()})
+            value.table = CaseTable(subject, {case: row[index] for case, row in rows.items()})
             value.cases = few(value.table.rows.values())
 
 

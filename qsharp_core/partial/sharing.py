@@ -35,7 +35,10 @@ def share(body: r.Body, site: Site) -> tuple[r.Block, ...]:
 
 
 def _generalize(blocks: list[r.Block], site: Site) -> tuple[r.Block, list[tuple[r.Operand, ...]]]:
-    """A block that can do what each of `blocks` does, and each parameter's value for each."""
+    """A block that can do what each of `blocks` does, with a parameter wherever they differ.
+
+    Each parameter also gets a column: the value that it has for each of `blocks` in turn.
+    """
     parameters: dict[Hashable, r.Register] = {}
     columns: list[tuple[r.Operand, ...]] = []
 

@@ -1,4 +1,4 @@
-"""The calls that a callable makes of itself as its last act. They are a loop in another guise."""
+"""The calls that a callable makes of itself as its last act. They can be run as a loop."""
 
 from collections.abc import Iterator
 

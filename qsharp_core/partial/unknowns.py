@@ -25,7 +25,7 @@ MAX_CASES = 256
 BOTH: Cases = frozenset((False, True))
 
 
-class Table(NamedTuple):
+class CaseTable(NamedTuple):
     """A value as a function of one other register. What a branch tells of one, it tells of both."""
 
     subject: Register
@@ -39,13 +39,13 @@ class Unknown:
     register: Register
     cases: Cases | None = None
     """Every value that it can have, if there are few."""
-    table: Table | None = None
+    table: CaseTable | None = None
     affine: Affine | None = None
     """For an `Int` that has known bounds, how it follows from others."""
 
 
 @define(eq=False, repr=False)
-class Outcome:
+class UnknownResult:
     """A `Result`."""
 
     is_one: Unknown
@@ -80,7 +80,7 @@ class Opaque:
     site: Site
 
 
-LATE = (Unknown, Outcome, IndexedQubit, Choice, Opaque)
+LATE = (Unknown, UnknownResult, IndexedQubit, Choice, Opaque)
 """The classes of the values that are known only at run time."""
 
 
@@ -114,9 +114,9 @@ def identity_of(value: Value) -> Hashable:
     return value.hex() if type(value) is float else operand(value)
 
 
-def table_of(value: Unknown) -> Table | None:
+def table_of(value: Unknown) -> CaseTable | None:
     if value.table is None and value.cases is not None:
-        return Table(value.register, {case: case for case in value.cases})
+        return CaseTable(value.register, {case: case for case in value.cases})
     return value.table
 
 
@@ -152,7 +152,7 @@ def kind_of(value: Value) -> Hashable:
             return len(value.options)
         case Unknown():
             return value.cases
-        case Range() | Outcome() | Opaque():
+        case Range() | UnknownResult() | Opaque():
             return ()
         case _:
             return (value,)
@@ -168,7 +168,7 @@ def parts_of(value: Value) -> Sequence[Value]:
             return value.start, value.step, value.end
         case Choice():
             return value.options
-        case Outcome():
+        case UnknownResult():
             return value.is_one, value.is_lost
         case _:
             return ()

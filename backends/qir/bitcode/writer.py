@@ -11,7 +11,7 @@ from llvmlite import ir
 
 from qsharp_core.backends.qir.bitcode.stream import BlockId, Record, Stream, signed
 from qsharp_core.backends.qir.bitcode.tables import Attributes, Constants, Metadata, Types
-from qsharp_core.backends.qir.module import DOUBLE, VOID, GateRun, Module
+from qsharp_core.backends.qir.module import DOUBLE, VOID, GateRun, QirModule
 
 # Records of the module.
 _VERSION, _VARIABLE, _FUNCTION, _NAME = 1, 7, 8, 1
@@ -30,7 +30,7 @@ _PREDICATES = {"oeq": 1, "ogt": 2, "oge": 3, "olt": 4, "ole": 5, "une": 14}
 _PREDICATES |= {"eq": 32, "ne": 33, "sgt": 38, "sge": 39, "slt": 40, "sle": 41}
 
 
-def write(module: Module) -> bytes:
+def write(module: QirModule) -> bytes:
     types, attributes = Types(), Attributes()
     variables, functions = module.constants, module.llvm.functions
     constants = Constants(types, variables + functions)
@@ -76,7 +76,7 @@ class _GateCall(NamedTuple):
 
 class _Body:
     def __init__(
-        self, module: Module, function: ir.Function, types: Types, constants: Constants
+        self, module: QirModule, function: ir.Function, types: Types, constants: Constants
     ) -> None:
         self._module, self._types, self._constants = module, types, constants
         self._blocks = {block: number for number, block in enumerate(function.blocks)}

@@ -9,8 +9,8 @@ from qsharp_core.partial.merge import is_one
 from qsharp_core.partial.residual import Operand, Register
 from qsharp_core.partial.unknowns import (
     LATE,
-    Outcome,
     Unknown,
+    UnknownResult,
     identity_of,
     operand,
     parts_of,
@@ -21,11 +21,11 @@ from qsharp_core.types import BOOL, DOUBLE, INT, Array, Base, Product, Type
 SCALARS = frozenset({BOOL, INT, DOUBLE})
 
 
-class NoSignature(Exception):
+class NotParameterizable(Exception):
     """The value holds something that is neither known nor a scalar, such as a `Choice`."""
 
 
-class Signature:
+class Parameterized:
     """`value`, with a new register for each unknown scalar and for each of a `general` type.
 
     With `Double` general, `(0.5, [q0, q1], n)` has the operands `0.5` and `n`, and the same `key`
@@ -47,11 +47,11 @@ class Signature:
         match type_:
             case Base() if type_ in SCALARS:
                 return self._scalar(value, type_)
-            case types.RESULT if isinstance(value, Outcome) or BOOL in self._general:
-                is_lost = isinstance(value, Outcome) and value.is_lost
+            case types.RESULT if isinstance(value, UnknownResult) or BOOL in self._general:
+                is_lost = isinstance(value, UnknownResult) and value.is_lost
                 self._key.append(bool(is_lost))
                 bit = self._scalar(is_one(value), BOOL)
-                return Outcome(bit, None, is_lost and self._scalar(is_lost, BOOL))
+                return UnknownResult(bit, None, is_lost and self._scalar(is_lost, BOOL))
             case Product(items):
                 return tuple(map(self._split, value, items))
             case Array(types.QREF) if _is_known(value):
@@ -74,7 +74,7 @@ class Signature:
                 captured = tuple(map(self._split, value.captured, held))
                 return Closure(routine, captured, value.adjoint, value.controls)
         if isinstance(value, LATE):
-            raise NoSignature
+            raise NotParameterizable
         self._key.append(value.id if type(value) is Qubit else value)
         return value
 
