@@ -1,7 +1,7 @@
 """Module size and build time of large programs under Adaptive, beside QDK: `modules.py [FILE...]`.
 
 A time is the CPU time of a build in a warm process, from the source to the text, and is the least
-of three. Ours includes the check. Each FILE is measured after the programs here.
+of three. Ours includes the check, and QDK's the start of a session. Each FILE is measured too.
 """
 
 import os

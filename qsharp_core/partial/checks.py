@@ -6,12 +6,13 @@ Where one is left out, the residual program goes on as if it had passed.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from typing import TypeAlias
 
 from qsharp_core.diagnostics import Diagnostic, Label, Rejected
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import capabilities, errors
 from qsharp_core.partial import residual as r
-from qsharp_core.partial.flow import Check
+from qsharp_core.partial.flow import Check, Flow
 from qsharp_core.partial.recorder import Recorder
 from qsharp_core.partial.residual import Capability
 from qsharp_core.qubit_codes import QUBIT_CLONE, QUBIT_ESCAPE
@@ -21,31 +22,17 @@ from qsharp_core.terms import Fail
 QUBIT_FAULTS = (QUBIT_CLONE, QUBIT_ESCAPE)
 
 
+_Node: TypeAlias = r.Register | Site
+"""A register, or the `Fail`s that have one site."""
+
+
 def uncomputable(recorder: Recorder, target: r.Target) -> frozenset[Site]:
-    """The sites of the `Fail`s that stand directly under a test that `target` cannot compute."""
-    dependents: defaultdict[r.Register, list[r.Register | Site]] = defaultdict(list)
-    pending: list[r.Register | Site] = list(recorder.unwritten)
-
-    def note(body: r.Body, test: r.Register | None) -> None:
-        for each in body:
-            if isinstance(each, r.Gate):
-                continue
-            outcomes = [each.site] if isinstance(each, r.Fail) else list(r.writes(each))
-            if not r.bodies(each) and capabilities.lacking([each], target):
-                pending.extend(outcomes)
-            for source in (*r.reads(each), *([test] if test else [])):
-                dependents[source] += outcomes
-            if isinstance(each, r.If) and test:
-                dependents[test].append(each.test)
-            for inner in r.bodies(each):
-                note(inner, each.test if isinstance(each, r.If) else test)
-
-    note(recorder.body, None)
-    reached: set[r.Register | Site] = set()
-    while pending:
-        if (each := pending.pop()) not in reached:
-            reached.add(each)
-            pending += dependents[each] if isinstance(each, r.Register) else ()
+    """The sites of the `Fail`s that stand under a test that `target` cannot compute."""
+    beyond: list[_Node] = list(recorder.unwritten)
+    for each in r.instructions(recorder.body):
+        if r.writes(each) and capabilities.lacking([each], target):
+            beyond += r.writes(each)
+    reached = _reached(beyond, _dependences(recorder.body))
     return frozenset(each for each in reached if isinstance(each, Site))
 
 
@@ -64,28 +51,59 @@ def warnings(checks: Iterable[Check], target: r.Target) -> tuple[Diagnostic, ...
 
 
 def refuse_clones(
-    checks: Sequence[Check],
-    target: r.Target,
-    checks_ignoring: Callable[[frozenset[Site]], Sequence[Check]],
+    checks: Sequence[Check], target: r.Target, record: Callable[[frozenset[Site]], Flow]
 ) -> None:
-    """Raise `Rejected` if the program is free of qubit faults only thanks to a dropped `Fact`.
+    """Raise `Rejected` if a dropped `Fact` may be all that keeps a shot from a qubit fault.
 
-    `checks_ignoring` records the program again, with the given `Fail`s doing nothing. A fault that
-    some path has then, and that none has otherwise, is one that those `Fail`s kept shots from.
+    `record` records the program again for a target that keeps every check, and with the given
+    `Fail`s doing nothing. A fault that some path has then is blamed on the `Fact`s, unless it is
+    also there with them and depends on none of their measurements. In that case the path is one
+    that no run takes, as the borrow checker has shown.
     """
-    dropped = {each.site: None for each in checks if not each.is_kept}
-    facts = [site for site in dropped if isinstance(site.term, Fail)]
-    if not facts:
+    facts = [each.site for each in checks if not each.is_kept and isinstance(each.site.term, Fail)]
+    faults = _qubit_faults(record(frozenset(facts))) if facts else {}
+    if not faults:
         return
-    faults = [each for each in checks_ignoring(frozenset(facts)) if _is_qubit_fault(each)]
-    usual = {each.site for each in checks_ignoring(frozenset())} if faults else set()
-    for site, fault, _ in faults:
-        if site not in usual:
+    usual = record(frozenset())
+    edges = _dependences(usual.recorder.body)
+    inputs = _reached(facts, [(to, source) for source, to in edges])
+    unrelated = _qubit_faults(usual).keys() - _reached(inputs, edges)
+    for site, fault in faults.items():
+        if site not in unrelated:
             spans = dict.fromkeys(each.span for each in facts)
             labels = tuple(Label(span, "this check would be left out") for span in spans)
             misuse = "clone a qubit" if fault.code is QUBIT_CLONE else "use a released qubit"
             raise Rejected(errors.CheckNeeded(site.span, target.name, misuse, labels=labels))
 
 
-def _is_qubit_fault(check: Check) -> bool:
-    return check.failure.code in QUBIT_FAULTS
+def _qubit_faults(flow: Flow) -> dict[Site, Diagnostic]:
+    return {site: failure for site, failure, _ in flow.checks if failure.code in QUBIT_FAULTS}
+
+
+def _dependences(body: r.Body, test: r.Register | None = None) -> list[tuple[_Node, _Node]]:
+    """An edge from each operand, and from the `test` around an instruction, to what it decides."""
+    edges: list[tuple[_Node, _Node]] = []
+    for each in body:
+        if isinstance(each, r.Gate):
+            continue
+        around = [test] if test else []
+        if isinstance(each, r.If):
+            edges += [(source, each.test) for source in around]
+        outcomes: Sequence[_Node] = [each.site] if isinstance(each, r.Fail) else r.writes(each)
+        edges += [(source, to) for source in (*r.reads(each), *around) for to in outcomes]
+        for inner in r.bodies(each):
+            edges += _dependences(inner, each.test if isinstance(each, r.If) else test)
+    return edges
+
+
+def _reached(start: Iterable[_Node], edges: Iterable[tuple[_Node, _Node]]) -> set[_Node]:
+    successors: defaultdict[_Node, list[_Node]] = defaultdict(list)
+    for source, to in edges:
+        successors[source].append(to)
+    reached: set[_Node] = set()
+    pending = list(start)
+    while pending:
+        if (node := pending.pop()) not in reached:
+            reached.add(node)
+            pending += successors[node]
+    return reached

@@ -3,7 +3,7 @@
 If the outcome is too large or does not fit, the program is recorded again by another `Strategy`.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from math import inf
 
@@ -18,7 +18,7 @@ from qsharp_core.modes.when import Mode
 from qsharp_core.partial import blocks, capabilities, checks, errors, sharing
 from qsharp_core.partial import residual as r
 from qsharp_core.partial.errors import is_past_unroll_limit
-from qsharp_core.partial.flow import Check, PathEnded
+from qsharp_core.partial.flow import Flow, PathEnded
 from qsharp_core.partial.interpreter import Interpreter
 from qsharp_core.partial.output import output_of
 from qsharp_core.partial.residual import Capability
@@ -126,7 +126,7 @@ class _Job:
             value, type_ = (), UNIT
         output = output_of(value, type_, flow, site, entry.span)
         body, uses = capabilities.fit(recorder, output, target, entry.span)
-        checks.refuse_clones(flow.checks, target, lambda sites: self._checks(strategy, sites))
+        checks.refuse_clones(flow.checks, target, lambda sites: self._ignoring(sites, strategy))
 
         shared: tuple[r.Block, ...] = ()
         if target.kernels is not None:
@@ -147,17 +147,19 @@ class _Job:
             endless = self.limits.exceeded("unroll", self.entry.span)
             raise interpreter.flow.failure or endless from None
 
-    def _checks(self, strategy: Strategy, ignored: frozenset[Site]) -> Sequence[Check]:
-        """The checks that some path fails if the `ignored` do nothing, whatever the target."""
+    def _ignoring(self, ignored: frozenset[Site], strategy: Strategy) -> Flow:
+        """Record as far as can be, for a target that lacks nothing, with some `Fail`s `ignored`."""
         target = evolve(strategy.target, capabilities=_EVERYTHING, kernels=None)
         layout = strategy.layout if strategy.compacts else Layout.UNROLLED
         interpreter = self.interpreter(Strategy(target, layout, True, True, ignored=ignored))
         interpreter.fits_early = False
         # This makes even a failure that every run meets a recorded one.
         interpreter.recorder.conditions += 1
+        body = interpreter.recorder.body
         with suppress(errors.DoesNotFit, Rejected):
             self._run(interpreter)
-        return interpreter.flow.checks
+        interpreter.recorder.body = body
+        return interpreter.flow
 
     def explained(self, refusals: list[errors.DoesNotFit], too_long: Rejected | None) -> Rejected:
         """The first refusal that a measurement causes, with the chain from that measurement.

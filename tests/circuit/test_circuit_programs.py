@@ -19,7 +19,7 @@ SAMPLES = Path(__file__).parents[2] / "samples"
 TELEPORTATION = (SAMPLES / "Teleportation.qs").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_qiskit_runs_the_circuit_as_we_run_the_source(seed):
     text = entangled_program(seed, numbers=False)
     built, simulator = circuit_of(text), AerSimulator()

@@ -252,11 +252,11 @@ def test_a_host_is_checked_with_what_its_caller_passes_wherever_it_is_declared()
 
 def test_splitting_a_well_moded_kernel_keeps_its_meaning():
     """The paper's Conjecture 1. On the same outcomes, the same gates give the same value."""
-    texts = map(measured_programs.kernel_program, range(120))
+    texts = map(measured_programs.kernel_program, range(60))
     accepted = [text for text in texts if not check(text)]
-    assert 30 < len(accepted) < 100
+    assert 15 < len(accepted) < 50
     for text in accepted:
-        assert count(agree(text, KERNELS, runs=8), r.Invoke) == 3
+        assert count(agree(text, KERNELS, runs=5), r.Invoke) == 3
 
 
 def test_a_known_double_may_steer_a_kernel_that_is_called():

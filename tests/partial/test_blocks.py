@@ -21,7 +21,7 @@ operation Probe(angle : Double, turns : Int) : Int {
 
 
 def blocks_of(body, type_="Unit"):
-    residual = agree(main(body, type_) + PROBE, KERNELS)
+    residual = agree(main(body, type_) + PROBE, KERNELS, runs=4)
     assert count(residual, r.Gate | r.Measure | r.Reset) == 0
     for block in residual.blocks:
         assert all(isinstance(each, r.Quantum) for each in block.body)

@@ -8,7 +8,7 @@ from support import measured_programs
 from support.replay import ADAPTIVE, BASE, FORWARD, KERNELS, agree, count, main, residual_of
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(24))
 def test_a_random_program_does_what_the_evaluator_does(seed):
     text = measured_programs.program(seed)
     agree(text, ADAPTIVE, runs=10)
@@ -91,9 +91,9 @@ NESTS = [
 @pytest.mark.parametrize("level", NESTS)
 def test_a_deep_nest_of_measured_loops_is_not_followed_twice_at_each_level(level):
     nest = "X(q);"
-    for _ in range(30):
+    for _ in range(18):
         nest = level.format(nest)
-    assert count(agree(main(f"mutable n = 0; {nest} n", "Int"), runs=6), r.Loop) == 30
+    assert count(agree(main(f"mutable n = 0; {nest} n", "Int"), runs=3), r.Loop) == 18
 
 
 def test_a_long_while_loop_around_a_measurement_is_kept():

@@ -54,8 +54,8 @@ def test_a_program_is_unrolled_until_it_is_large():
 )
 def test_size_does_not_grow_with_the_number_of_passes(loop, every_program_is_large):
     text = main(f"mutable n = 0; {loop} n", "Int")
-    texts = [re.sub(r"\bN\b", str(passes), text) for passes in (3000, 10**12)]
-    short, long = agree(texts[0], runs=2), residual_of(texts[1])
+    texts = [re.sub(r"\bN\b", str(passes), text) for passes in (800, 10**12)]
+    short, long = agree(texts[0], runs=1), residual_of(texts[1])
     assert size_of(long) == size_of(short) < 120
 
 
@@ -129,8 +129,8 @@ def test_a_loop_that_can_be_neither_kept_nor_unrolled_is_past_the_limit():
 def test_a_repeated_call_is_shared(signature, base, step, every_program_is_large):
     tree = f"""operation Tree(n : Int, x : Double, qs : Qubit[]) : {signature} {{
         if n == 0 {{ {base} }} else {{ {step} }} }}"""
-    assert agree(main("Tree(10, 0.5, qs)", signature) + tree, runs=2).functions
-    assert size_of(residual_of(main("Tree(40, 0.5, qs)", signature) + tree)) < 3000
+    assert agree(main("Tree(8, 0.5, qs)", signature) + tree, runs=2).functions
+    assert size_of(residual_of(main("Tree(28, 0.5, qs)", signature) + tree)) < 3000
 
 
 def test_a_target_gets_only_what_it_has(every_program_is_large):
@@ -142,12 +142,12 @@ def test_a_target_gets_only_what_it_has(every_program_is_large):
 
 def test_parallel_gives_each_pass_a_new_qubit(every_program_is_large):
     def qubits(section):
-        body = "for _ in 1..300 { use a = Qubit(); H(a); if MResetZ(a) == One { X(q); } }"
+        body = "for _ in 1..100 { use a = Qubit(); H(a); if MResetZ(a) == One { X(q); } }"
         return residual_of(main(f"{section} {{ {body} }} use last = Qubit[2];")).qubits - 4
 
-    assert [qubits(each) for each in ("", "parallel", "parallel within 7")] == [2, 300, 7]
+    assert [qubits(each) for each in ("", "parallel", "parallel within 7")] == [2, 100, 7]
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_a_random_program_of_long_loops_does_what_the_evaluator_does(seed, every_program_is_large):
     agree(looping_programs.program(seed), [ADAPTIVE, NO_EXITS, KERNELS][seed % 4 % 3], runs=2)

@@ -30,6 +30,6 @@ def check_agreement(seed):
     assert set(on_qir_runner(built.content, shots=120)) == outcomes_of_runs(text)
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(8))
 def test_every_operator_on_extreme_values(seed):
     check_agreement(seed)

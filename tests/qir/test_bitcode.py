@@ -8,7 +8,7 @@ from llvmlite import binding
 
 from qsharp_core.backends.qir import Profile, emit
 from qsharp_core.backends.qir.bitcode.tables import Types
-from qsharp_core.backends.qir.module import Module
+from qsharp_core.backends.qir.module import QirModule
 from support.building import build
 from support.entangled_programs import entangled_program
 from support.qir_tools import parse
@@ -75,7 +75,7 @@ def test_version_1_keeps_its_pointers_typed():
     tables = {}
     for version in (1, 2):
         types = Types()
-        types[Module(version, SITE.span).qubit_type]
+        types[QirModule(version, SITE.span).qubit_type]
         tables[version] = types.records()[1:]
     assert tables == {1: [(19, *b"Qubit"), (6, 0), (8, 0, 0)], 2: [(25, 0)]}
 

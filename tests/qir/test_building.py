@@ -79,6 +79,15 @@ def test_a_check_that_keeps_a_shot_from_a_clone_is_never_dropped(guarded, target
     assert error.code == "profile" and "could clone a qubit" in error.message
 
 
+def test_a_fact_that_relates_two_measured_indices_is_needed_and_an_unrelated_one_is_not():
+    pair = f"{PICK} H(coin); let j = MResetZ(coin) == One ? 1 | 0;"
+    needed = main(f'{pair} Fact(i != j, "differ"); CNOT(qs[i], qs[j]); MResetEachZ(qs)')
+    assert codes(refusal(needed, capabilities=["int"])) == ["profile"]
+    heralded = 'H(coin); Fact(MResetZ(coin) == Zero, "heralded");'
+    spare = main(f"{pair} {heralded} if i != j {{ CNOT(qs[i], qs[j]); }} MResetEachZ(qs)")
+    assert codes(qsc.build(source=spare, capabilities=["int"]).report) == ["check-dropped"]
+
+
 @pytest.mark.parametrize("rest", ["MResetEachZ(qs)", BRANCHES])
 def test_auto_reports_a_clone_in_the_base_form(rest):
     forms = """

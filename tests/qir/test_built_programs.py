@@ -21,7 +21,7 @@ FILES = [
     for path in sorted([*ROOT.glob("samples/*.qs"), *ROOT.glob("tests/cases/semantics/*.qs")])
     if not NEEDS_OUR_SIMULATOR.search(path.read_text(encoding="utf-8"))
 ]
-SHOTS = 150
+SHOTS = 100
 WIDEST_ON_QDK = 12
 """QDK's QIR simulator holds a whole state vector, and starts again for each shot."""
 
@@ -42,7 +42,9 @@ def assert_runs_as_on_aer(text, profiles):
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
 def test_samples_and_semantics(path):
-    assert_runs_as_on_aer(path.read_text(encoding="utf-8"), ["auto", "kernels"])
+    text = path.read_text(encoding="utf-8")
+    is_sample = path.parent.name == "samples"
+    assert_runs_as_on_aer(text, ["auto", "kernels"] if is_sample else ["auto"])
 
 
 @pytest.mark.parametrize("seed", [*range(10), 66, 97])

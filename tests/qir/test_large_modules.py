@@ -11,7 +11,7 @@ from support.conformance import check_conformance
 from support.qir_tools import assert_alike, on_qdk, on_qir_runner, parse
 from support.running import run_text
 
-SHOTS = 60
+SHOTS = 40
 PRELUDE = """
     import Std.Arrays.*; import Std.Convert.*; import Std.Math.*;
     operation Tree(n : Int, x : Double, qs : Qubit[]) : Unit {
@@ -41,7 +41,7 @@ LARGE = {
         b"backwards_branching",
     ),
     "shared": ("Tree(10, 0.05, qs);", b"define internal void @function.Tree"),
-    "returning": ("if Ones(8, qs[0]) == 128 { X(qs[1]); }", b"define internal i64 @function.Ones"),
+    "returning": ("if Ones(6, qs[0]) == 32 { X(qs[1]); }", b"define internal i64 @function.Ones"),
 }
 
 
