@@ -268,9 +268,16 @@ class Operations:
                 )
                 arithmetic.require(arithmetic.between(low, base, high), overflow)
             return arithmetic.power(INT, base, exponent)
-        if isinstance(base, Unknown) or abs(base) < 2 or (base != 2 and exponent.cases):
+        if isinstance(base, Unknown) or (base != 2 and exponent.cases):
             splits_base = isinstance(base, Unknown) and exponent.cases is None
             return self._split_primitive(Op.POW, [base, exponent], 0 if splits_base else 1)
+        if abs(base) < 2:
+            # These powers repeat: `b ^ n` is `b` for an odd n, and `b * b` for an even n above 0.
+            arithmetic.require(arithmetic.between(0, exponent, 2**32 - 1), overflow)
+            odd = arithmetic.apply(Op.BIT_AND, INT, exponent, 1)
+            tests = [((exponent, 0), 1), ((odd, 1), base), (None, base * base)]
+            is_equal = partial(arithmetic.test, Op.EQ)
+            return arithmetic.choose(tests, lambda power: power, lambda pair: is_equal(*pair), INT)
         largest = max(takewhile(lambda n: INT_MIN <= base**n <= INT_MAX, count()))
         arithmetic.require(arithmetic.between(0, exponent, largest), overflow)
         if base == 2:

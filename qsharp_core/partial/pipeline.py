@@ -59,6 +59,9 @@ def residualize(
         interpreter = job.interpreter(strategy)
         try:
             return job.residual(interpreter)
+        except PathEnded:
+            # No path returns: each one fails, or else is in a loop that nothing leaves.
+            raise interpreter.flow.failure or limits.exceeded("unroll", entry.span) from None
         except errors.TooLarge:
             if not can_compact(target):
                 raise
@@ -140,12 +143,7 @@ class _Job:
 
     def _run(self, interpreter: Interpreter) -> Value:
         callee = interpreter.evaluator.closure(self.entry)
-        try:
-            return interpreter.apply(callee, (), self._result_type, None)
-        except PathEnded:
-            # No path returns: each one fails, or else is in a loop that nothing leaves.
-            endless = self.limits.exceeded("unroll", self.entry.span)
-            raise interpreter.flow.failure or endless from None
+        return interpreter.apply(callee, (), self._result_type, None)
 
     def _ignoring(self, ignored: frozenset[Site], strategy: Strategy) -> Flow:
         """Record as far as can be, for a target that lacks nothing, with some `Fail`s `ignored`."""
@@ -156,7 +154,7 @@ class _Job:
         # This makes even a failure that every run meets a recorded one.
         interpreter.recorder.conditions += 1
         body = interpreter.recorder.body
-        with suppress(errors.DoesNotFit, Rejected):
+        with suppress(errors.DoesNotFit, PathEnded, Rejected):
             self._run(interpreter)
         interpreter.recorder.body = body
         return interpreter.flow

@@ -252,9 +252,9 @@ def test_a_host_is_checked_with_what_its_caller_passes_wherever_it_is_declared()
 
 def test_splitting_a_well_moded_kernel_keeps_its_meaning():
     """The paper's Conjecture 1. On the same outcomes, the same gates give the same value."""
-    texts = map(measured_programs.kernel_program, range(60))
+    texts = map(measured_programs.kernel_program, range(80))
     accepted = [text for text in texts if not check(text)]
-    assert 15 < len(accepted) < 50
+    assert 15 < len(accepted) < 70
     for text in accepted:
         assert count(agree(text, KERNELS, runs=5), r.Invoke) == 3
 

@@ -110,6 +110,7 @@ def test_a_loop_that_cannot_be_kept_is_unrolled_beside_one_that_can(body, every_
 def test_a_loop_that_can_be_neither_kept_nor_unrolled_is_past_the_limit():
     body = "mutable n = 0; for _ in 1..1000000000 { H(q); n += 1; } use w = Qubit[n % 1000];"
     assert refusal(main(body)).code.name == "limit"
+    assert refusal(main("while true { H(q); }")).code.name == "limit"
 
 
 @pytest.mark.parametrize(

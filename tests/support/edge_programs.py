@@ -70,7 +70,7 @@ class _Generator:
                 f"{self._late(_INTS[-2:])} {self._pick(['/', '%'])} {self._either(['-1', '0'])}",
                 f"{a} {self._pick(['<<<', '>>>'])} {b}",
                 f"{a} ^ ({self._pick(['-1', '0', '2', '3', '19', '63', '64'])})",
-                f"({self._pick(['2', '-2', '3', '-10'])}) ^ {a}",
+                f"({self._pick(['2', '-2', '3', '-10', '-1', '0', '1'])}) ^ {a}",
                 f"{self._pick(['Truncate', 'Round', 'Floor', 'Ceiling'])}({x})",
                 f"{x} {self._pick(['<', '<=', '==', '!=', '>'])} {self._either(_DOUBLES)} ? 1 | 0",
                 f"{items}[{a}]",
