@@ -88,7 +88,6 @@ class Choice:
             yield from self._automatic(journal, width, old)
 
     def _automatic(self, journal: list[Step], width: int, old: State | None) -> Iterator[State]:
-        fits, rows = self._vector_fits(width), self._most_rows(width)
         if old is None and width <= small.WIDEST:
             yield Small(width)
         if old is None or isinstance(old, Small):
@@ -97,6 +96,7 @@ class Choice:
             yield Stabilizer(width)
         if width >= _NARROWEST_MATRIX_PRODUCT and Crossings().add(journal).are_few(width):
             yield self._matrix_product(journal, width, shallow=True)
+        fits, rows = self._vector_fits(width), self._most_rows(width)
         if rows > _FEW_ROWS and width not in self._not_sparse:
             is_dense = fits and isinstance(old, StateVector) and old.count_rows() > rows
             if not is_dense:

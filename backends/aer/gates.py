@@ -51,8 +51,6 @@ Y = Gate(pi, pi / 2, pi / 2)
 Z = phase(pi)
 H = Gate(pi / 2, 0.0, pi)
 S = phase(pi / 2)
-_SX = Gate(pi / 2, -pi / 2, pi / 2, pi / 4)
-_SX_ADJ = Gate(-pi / 2, -pi / 2, pi / 2, -pi / 4)
 
 FIXED: dict[Unitary, Gate] = {
     Unitary.X: X,
@@ -63,8 +61,8 @@ FIXED: dict[Unitary, Gate] = {
     Unitary.S_ADJ: phase(-pi / 2),
     Unitary.T: phase(pi / 4),
     Unitary.T_ADJ: phase(-pi / 4),
-    Unitary.SX: _SX,
-    Unitary.SX_ADJ: _SX_ADJ,
+    Unitary.SX: Gate(pi / 2, -pi / 2, pi / 2, pi / 4),
+    Unitary.SX_ADJ: Gate(-pi / 2, -pi / 2, pi / 2, -pi / 4),
 }
 ROTATIONS: dict[Unitary, Callable[[float], Gate]] = {
     Unitary.RX: _remembered(lambda angle: Gate(angle, -pi / 2, pi / 2)),
@@ -76,18 +74,17 @@ ROTATIONS: dict[Unitary, Callable[[float], Gate]] = {
 Applied: TypeAlias = tuple[Gate, int, tuple[int, ...]]
 """A gate, its target and its controls."""
 
-_TO_Z_AND_BACK = {Unitary.RXX: (H, H), Unitary.RYY: (_SX, _SX_ADJ)}
+ON_ONE_QUBIT = {Unitary.RXX: Unitary.RX, Unitary.RYY: Unitary.RY, Unitary.RZZ: Unitary.RZ}
 
 
 def on_two_qubits(
     unitary: Unitary, angle: float | None, first: int, second: int, controls: tuple[int, ...]
 ) -> list[Applied]:
     """A rotation, or with no angle a swap. Only the gate in the middle needs the controls."""
-    cnot = X, second, (first,)
     if angle is None:
+        cnot = X, second, (first,)
         return [cnot, (X, first, (*controls, second)), cnot]
-    about_z = [cnot, (ROTATIONS[Unitary.RZ](angle), second, controls), cnot]
-    if unitary not in _TO_Z_AND_BACK:
-        return about_z
-    to, back = _TO_Z_AND_BACK[unitary]
-    return [(to, first, ()), (to, second, ()), *about_z, (back, first, ()), (back, second, ())]
+    # Conjugation by a CNOT takes X⊗I to X⊗X and I⊗Z to Z⊗Z, and a controlled Y takes Y⊗I to Y⊗Y.
+    spread = Y if unitary is Unitary.RYY else X, second, (first,)
+    target = second if unitary is Unitary.RZZ else first
+    return [spread, (ROTATIONS[ON_ONE_QUBIT[unitary]](angle), target, controls), spread]

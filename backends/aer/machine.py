@@ -88,12 +88,14 @@ class AerMachine:
         free, first = self._free_ids, self._next_id
         if first == len(free):
             self.register.forget_phase()
-        reused = [heappop(free) for _ in range(min(count, len(free)))] if free else ()
-        end = self._next_id = first + count - len(reused)
+        if free and count:
+            reused = [heappop(free) for _ in range(min(count, len(free)))]
+            return [*reused, *self.allocate(count - len(reused))]
+        end = self._next_id = first + count
         bits = self.register.bits
         if end > len(bits):
             bits += [0] * (end - len(bits))
-        return [*reused, *range(first, end)] if reused else range(first, end)
+        return (first,) if count == 1 else range(first, end)
 
     def release(self, qubit: int) -> None:
         if qubit in self._just_measured or self._channel.is_noisy or qubit in self._lost:

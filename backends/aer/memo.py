@@ -35,7 +35,7 @@ _NODE_SIZE = 4
 _MISSES_BEFORE_INTERNING = 256
 """A short run has nothing to gain."""
 # The budget for interning is counted in rows. A miss adds one.
-_FIRST_BUDGET = 8000
+_FIRST_BUDGET = 4000
 _EARNED_BY_HIT = 8
 _COST_OF_TRYING = 16
 

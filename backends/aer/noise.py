@@ -12,8 +12,6 @@ from qsharp_core.backends.aer.settings import Noise
 from qsharp_core.backends.aer.shots import Shots
 from qsharp_core.constants import Unitary
 
-_ON_ONE_QUBIT = {Unitary.RXX: Unitary.RX, Unitary.RYY: Unitary.RY, Unitary.RZZ: Unitary.RZ}
-
 _Operands = tuple[Unitary, tuple[int, ...], tuple[int, ...]]
 
 
@@ -57,6 +55,6 @@ class Channel:
             is_ccnot = unitary is Unitary.X and len(controls) == 2
             if kept_controls == controls or (is_ccnot and kept_controls):
                 return unitary, targets, kept_controls
-        elif kept_targets and kept_controls == controls and unitary in _ON_ONE_QUBIT:
-            return _ON_ONE_QUBIT[unitary], kept_targets, controls
+        elif kept_targets and kept_controls == controls and unitary in gates.ON_ONE_QUBIT:
+            return gates.ON_ONE_QUBIT[unitary], kept_targets, controls
         return Unitary.I, (), ()

@@ -20,7 +20,6 @@ from qsharp_core.backends.aer.memo import Memo, Node
 from qsharp_core.backends.aer.sampling import Distribution, Samples
 from qsharp_core.backends.aer.settings import Method, Settings
 from qsharp_core.backends.aer.states import small
-from qsharp_core.backends.aer.states.stabilizer import Stabilizer
 from qsharp_core.backends.aer.states.state import State
 from qsharp_core.backends.aer.steps import COLLAPSES, Matrix, Step, preparation_of
 from qsharp_core.evaluate.errors import Fault, MisusedIntrinsic
@@ -137,8 +136,7 @@ class Simulation:
 
     @property
     def samples_quickly(self) -> bool:
-        """Whether sampling every slot costs about as much as measuring one."""
-        return not isinstance(self._state, Stabilizer)
+        return self._state is None or self._state.samples_quickly
 
     def factors(self) -> list[Amplitudes]:
         """The state as a product, but for `phase`."""

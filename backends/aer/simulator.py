@@ -111,20 +111,20 @@ class Simulator:
 
         if seed is not None:
             self._shots.random.seed(seed)
-        entry, span = self.closure(definition, type_args), definition.span
+        entry = self.closure(definition, type_args)
         tally: list[tuple[Value, int]] = []
         self._shots.start(shots)
         done = 0
-        while done < shots:
-            if done:
-                self._shots.start_next_group()
-            # The first group follows a fair choice of shot, so its messages are the ones shown.
-            returned = self._run_group(entry, argument, 0, None if done else tell)
-            with self._evaluator.reporting(span):
+        with self._evaluator.reporting(definition.span):
+            while done < shots:
+                if done:
+                    self._shots.start_next_group()
+                # The first group follows a fair choice of shot, so its messages are shown.
+                returned = self._run_group(entry, argument, 0, None if done else tell)
                 tally += final_values(returned, self._slots, self._shots)
-            done += self._shots.count
-            if on_progress:
-                on_progress(done, shots)
+                done += self._shots.count
+                if on_progress:
+                    on_progress(done, shots)
         return Outcome.of(shots, tally, tuple(messages))
 
     def _run_group(

@@ -156,6 +156,33 @@ def test_a_sparse_state_keeps_its_phase_as_tables_join_part_and_are_transposed(s
         )
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_scratch_is_erased_by_measurement_whether_or_not_it_is_a_function_of_the_rest(seed):
+    rng = random.Random(seed)
+    state, expected = Sparse(WIDTH, lambda _: 2**WIDTH), Statevector.from_int(0, 2**WIDTH)
+
+    def apply(gate, target, *controls):
+        nonlocal expected
+        state.apply(gate, target, controls)
+        expected = _after(expected, gate, target, controls)
+
+    for slot in range(3):
+        apply(Gate(1.0 + slot, 0.3, 0), slot)
+    for _ in range(6):
+        for _ in range(8):
+            apply(X, *rng.sample(range(4), rng.choice([1, 2, 3])))
+        apply(X, 4, *rng.sample(range(4), 2))
+        erased = rng.choice([4, 4, 4, 0])
+        apply(H, erased)
+        apply(rng.choice([X, Z]), *rng.sample(range(WIDTH), 2))
+        assert state.probability_of_one(erased) == pytest.approx(
+            expected.probabilities([erased])[1]
+        )
+        expected = _collapse(state, expected, erased, rng)
+        found = basis.product(state.copy().factors(2**WIDTH * 2))
+        assert found == pytest.approx(_amplitudes(expected))
+
+
 QUARTER = np.pi / 2
 CLIFFORD = [H, H, H, *(gate for unitary, gate in gates.FIXED.items() if unitary.name[0] != "T")]
 CLIFFORD += [rotate(turns * QUARTER) for rotate in gates.ROTATIONS.values() for turns in (-1, 1, 2)]

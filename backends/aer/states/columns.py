@@ -7,11 +7,16 @@ its column is 0. This technique is known as bit slicing.
 Columns are signed, as if the last row were repeated for ever. So a slot that is |0⟩ throughout is
 the column 0 and one that is |1⟩ is -1, for any number of rows. That is how every slot of the state
 that has a definite value is held, even while no table is transposed.
+
+Arithmetic often erases a scratch qubit by H and a measurement (arXiv:1709.06648). If the qubit is a
+function of the others, no rows interfere: the outcome is a fair coin, and 1 negates the rows in
+which the qubit was 1. So such an H is held back, in the hope that the measurement comes next.
 """
 
 from copy import copy
 
 from qsharp_core.backends.aer.basis import mask_of, slots_in
+from qsharp_core.backends.aer.gates import H
 from qsharp_core.backends.aer.states.tables import Table
 
 DEFINITE = (0, -1)
@@ -26,6 +31,8 @@ class Columns:
         self.table: Table | None = None
         """The table as it was when it was transposed. Only its amplitudes still hold."""
         self.global_phase = 1 + 0j
+        self._before_h: tuple[int, int] | None = None
+        """The slot whose H is held back, and its column. In `of_slot` it has None."""
         self._phases: dict[int, complex] = {}
         """Factors for the amplitudes, each by the column of the rows that it is for."""
 
@@ -43,6 +50,35 @@ class Columns:
             if len(self._phases) > _MOST_PHASES:
                 self.transpose(*self.give_back())
 
+    def hold_back_h(self, slot: int) -> bool:
+        """Take an H gate, if `slot` is the conjunction of some other columns or their negations."""
+        column, conjunction = self.of_slot[slot], -1
+        if self._before_h or column is None or column in DEFINITE:
+            return False
+        self.of_slot[slot] = None
+        for other in self.of_slot:
+            if other is not None:
+                common = column & other
+                if common == column:
+                    conjunction &= other
+                elif not common:
+                    conjunction &= ~other
+        if conjunction == column:
+            self._before_h = slot, column
+        else:
+            self.of_slot[slot] = column
+        return conjunction == column
+
+    def holds_back(self, slot: int) -> bool:
+        return self._before_h is not None and self._before_h[0] == slot
+
+    def measure_held_back(self, bit: int) -> None:
+        assert self._before_h
+        (slot, column), self._before_h = self._before_h, None
+        self.of_slot[slot] = 0
+        if bit:
+            self.multiply(column, -1)
+
     def transpose(self, table: Table, mask: int) -> None:
         """Take over `table`, which has the slots in `mask`. There must be none here."""
         slots, count = list(slots_in(mask)), len(table)
@@ -53,6 +89,9 @@ class Columns:
     def give_back(self) -> tuple[Table, int]:
         """The table by rows again, and the mask of its slots. Only definite slots stay here."""
         assert self.table is not None
+        held_back, self._before_h = self._before_h, None
+        if held_back:
+            self.of_slot[held_back[0]] = held_back[1]
         unsigned = (1 << len(self.table)) - 1
         columns = {
             slot: column & unsigned
@@ -61,6 +100,8 @@ class Columns:
         }
         phases = {rows & unsigned: factor for rows, factor in self._phases.items()}
         table = self.table.with_columns(columns, phases)
+        if held_back:
+            table = table.after(H, 1 << held_back[0], 0)
         for slot in columns:
             self.of_slot[slot] = None
         self.table, self._phases = None, {}

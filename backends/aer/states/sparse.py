@@ -17,7 +17,7 @@ from attrs import define
 
 from qsharp_core.backends.aer import basis, gates
 from qsharp_core.backends.aer.basis import NEGLIGIBLE, Amplitudes, mask_of, slots_in
-from qsharp_core.backends.aer.gates import Gate, X
+from qsharp_core.backends.aer.gates import Gate, H, X
 from qsharp_core.backends.aer.sampling import Distribution, Independent, Samples
 from qsharp_core.backends.aer.states.columns import DEFINITE, Columns
 from qsharp_core.backends.aer.states.state import State, Unsuited
@@ -34,7 +34,7 @@ class _Factor:
     mask: int
     """A bit for each slot of the table."""
     flips: int = 0
-    """How many X gates it has had since the last gate that `Columns` cannot take."""
+    """How many X gates it has had since its rows last interfered."""
 
 
 class Sparse(State):
@@ -66,11 +66,15 @@ class Sparse(State):
         elif column is not None and gate.is_diagonal:
             self._columns.multiply(active & ~column, gate.matrix[0])
             self._columns.multiply(active & column, gate.matrix[3])
-        elif active:
+        elif active and not (gate is H and not controls and self._columns.hold_back_h(target)):
             self._apply_to_rows(gate, target, controls)
 
     def _apply_to_rows(self, gate: Gate, target: int, controls: tuple[int, ...]) -> None:
         """Apply a gate that makes rows interfere, or that acts on a slot of some factor."""
+        factor, mask = self._factor_of.get(target), mask_of(controls)
+        if factor and factor.mask & mask == mask:
+            self._apply_within(factor, gate, 1 << target, mask)
+            return
         columns = self._columns.of_slot
         values = [columns[control] for control in controls]
         if 0 in values:
@@ -80,7 +84,10 @@ class Sparse(State):
         if controls and (angle := self._kickback(gate, target)) is not None:
             self.apply(gates.phase(angle), controls[0], controls[1:])
             return
-        factor, bit, mask = self._joined((*controls, target)), 1 << target, mask_of(controls)
+        self._apply_within(self._joined((*controls, target)), gate, 1 << target, mask_of(controls))
+
+    def _apply_within(self, factor: _Factor, gate: Gate, bit: int, mask: int) -> None:
+        """Apply a gate whose target `bit` and `mask` of controls are all in `factor`."""
         if gate is X:
             factor.table = factor.table.flipped(bit, mask)
             factor.flips += 1
@@ -90,8 +97,12 @@ class Sparse(State):
                 return
         elif gate.is_diagonal:
             factor.table = factor.table.after(gate, bit, mask)
+            return
         else:
+            rows = len(factor.table)
             self._replace(factor, factor.table.after(gate, bit, mask))
+            if len(factor.table) < 2 * rows:
+                factor.flips = 0
         self._drop_definite_slots(factor)
 
     def apply_matrix(self, matrix: Matrix, slots: Sequence[int]) -> None:
@@ -104,7 +115,10 @@ class Sparse(State):
         self._drop_definite_slots(factor)
 
     def collapse(self, slot: int, bit: int) -> None:
-        if factor := self._factor(slot):
+        if self._columns.holds_back(slot):
+            self._columns.measure_held_back(bit)
+        elif self._columns.of_slot[slot] not in DEFINITE:
+            factor = self._factor(slot)
             self._replace(factor, factor.table.collapsed(1 << slot, bit << slot))
             self._drop_definite_slots(factor)
         self._columns.of_slot[slot] = 0
@@ -116,12 +130,20 @@ class Sparse(State):
         self._drop_definite_slots(self._added(factor))
 
     def probability_of_one(self, slot: int) -> float:
-        if factor := self._factor(slot):
-            return factor.table.probability_of_one(1 << slot)
-        return 1.0 if self._columns.of_slot[slot] else 0.0
+        column = self._columns.of_slot[slot]
+        if column in DEFINITE:
+            return 1.0 if column else 0.0
+        if self._columns.holds_back(slot):
+            return 0.5
+        return self._factor(slot).table.probability_of_one(1 << slot)
 
     def sample(self, shots: int, random: Random) -> Samples:
         return Independent(map(Distribution.of, self._amplitudes()), shots).sample(shots, random)
+
+    @property
+    def samples_quickly(self) -> bool:
+        """A measurement visits one factor, but a sample visits them all."""
+        return not self._factor_of or len(self._factors()) == 1
 
     def distribution(self) -> Distribution:
         return Distribution.of(basis.product(self._amplitudes()))
@@ -152,12 +174,9 @@ class Sparse(State):
         tables = [factor.table.amplitudes() for factor in self._factors()]
         return [{ones: self._columns.global_phase}, *tables]
 
-    def _factor(self, slot: int) -> _Factor | None:
-        """The factor that has `slot`, which stops being transposed, or None if it is definite."""
-        column = self._columns.of_slot[slot]
-        if column in DEFINITE:
-            return None
-        if column is not None:
+    def _factor(self, slot: int) -> _Factor:
+        """The factor of a slot that is not definite. If it was transposed, it no longer is."""
+        if slot not in self._factor_of:
             self._transpose(None)
         return self._factor_of[slot]
 
@@ -178,7 +197,7 @@ class Sparse(State):
         column, bit = self._columns.of_slot[target], 1 << target
         if column in DEFINITE:
             return phase(gate.matrix[3 if column else 0]) if gate.is_diagonal else None
-        if column is not None or self._factor_of[target].mask != bit:
+        if target not in self._factor_of or self._factor_of[target].mask != bit:
             return None
         amplitudes = self._factor_of[target].table.amplitudes()
         (a, b, c, d), zero, one = gate.matrix, amplitudes[0], amplitudes[bit]
@@ -189,13 +208,13 @@ class Sparse(State):
 
     def _joined(self, slots: Sequence[int]) -> _Factor:
         """The one factor that has all of `slots` from now on."""
-        factors = {factor: None for slot in slots if (factor := self._factor(slot))}
+        columns = self._columns.of_slot
+        factors = {self._factor(slot): None for slot in slots if columns[slot] not in DEFINITE}
         if len(factors) == 1:
             (joint,) = factors
         else:
             table = self._product([factor.table for factor in factors])
             joint = self._added(_Factor(table, sum(factor.mask for factor in factors)))
-        columns = self._columns.of_slot
         for slot in slots:
             if columns[slot] is not None:
                 if columns[slot]:
@@ -230,7 +249,7 @@ class Sparse(State):
             table = ArrayTable.of(table)
         elif rows <= _MOST_DICT_ROWS // 4:
             table = DictTable(table.amplitudes())
-        factor.table, factor.flips = table, 0
+        factor.table = table
 
     def _drop_definite_slots(self, factor: _Factor) -> None:
         ones, some = factor.table.common_bits()

@@ -126,6 +126,10 @@ class Stabilizer(State):
             reference |= measured._z_images[slot][2] >> 1 << slot
         return Independent([Distribution([reference], [1.0]), *coins], shots).sample(shots, random)
 
+    @property
+    def samples_quickly(self) -> bool:
+        return False
+
     def preparation(self, most_rows: int) -> list[Step] | None:
         """Clifford gates, which leave out the global phase."""
         if self.width**2 > 16 * most_rows:

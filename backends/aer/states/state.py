@@ -61,6 +61,11 @@ class State(ABC):
     def sample(self, shots: int, random: Random) -> Samples:
         """What `shots` measurements of every slot give. Nothing collapses."""
 
+    @property
+    def samples_quickly(self) -> bool:
+        """Whether sampling every slot costs about as much as measuring one."""
+        return True
+
     def distribution(self) -> Distribution | None:
         """What `sample` draws from, if this kind can list it. Only a narrow state is asked."""
         return None
