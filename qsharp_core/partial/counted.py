@@ -11,8 +11,8 @@ undone if the loop is then kept.
 """
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
-from qsharp_core.evaluate.numbers import INT_MAX, INT_MIN
 from qsharp_core.evaluate.values import Value
 from qsharp_core.limits import Limits
 from qsharp_core.modes.site import Site
@@ -30,13 +30,20 @@ STEPS_OF_A_PASS = 16 * STEPS
 """What a pass that looks at a measurement is taken to cost, of `Limits.unroll`."""
 
 
+class _Sample(NamedTuple):
+    """What the first passes of a loop showed."""
+
+    size_of_a_pass: float
+    checks: frozenset[Site]
+
+
 class CountedLoops:
     def __init__(self, flow: Flow, keeper: Keeper, limits: Limits) -> None:
         self._flow = flow
         self._keeper = keeper
         self._limits = limits
-        self._pass_sizes: dict[Site, float] = {}
-        """The instructions in a pass of each loop that was sampled, so that it is sampled once."""
+        self._samples: dict[Site, _Sample] = {}
+        """An inner loop is met in every trial of an outer one, but is sampled only once."""
 
     def over_items(
         self, loop: SourceLoop, items: list[Value], backwards: bool, at: Callable[[Value], Value]
@@ -52,8 +59,7 @@ class CountedLoops:
     def over_range(self, loop: SourceLoop, indices: range) -> None:
         flow, keeper = self._flow, self._keeper
         keeper.begin_loop()
-        # The counter of a kept loop takes one step past the last index, which must not overflow.
-        if not is_longer(indices, 1) or not INT_MIN <= indices[-1] + indices.step <= INT_MAX:
+        if not is_longer(indices, 1):
             self._unroll(loop, indices)
             return
         start = flow.checkpoint()
@@ -84,13 +90,15 @@ class CountedLoops:
         count = (indices[-1] - indices[0]) // indices.step + 1
         must = count > self._limits.unroll // STEPS_OF_A_PASS
         compactions = flow.compactions
-        if not self._keeper.was_kept(site) or self._pass_sizes.get(site, 0) * count <= SMALL_CODE:
+        earlier = self._samples.get(site) if self._keeper.was_kept(site) else None
+        if earlier is None or earlier.size_of_a_pass * count <= SMALL_CODE:
             if self._sample(loop, indices, count, must):
                 return
             flow.rewind(start)
-        size = self._pass_sizes[site] * count
+        sample = self._samples[site]
+        size = sample.size_of_a_pass * count
         has_small_passes = flow.compactions == compactions and size < count * SMALL_CODE
-        self._keeper.keep_if_smaller(self._pass(loop, indices), 0.75 * size, must)
+        self._keeper.keep_if_smaller(self._pass(loop, indices), 0.75 * size, sample.checks, must)
         flow.rewind(start)
         # The evaluator unrolls far faster, but it would also unroll any inner loop that could have
         # been kept. So it is stopped if later passes prove much larger than those of the sample.
@@ -106,7 +114,7 @@ class CountedLoops:
             # A pass that leaves no code still takes time, which matters if there are millions.
             size = max(flow.size_since(start) / passes, must and passes > SMALL_CODE)
             if size * count > SMALL_CODE and passes < count:
-                self._pass_sizes[loop.site] = size
+                self._samples[loop.site] = _Sample(size, flow.checks_since(start))
                 return False
         return True
 

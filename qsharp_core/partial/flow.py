@@ -317,6 +317,9 @@ class Flow:
     def size_since(self, start: Checkpoint) -> int:
         return self.recorder.size - start.recorder.size
 
+    def checks_since(self, start: Checkpoint) -> frozenset[Site]:
+        return frozenset(check.site for check in self.checks[start.checks :])
+
     def _settle(self, ended: PathEnded, first_jump: int) -> PathEnded:
         """Decide whether a path that failed a dropped check can take its whole arm with it.
 

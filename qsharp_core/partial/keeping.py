@@ -1,10 +1,11 @@
 """Recording a loop as a loop, either for good or on trial. `loops` and `counted` say when."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from typing import NamedTuple, NoReturn
 
 from qsharp_core.constants import Op
+from qsharp_core.evaluate.numbers import INT_MAX, INT_MIN
 from qsharp_core.evaluate.values import Value
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import capabilities
@@ -121,6 +122,9 @@ class Keeper:
             bounded = Unknown(index.register, affine=affine)
             inside = arithmetic.both(above, below)
             flow.branch(inside, self.body(loop, bounded), loop.leave, UNIT, site)
+            # A counter that would wrap round has had its last pass.
+            beyond, edge = (Op.GT, INT_MAX - step) if step > 0 else (Op.LT, INT_MIN - step)
+            flow.branch(arithmetic.test(beyond, bounded, edge), loop.leave, tuple, UNIT, site)
             flow.cells[cell] = arithmetic.apply(Op.ADD, INT, index, step)
             return ()
 
@@ -142,11 +146,14 @@ class Keeper:
 
         self._keep_on_trial(one_pass, is_simple)
 
-    def keep_if_smaller(self, one_pass: Pass, size: float, must: bool) -> None:
+    def keep_if_smaller(
+        self, one_pass: Pass, size: float, usual_checks: Collection[Site], must: bool
+    ) -> None:
         """Keep a loop that could be unrolled, if it takes at most `size` instructions that way.
 
-        It must also need no more of the target than unrolling would, unless it `must` be kept as
-        it is too long to unroll. Raises `PathEnded` if so, and otherwise leaves no trace.
+        It may drop no checks but the `usual_checks`, which it has when unrolled too, unless it
+        `must` be kept as it is too long to unroll. Raises `PathEnded` if the loop is kept, and
+        otherwise leaves no trace.
         """
         flow, site = self._flow, one_pass.site
 
@@ -163,7 +170,7 @@ class Keeper:
                 return self._changes[site].variables <= {site.span}
             # A target that cannot exit would drop a check that unrolling decides at compile time.
             return must or all(
-                check.is_kept or check.failure.code is QUBIT_CLONE
+                check.is_kept or check.site in usual_checks or check.failure.code is QUBIT_CLONE
                 for check in flow.checks[start.checks :]
             )
 

@@ -130,9 +130,9 @@ class Loops:
             if len(flow.jumps) > start.jumps:
                 flow.rewind(start)
                 return False
-        size = flow.size_since(start)
+        size, checks = flow.size_since(start), flow.checks_since(start)
         flow.rewind(start)
-        keeper.keep_if_smaller(one_pass, max(size, _LARGEST_KEPT), must=False)
+        keeper.keep_if_smaller(one_pass, max(size, _LARGEST_KEPT), checks, must=False)
         has_small_passes = flow.compactions == compactions and size < passes * SMALL_CODE
         return has_small_passes and loop.evaluate(None)
 

@@ -110,6 +110,14 @@ def test_a_loop_with_an_unbounded_measured_range_runs_both_ways(bounds):
     assert count(agree(main(body) + turn, runs=40), r.Loop) == 3
 
 
+def test_the_counter_of_a_kept_loop_does_not_wrap_round():
+    body = """mutable (n, passes) = (9223372036854775807, 0);
+        while Coin() { n -= 1; }
+        for _ in 0..4611686018427387904..n { passes += 1; if passes > 5 { break; } }
+        passes"""
+    agree(main(body, "Int"), runs=4)
+
+
 def test_a_measured_step_is_a_branch_for_each_of_its_cases():
     agree(main("for i in 0..(Coin() ? 1 | 2)..3 { X(qs[i]); }"), FORWARD)
 

@@ -141,6 +141,12 @@ def test_a_target_gets_only_what_it_has(every_program_is_large):
         assert agree(main(body), target, runs=1).uses in target.capabilities
 
 
+def test_a_check_that_is_dropped_either_way_does_not_keep_a_loop_unrolled(every_program_is_large):
+    body = 'for _ in 1..999 { H(q); Std.Diagnostics.Fact(M(q) == Zero, "heralded"); }'
+    residual = residual_of(main(body), NO_EXITS)
+    assert (count(residual, r.Loop), len(residual.dropped_checks)) == (1, 1)
+
+
 def test_parallel_gives_each_pass_a_new_qubit(every_program_is_large):
     def qubits(section):
         body = "for _ in 1..100 { use a = Qubit(); H(a); if MResetZ(a) == One { X(q); } }"
