@@ -32,7 +32,7 @@ from qsharp_core.partial.strategy import Strategy
 from qsharp_core.partial.tails import self_tail_calls
 from qsharp_core.partial.unknowns import Choice, Opaque
 from qsharp_core.program import Definition
-from qsharp_core.types import QUBITS, UNIT, Cmd, Product, Type, substitute
+from qsharp_core.types import QUBITS, UNIT, Cmd, Product, Type, may_hold_qubits, substitute
 
 
 @define(eq=False, repr=False)
@@ -265,7 +265,7 @@ class Calls(ABC):
         make: Callable[[SourceCall], Value]
         if self._may_compact(callee) and strategy.can(Capability.FUNCTIONS) and self._shares:
             make = self._functions.share
-        elif strategy.can(Capability.RECURSION) and self._recurs_on_unknown(callee):
+        elif strategy.can(Capability.RECURSION) and self._recurs_on_unknown(callee, term):
             make = self._functions.recur
         else:
             return self.apply(callee, argument, type_, site)
@@ -279,9 +279,11 @@ class Calls(ABC):
         """Gates in blocks cannot be shared, nor those on the new qubits of `parallel`."""
         return self._target.kernels is None and not self.evaluator.parallel
 
-    def _recurs_on_unknown(self, callee: Value) -> bool:
-        """Whether `callee` is a function that a run-time branch has led to call itself."""
-        if not isinstance(callee, Closure) or _is_operation(callee):
+    def _recurs_on_unknown(self, callee: Value, call: t.Ap) -> bool:
+        """Whether a run-time branch has led `callee`, which looks classical, to call itself."""
+        if not isinstance(callee, Closure):
+            return False
+        if _is_operation(callee) and may_hold_qubits(self._type(call.argument.type)):
             return False
         latest = self._recursions.get(callee.routine)
         return latest is not None and self.recorder.conditions > latest[0]

@@ -89,18 +89,22 @@ class Functions:
     def share(self, call: SourceCall) -> Value:
         """Make `call` through a function if it repeats a large one, and otherwise inline it."""
         flow, routine = self._flow, call.operands[0].routine
-        variants = self._parameterized(call) if routine in self._large else []
+        recorder = flow.recorder
+        state = recorder.pool, recorder.measured, frozenset(recorder.wires.items())
+        # Most calls are small, and it would cost more to key them than to inline them.
+        variants = self._parameterized(call, state) if routine in self._large else []
         for key, given, is_exact in variants:
             if key in flow.calls and (recorded := self._shared(call, key, given, is_exact)):
                 flow.compactions += 1
                 return self._apply(recorded, call, given)
 
-        keys, size = [key for key, *_ in variants], flow.recorder.size
+        size = recorder.size
         value = call.inline(*call.operands)
-        size = flow.recorder.size - size
+        size = recorder.size - size
         if size >= _SMALLEST_SHARED and not may_hold_qubits(call.result_type):
             self._large[routine] = max(size, self._large.get(routine, 0))
-            flow.calls.update(dict.fromkeys(keys))
+            for key, *_ in variants or self._parameterized(call, state):
+                flow.calls[key] = None
         return value
 
     def recur(self, call: SourceCall) -> Value:
@@ -114,10 +118,10 @@ class Functions:
                 return self._apply(recorded, call, given)
         return call.inline(*call.operands)
 
-    def _parameterized(self, call: SourceCall) -> list[tuple[_Key, Parameterized, bool]]:
-        """With the `Double`s as they are, and then as parameters."""
-        recorder = self._flow.recorder
-        state = recorder.pool, recorder.measured, frozenset(recorder.wires.items())
+    def _parameterized(
+        self, call: SourceCall, state: Hashable
+    ) -> list[tuple[_Key, Parameterized, bool]]:
+        """The keys of a call: with its `Double`s as they are, and then with them as parameters."""
         choices: list[Collection[Base]] = [()]
         if self._flow.strategy.can(Capability.FLOATS):
             choices.append((DOUBLE,))
@@ -156,6 +160,8 @@ class Functions:
                 if not self._follow(recorded, call, given, SCALARS, inf):
                     break
                 assert recorded.returns is not None
+                if not function.is_pure:
+                    break
                 if not function.is_recursive or (assumed and assumed[1:] == recorded.returns[1:]):
                     return
                 self._forget_after(known)

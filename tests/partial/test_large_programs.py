@@ -134,6 +134,12 @@ def test_a_repeated_call_is_shared(signature, base, step, every_program_is_large
     assert size_of(residual_of(main("Tree(28, 0.5, qs)", signature) + tree)) < 3000
 
 
+def test_a_call_is_inlined_once_and_then_shared(every_program_is_large):
+    big = f"operation Big(q : Qubit) : Unit {{ {'H(q); T(q); ' * 50} }}"
+    residual = agree(main("Big(q);" * 5) + big, runs=1)
+    assert (count(residual, r.Gate), count(residual, r.Apply)) == (100, 4)
+
+
 def test_a_target_gets_only_what_it_has(every_program_is_large):
     body = "for i in 0..999 { Rx([0.1, 0.7, 0.2][i % 3], qs[i % 4]); }"
     for lacking in (Capability.TABLES, Capability.INDEXED_QUBITS, Capability.FLOATS):

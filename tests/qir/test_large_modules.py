@@ -71,7 +71,7 @@ def assert_bitcode_says_the_same(text, profile):
 
 
 CLASSICAL = """
-    function Fib(n : Int) : Int { n < 2 ? n | Fib(n - 1) + Fib(n - 2) }
+    operation Fib(n : Int) : Int { n < 2 ? n | Fib(n - 1) + Fib(n - 2) }
     function IsEven(n : Int) : Bool { n == 0 or IsOdd(n - 1) }
     function IsOdd(n : Int) : Bool { n != 0 and IsEven(n - 1) }
     function Euclid(a : Int, b : Int) : (Int, Int, Int) {
