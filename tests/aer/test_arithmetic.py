@@ -66,6 +66,15 @@ def test_a_classical_function_on_a_wide_entangled_register():
     )
 
 
+def test_a_classical_function_on_a_wide_number_is_called_once():
+    body = """use xs = Qubit[60];
+        ApplyXorInPlace(2^59 + 1, xs);
+        ApplyClassicalFunction(x -> { Message($"{x}"); x * 3L }, xs);
+        MeasureInteger(xs)"""
+    outcome = run_text(_main("Int", body))
+    assert (outcome.messages, outcome.counts) == ((str(2**59 + 1),), {str(2**59 + 3): 1})
+
+
 def test_values_may_collide_only_where_other_qubits_tell_the_states_apart():
     body = """use (x, y) = (Qubit(), Qubit());
         H(x); %s ApplyClassicalFunction(_ -> 1L, [x]); Reset(y); M(x)"""

@@ -81,6 +81,14 @@ def test_misuse(body, message):
     assert message in failure_of(f"{IMPORTS} operation Main() : Unit {{ {body} }}").message
 
 
+def test_the_lowest_free_ids_are_given_out_again():
+    machine = AerMachine(Shots(Random(), Settings.checked("auto", None)), Noise())
+    machine.allocate(5)
+    for qubit in (3, 0, 4):
+        machine.release(qubit)
+    assert [*machine.allocate(1), *machine.allocate(3), *machine.allocate(0)] == [0, 3, 4, 5]
+
+
 def test_the_instructions_of_qir_can_be_declared():
     text = """
         operation __quantum__qis__rx__body(angle : Double, q : Qubit) : Unit { body intrinsic; }

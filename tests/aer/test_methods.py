@@ -133,6 +133,50 @@ def test_a_wide_clifford_circuit_under_noise(method):
     assert_follows(run_text(text, shots=20_000, method=method).counts, {"true": 0.2, "false": 0.8})
 
 
+def test_a_matrix_product_state_is_outgrown_by_width_by_controls_and_by_depth(made):
+    text = f"""
+        operation Layers(qs : Qubit[]) : Unit is Adj {{ {LAYERS % 1} }}
+        operation Peek(q : Qubit) : Unit is Adj {{
+            body ... {{ let _ = Std.Diagnostics.CheckZero(q); }}
+            adjoint self;
+        }}
+        operation Main() : Bool {{
+            use qs = Qubit[50];
+            within {{
+                for part in [qs[0..29], qs[29..32], qs[32...]] {{ Layers(part); Peek(part[0]); }}
+            }} apply {{
+                within {{ Controlled H(qs[0..3], qs[4]); }} apply {{ Peek(qs[4]); }}
+                for _ in 1..8 {{ CNOT(qs[8], qs[9]); }}
+                Peek(qs[9]);
+            }}
+            Std.Diagnostics.CheckAllZero(qs)
+        }}"""
+    assert run_text(text, aer_options=SMALL_MEMORY).counts == {"true": 1}
+    assert made == ["Sparse", "MatrixProduct", "Sparse", "MatrixProduct"]
+
+
+def test_a_state_vector_is_widened_with_its_amplitudes(made):
+    text = f"""
+        operation Layers(qs : Qubit[]) : Unit is Adj {{ {LAYERS % 30} }}
+        operation Main() : Bool {{
+            use qs = Qubit[14];
+            within {{ Layers(qs[1...]); }} apply {{
+                let _ = Std.Diagnostics.CheckZero(qs[1]);
+                CNOT(qs[1], qs[0]);
+                let _ = Std.Diagnostics.CheckZero(qs[0]);
+                CNOT(qs[1], qs[0]);
+            }}
+            Std.Diagnostics.CheckAllZero(qs)
+        }}"""
+    assert run_text(text).counts == {"true": 1}
+    assert made[:2] == ["Sparse", "StateVector"]
+
+
+def test_a_dense_clifford_state_is_dumped_as_aer_has_it():
+    text = _program(8, f"{CLUSTER} S(qs[3]); Y(qs[5]); Std.Diagnostics.DumpMachine();")
+    assert run_text(text).messages == run_text(text, method="statevector").messages
+
+
 def test_no_two_batches_of_samples_are_the_same():
     text = _program(60, "ApplyToEach(H, qs);")
     counts = run_text(text, shots=600, method="matrix_product_state").counts

@@ -14,7 +14,7 @@ from qsharp_core.backends.aer.gates import Gate, H, S, X, Y, Z
 from qsharp_core.backends.aer.machine import AerMachine
 from qsharp_core.backends.aer.settings import Noise, Settings
 from qsharp_core.backends.aer.shots import Shots
-from qsharp_core.backends.aer.states import sparse
+from qsharp_core.backends.aer.states import columns, sparse
 from qsharp_core.backends.aer.states.matrix_product import MatrixProduct
 from qsharp_core.backends.aer.states.small import Small
 from qsharp_core.backends.aer.states.sparse import Sparse
@@ -157,7 +157,8 @@ def test_a_sparse_state_keeps_its_phase_as_tables_join_part_and_are_transposed(s
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_scratch_is_erased_by_measurement_whether_or_not_it_is_a_function_of_the_rest(seed):
+def test_a_slot_is_erased_by_h_and_a_measurement(seed, monkeypatch):
+    monkeypatch.setattr(columns, "_MOST_PHASES", [256, 0][seed % 2])
     rng = random.Random(seed)
     state, expected = Sparse(WIDTH, lambda _: 2**WIDTH), Statevector.from_int(0, 2**WIDTH)
 
@@ -174,7 +175,7 @@ def test_scratch_is_erased_by_measurement_whether_or_not_it_is_a_function_of_the
         apply(X, 4, *rng.sample(range(4), 2))
         erased = rng.choice([4, 4, 4, 0])
         apply(H, erased)
-        apply(rng.choice([X, Z]), *rng.sample(range(WIDTH), 2))
+        apply(rng.choice([X, Gate(0, 0, 0.6, -0.3)]), *rng.sample(range(WIDTH), 2))
         assert state.probability_of_one(erased) == pytest.approx(
             expected.probabilities([erased])[1]
         )

@@ -41,14 +41,18 @@ class Columns:
         other.of_slot, other._phases = self.of_slot.copy(), self._phases.copy()
         return other
 
-    def multiply(self, rows: int, factor: complex) -> None:
-        """Multiply the amplitudes of the rows that the column `rows` marks."""
+    def apply_diagonal(self, active: int, target: int, zero: complex, one: complex) -> None:
+        """Apply diag(zero, one) to the column `target`, in the rows that `active` marks."""
+        self._multiply(active & ~target, zero)
+        self._multiply(active & target, one)
+        if len(self._phases) > _MOST_PHASES:
+            self.transpose(*self.give_back())
+
+    def _multiply(self, rows: int, factor: complex) -> None:
         if rows == -1:
             self.global_phase *= factor
         elif rows and factor != 1:
             self._phases[rows] = self._phases.get(rows, 1) * factor
-            if len(self._phases) > _MOST_PHASES:
-                self.transpose(*self.give_back())
 
     def hold_back_h(self, slot: int) -> bool:
         """Take an H gate, if `slot` is the conjunction of some other columns or their negations."""
@@ -77,7 +81,7 @@ class Columns:
         (slot, column), self._before_h = self._before_h, None
         self.of_slot[slot] = 0
         if bit:
-            self.multiply(column, -1)
+            self.apply_diagonal(-1, column, 1, -1)
 
     def transpose(self, table: Table, mask: int) -> None:
         """Take over `table`, which has the slots in `mask`. There must be none here."""

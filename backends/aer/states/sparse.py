@@ -4,7 +4,7 @@ Reversible arithmetic is too wide for a state vector and too deep for a matrix p
 it only permutes a few basis states. Here the state is a product of factors, each a table of the
 rows of some slots. A gate joins the factors of its slots, and a slot that has one value throughout
 its table leaves it. A table that gets many X gates in succession is transposed into `Columns`,
-until it gets a gate that makes rows interfere.
+until it gets a gate that makes rows interfere, or is measured.
 """
 
 import math
@@ -64,8 +64,7 @@ class Sparse(State):
         if column is not None and gate is X:
             columns[target] = column ^ active
         elif column is not None and gate.is_diagonal:
-            self._columns.multiply(active & ~column, gate.matrix[0])
-            self._columns.multiply(active & column, gate.matrix[3])
+            self._columns.apply_diagonal(active, column, gate.matrix[0], gate.matrix[3])
         elif active and not (gate is H and not controls and self._columns.hold_back_h(target)):
             self._apply_to_rows(gate, target, controls)
 
