@@ -1,6 +1,5 @@
 """Every way that work can fail ends as an `Error` with a report, and never as a traceback."""
 
-import traceback
 from collections.abc import Callable
 from typing import ParamSpec, TypeVar
 
@@ -56,6 +55,8 @@ def findings_of(error: Exception, file: str = "") -> tuple[Finding, ...]:
                 help="install qsc with all its dependencies; in the action, say `install: full`",
             )
             return (Finding.of_input(missing, file),)
+    import traceback
+
     bug = InputError(
         INTERNAL,
         f"qsc failed with {type(error).__name__}: {error}",

@@ -2,8 +2,15 @@
 
 import json
 import os
-from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+from argparse import (
+    ArgumentParser,
+    ArgumentTypeError,
+    HelpFormatter,
+    Namespace,
+    RawDescriptionHelpFormatter,
+)
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import NoReturn
 
@@ -33,18 +40,27 @@ class _Parser(ArgumentParser):
 
 
 def parse(line: Sequence[str]) -> Namespace:
+    """Only the subcommand that `line` names is given its flags, which makes each start quicker."""
+    # Without a width argparse asks the terminal, and the import for that is slow.
+    width = None if {"-h", "--help"} & set(line) else 100
     parser = _Parser(
         prog="qsc",
         description="Compile Q#, with a proof that no qubit is cloned or used after release.",
         epilog=_EPILOG,
-        formatter_class=RawDescriptionHelpFormatter,
+        formatter_class=partial(RawDescriptionHelpFormatter, width=width),
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"qsc {VERSION}")
     parser.set_defaults(format="text", color="auto")
     subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, (summary, *groups) in _COMMANDS.items():
-        command = subparsers.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        command = subparsers.add_parser(
+            name,
+            help=summary,
+            description=summary,
+            formatter_class=partial(HelpFormatter, width=width),
+            allow_abbrev=False,
+        )
         for add_arguments in groups if name in line else ():
             add_arguments(command)
     return parser.parse_args(line)

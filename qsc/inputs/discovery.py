@@ -14,7 +14,6 @@ from qsharp_core.diagnostics import Rejected
 from qsharp_core.limits import Limits
 from qsharp_core.qsc.errors import InputError
 from qsharp_core.qsc.files import read_source
-from qsharp_core.qsc.inputs import msbuild
 from qsharp_core.qsc.inputs.folders import csproj_in, files_under, real
 from qsharp_core.qsc.inputs.manifest import MANIFEST, Manifest
 
@@ -49,7 +48,7 @@ class _Search:
     def root_project(self, folder: Path) -> Path | None:
         """A `.csproj` with no Q# of its own is a host program, and not a Q# project."""
         project = self._project_in(folder)
-        is_qsharp = project and (project.name == MANIFEST or msbuild.default_sources(folder))
+        is_qsharp = project and (project.name == MANIFEST or _default_sources(project))
         return project if is_qsharp else None
 
     def owner(self, file: Path) -> Path:
@@ -79,7 +78,7 @@ class _Search:
         if (root := self.root_project(folder)) and root.suffix == ".csproj":
             # The user has named this project, so a file that it removes is meant to stay out.
             projects.add(root)
-            covered |= set(map(real, msbuild.default_sources(folder)))
+            covered |= set(map(real, _default_sources(root)))
         return sorted(projects | {file for file in loose if real(file) not in covered})
 
     def _sources_of(self, project: Path) -> set[Path]:
@@ -96,13 +95,21 @@ def _project_in(folder: Path) -> Path | None:
 
 def _sources(project: Path) -> set[Path]:
     """A broken project has the sources that it would have by default; loading it says the rest."""
-    folder, is_modern = project.parent, project.name == MANIFEST
     try:
-        files = (
-            Manifest(project, read_source(project, Limits())).sources()
-            if is_modern
-            else msbuild.project_files(project, Limits())
-        )
+        if project.name == MANIFEST:
+            files = Manifest(project, read_source(project, Limits())).sources()
+        else:
+            from qsharp_core.qsc.inputs import msbuild
+
+            files = msbuild.project_files(project, Limits())
     except (InputError, Rejected):
-        files = Manifest.default_sources(folder) if is_modern else msbuild.default_sources(folder)
+        files = _default_sources(project)
     return set(map(real, files))
+
+
+def _default_sources(project: Path) -> list[Path]:
+    if project.name == MANIFEST:
+        return Manifest.default_sources(project.parent)
+    from qsharp_core.qsc.inputs import msbuild
+
+    return msbuild.default_sources(project.parent)

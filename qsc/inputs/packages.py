@@ -1,12 +1,14 @@
-"""From a unit to the package that elaboration takes: its sources and their dependencies."""
+"""From a unit to the package that elaboration takes: its sources and their dependencies.
+
+The readers for MSBuild and GitHub are imported on use, since most commands need neither.
+"""
 
 import os
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from attrs import frozen
 
@@ -14,13 +16,14 @@ from qsharp_core.diagnostics import Diagnostic
 from qsharp_core.packages import Package, SourceFile
 from qsharp_core.qsc.errors import USAGE, InputError
 from qsharp_core.qsc.files import decode, read_bytes, reason, source_of
-from qsharp_core.qsc.inputs import msbuild
 from qsharp_core.qsc.inputs.circuits import circuits_as_source
 from qsharp_core.qsc.inputs.folders import real
-from qsharp_core.qsc.inputs.github import FetchError, RepositorySnapshot, snapshot_of
 from qsharp_core.qsc.inputs.manifest import MANIFEST, GitHub, Manifest, TargetProfile
 from qsharp_core.qsc.options import Settings
 from qsharp_core.source import Source
+
+if TYPE_CHECKING:
+    from qsharp_core.qsc.inputs.github import RepositorySnapshot
 
 
 @frozen(eq=False)
@@ -73,6 +76,8 @@ class Loader:
         if unit.suffix in (".ll", ".bc"):
             raise InputError(USAGE, f"`{unit}` is QIR, not Q#", help="check it with `qsc verify`")
         if unit.suffix == ".csproj":
+            from qsharp_core.qsc.inputs import msbuild
+
             classic = msbuild.read_project(unit, self._settings.limits, self._settings.dependencies)
             package = Package(self._source_files(classic.files, unit.parent), classic_project=True)
             return Project(str(unit), package, warnings=tuple(classic.warnings))
@@ -155,6 +160,10 @@ class Loader:
 
     def _from_github(self, manifest: Manifest, name: str, where: GitHub) -> _Fetched:
         """Write out the repository of the dependency `name`, from the cache or from git."""
+        from tempfile import TemporaryDirectory
+
+        from qsharp_core.qsc.inputs.github import FetchError, snapshot_of
+
         label, settings = f"{where.repository}@{where.ref}", self._settings
         if label in self._fetched:
             return self._fetched[label]
