@@ -161,8 +161,20 @@ class TracingMachine:
 
     def intrinsic(self, name: str, operands: tuple[Value, ...]) -> Value:
         if self._node is not None:
+            # `Adjoint AND` is common, and has nothing to clear if its target is known to be |0⟩.
+            if name == "ClearTarget" and self._pass_if_zero(self._node, operands[0].id):
+                return ()
             self._leave()
         return self._machine.intrinsic(name, operands)
+
+    def _pass_if_zero(self, node: _Node, qubit: int) -> bool:
+        if (after := node.get(key := ("zero", qubit))) is not None:
+            self._node = after
+            return True
+        self._catch_up(node)
+        if is_zero := self._machine.register.is_surely_zero(qubit):
+            self._extend(node, key, partial(self._machine.register.is_surely_zero, qubit))
+        return is_zero
 
     def extern(self, term: Extern, operands: tuple[Value, ...]) -> Value:
         return instructions.run(self, term, operands)

@@ -60,6 +60,21 @@ def test_a_repeated_circuit_is_skipped(ending, chance, told):
     assert len(told) < 100
 
 
+def test_undoing_an_and_is_skipped_only_where_its_target_is_clean(told):
+    body = """use t = Qubit();
+        H(a); X(b);
+        if turn <= 1000 { AND(a, b, t); }
+        Adjoint AND(a, b, t);
+        if turn == 1000 { Message($"{count}"); }
+        if MResetX(a) == One { count += 1; }
+        Reset(b);"""
+    outcome = run_text(_loop(body, 1400))
+    (ones,) = outcome.values.values()
+    assert outcome.messages == ("0",)
+    assert_follows({1: ones, 0: 400 - ones}, {1: 0.5, 0: 0.5})
+    assert len(told) < 400 * 5
+
+
 def test_a_late_turn_that_differs_finds_the_machine_as_it_should_be(told):
     late = 'if turn == 500 { Message($"{M(b) == first} {CheckZero(b) == (first == Zero)}"); }'
     text = _loop(f"{PAIR} let first = MResetZ(a); {late} Reset(b);", 600)
