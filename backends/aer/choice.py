@@ -1,6 +1,6 @@
 """Which kind of state holds a simulation, and how it takes over from the kind before.
 
-`Choice._candidates` lists the kinds in the order in which `auto` tries them. Each is tried on the
+`Choice._automatic` lists the kinds in the order in which `auto` tries them. Each is tried on the
 whole journal, and the first that takes it all is kept until it declines a step or a width.
 """
 
@@ -40,8 +40,8 @@ _GATE_COST = 512
 class Choice:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._not_sparse: set[int] = set()
-        """The widths at which only a matrix product state was left. Circuits get repeated."""
+        self._not_sparse: list[Step] = []
+        """The last circuit that outgrew the largest tables. Finding that out takes seconds."""
 
     def state_after(self, journal: list[Step], width: int, old: State | None, taken: int) -> State:
         """A state that has taken all of `journal`. `old` has taken the first `taken` steps."""
@@ -97,15 +97,16 @@ class Choice:
         if width >= _NARROWEST_MATRIX_PRODUCT and Crossings().add(journal).are_few(width):
             yield self._matrix_product(journal, width, shallow=True)
         fits, rows = self._vector_fits(width), self._most_rows(width)
-        if rows > _FEW_ROWS and width not in self._not_sparse:
-            is_dense = fits and isinstance(old, StateVector) and old.count_rows() > rows
-            if not is_dense:
-                yield Sparse(width, self._most_rows)
         if fits:
+            is_dense = isinstance(old, StateVector) and rows > _FEW_ROWS and old.count_rows() > rows
+            if rows > _FEW_ROWS and not is_dense:
+                yield Sparse(width, self._most_rows)
             yield StateVector(width, self._settings.aer_options)
-        else:
-            self._not_sparse.add(width)
-            yield self._matrix_product(journal, width, shallow=False)
+            return
+        if not self._not_sparse or journal[: len(self._not_sparse)] != self._not_sparse:
+            yield Sparse(width, self._most_rows)
+            self._not_sparse = journal.copy()
+        yield self._matrix_product(journal, width, shallow=False)
 
     def _with_amplitudes(self, width: int) -> Iterator[State]:
         if width <= small.WIDEST:

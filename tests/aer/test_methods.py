@@ -91,6 +91,13 @@ def test_a_state_that_was_not_sparse_is_not_tried_as_one_in_every_run(made, monk
     assert sum(limit > 1 for limit in limits) == 1 < made.count("MatrixProduct")
 
 
+def test_a_sparse_state_is_one_though_an_earlier_state_of_its_width_was_not(made):
+    dense = f"{LAYERS % 1} {FLIPS} let _ = MResetEachZ(qs);"
+    sparse = "ApplyToEach(H, qs[0..6]); T(qs[0]); for _ in 1..9 { ApplyCNOTChain(qs); }"
+    run_text(_program(24, dense + sparse), aer_options=SMALL_MEMORY)
+    assert made == ["Sparse", "MatrixProduct", "Sparse"]
+
+
 def _noting_limits(limits, widen=choice.Sparse.widen):
     return lambda state, width: (widen(state, width), limits.append(state.most_rows))[0]
 
