@@ -10,7 +10,6 @@ from qsharp_core.limits import Limits
 from qsharp_core.qsc.checking import check_programs, verify_unit
 from qsharp_core.qsc.errors import USAGE, InputError
 from qsharp_core.qsc.failures import callback, findings_of
-from qsharp_core.qsc.formats.notebook import run_html
 from qsharp_core.qsc.inputs.given import given, programs
 from qsharp_core.qsc.options import Options, Settings, StrPath, allowed_codes, names, one_of
 from qsharp_core.qsc.pipeline import Compilation
@@ -58,6 +57,8 @@ class Run:
         return one_for_each_shot(self._tally, self._seed)
 
     def _repr_html_(self) -> str:
+        from qsharp_core.qsc.formats.notebook import run_html
+
         return run_html(self.counts, self.messages)
 
 
