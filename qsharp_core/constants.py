@@ -1,7 +1,9 @@
-"""The constants of λQ#: operators, unitaries, and the literals that Python has no type for."""
+"""The constants of λQ#: operators, and the literals that Python has no type for."""
 
 from enum import Enum
 from typing import TypeAlias
+
+from qsharp_core.gates import Unitary as Unitary
 
 
 class Result(Enum):
@@ -59,50 +61,3 @@ class Op(Enum):
     DEFAULT = "default"  # (): what classic `new T[n]` holds; a qubit or callable so made is invalid
 
     __hash__ = object.__hash__  # `Enum`'s own is Python code, and passes look up every operator
-
-
-class Unitary(Enum):
-    """The U of `gateapr` and `ctrlapr`. `Rp(θ)` is exp(-iθP/2) and `R1(θ)` is diag(1, exp(iθ))."""
-
-    I = "I"  # noqa: E741
-    X = "X"
-    Y = "Y"
-    Z = "Z"
-    H = "H"
-    S = "S"
-    S_ADJ = "S†"
-    T = "T"
-    T_ADJ = "T†"
-    SX = "SX"
-    SX_ADJ = "SX†"
-    RX = "Rx"
-    RY = "Ry"
-    RZ = "Rz"
-    R1 = "R1"
-    RXX = "Rxx"
-    RYY = "Ryy"
-    RZZ = "Rzz"
-    SWAP = "SWAP"
-    PHASE = "GlobalPhase"  # multiplies the state by exp(iθ)
-
-    __hash__ = object.__hash__  # `Enum`'s own is Python code, and passes look up every gate
-
-    @property
-    def width(self) -> int:
-        """How many qubits it acts on, controls aside."""
-        return _WIDTHS.get(self, 1)
-
-    @property
-    def takes_angle(self) -> bool:
-        return self in _ROTATIONS
-
-    @property
-    def inverse(self) -> "Unitary":
-        """The unitary that undoes this one, once any angle is negated."""
-        return _INVERSES.get(self, self)
-
-
-_WIDTHS = {Unitary.PHASE: 0, Unitary.RXX: 2, Unitary.RYY: 2, Unitary.RZZ: 2, Unitary.SWAP: 2}
-_ROTATIONS = {Unitary[name] for name in ("RX", "RY", "RZ", "R1", "RXX", "RYY", "RZZ", "PHASE")}
-_ADJOINTS = {Unitary.S: Unitary.S_ADJ, Unitary.T: Unitary.T_ADJ, Unitary.SX: Unitary.SX_ADJ}
-_INVERSES = _ADJOINTS | {adjoint: plain for plain, adjoint in _ADJOINTS.items()}

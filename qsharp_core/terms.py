@@ -20,7 +20,8 @@ from typing import NamedTuple, TypeAlias
 
 from attrs import define, field
 
-from qsharp_core.constants import Constant, Op, Unitary
+from qsharp_core.constants import Constant, Op
+from qsharp_core.gates import Unitary
 from qsharp_core.signatures import Signature
 from qsharp_core.source import Span
 from qsharp_core.types import Arrow, Cmd, Functors, Type, TypeVar

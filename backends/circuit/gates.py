@@ -1,35 +1,12 @@
 """The Qiskit operation for each gate and each intrinsic."""
 
-from qiskit.circuit import Instruction, library
+from qiskit.circuit import Instruction, QuantumCircuit, library
 
 from qsharp_core.backends.circuit.errors import AngleNotKnown, IntrinsicValue
-from qsharp_core.constants import Unitary as U
 from qsharp_core.diagnostics import Rejected
+from qsharp_core.gates import GATES, Unitary
 from qsharp_core.partial.residual import Call, Gate, QubitId, Register
 from qsharp_core.types import Base
-
-_GATES = {
-    U.I: library.IGate,
-    U.X: library.XGate,
-    U.Y: library.YGate,
-    U.Z: library.ZGate,
-    U.H: library.HGate,
-    U.S: library.SGate,
-    U.S_ADJ: library.SdgGate,
-    U.T: library.TGate,
-    U.T_ADJ: library.TdgGate,
-    U.SX: library.SXGate,
-    U.SX_ADJ: library.SXdgGate,
-    U.RX: library.RXGate,
-    U.RY: library.RYGate,
-    U.RZ: library.RZGate,
-    U.R1: library.PhaseGate,
-    U.RXX: library.RXXGate,
-    U.RYY: library.RYYGate,
-    U.RZZ: library.RZZGate,
-    U.SWAP: library.SwapGate,
-    U.PHASE: library.GlobalPhaseGate,
-}
 
 
 def gate_operation(gate: Gate) -> Instruction:
@@ -37,10 +14,28 @@ def gate_operation(gate: Gate) -> Instruction:
     unitary, angle, controls = gate.unitary, gate.angle, len(gate.controls)
     if isinstance(angle, Register):
         raise Rejected(AngleNotKnown(angle.site.span, unitary.value))
-    if unitary is U.PHASE and controls:
-        unitary, controls = U.R1, controls - 1
-    plain = _GATES[unitary]() if angle is None else _GATES[unitary](angle)
+    return _controlled(unitary, angle, controls)
+
+
+def _controlled(unitary: Unitary, angle: float | None, controls: int) -> Instruction:
+    if unitary is Unitary.PHASE and controls:
+        unitary, controls = Unitary.R1, controls - 1
+    angles = [] if angle is None else [angle]
+    name = GATES[unitary].qiskit
+    plain = getattr(library, name)(*angles) if name else _box(unitary, angle)
     return plain.control(controls, annotated=False) if controls else plain
+
+
+def _box(unitary: Unitary, angle: float | None) -> Instruction:
+    """A gate that Qiskit lacks, defined by its decomposition."""
+    row = GATES[unitary]
+    assert row.decomposition
+    label = unitary.value if angle is None else f"{unitary.value}({angle:.4g})"
+    circuit = QuantumCircuit(row.width, name=label)
+    for part in row.decomposition.on(tuple(range(row.width)), ()):
+        operation = _controlled(part.unitary, part.angle_given(angle), len(part.controls))
+        circuit.append(operation, part.controls + part.targets)
+    return circuit.to_gate(label=label)
 
 
 def intrinsic_operation(call: Call) -> Instruction:

@@ -10,8 +10,8 @@ from attrs import evolve
 from qsharp_core.backends.qir.decompose import controlled_x
 from qsharp_core.backends.qir.errors import ReusedAfterCustomMeasurement
 from qsharp_core.backends.qir.wires import qubits_of, rewired
-from qsharp_core.constants import Unitary as U
 from qsharp_core.diagnostics import Rejected
+from qsharp_core.gates import GATES
 from qsharp_core.partial.residual import (
     Body,
     Call,
@@ -27,8 +27,6 @@ from qsharp_core.partial.residual import (
     Residual,
 )
 from qsharp_core.terms import ExternKind
-
-_DIAGONAL = (U.Z, U.S, U.S_ADJ, U.T, U.T_ADJ, U.RZ, U.RZZ)
 
 
 def defer_measurements(residual: Residual) -> Residual:
@@ -111,7 +109,7 @@ class _Deferral:
         elif isinstance(instruction, Measure):
             self._measure(instruction)
         elif isinstance(instruction, Gate):
-            if instruction.unitary not in _DIAGONAL:
+            if not GATES[instruction.unitary].is_diagonal:
                 self._thaw(instruction.targets)
             self.gates.append(rewired(instruction, self._wire))
         else:

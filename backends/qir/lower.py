@@ -10,7 +10,7 @@ from attrs import evolve
 
 from qsharp_core.backends.qir.decompose import NATIVE, Decomposer, controlled_x
 from qsharp_core.backends.qir.wires import Wires, rewired
-from qsharp_core.constants import Unitary
+from qsharp_core.gates import Unitary
 from qsharp_core.partial.residual import (
     Apply,
     Block,

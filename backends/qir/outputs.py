@@ -11,8 +11,9 @@ from urllib.parse import quote
 
 from attrs import evolve
 
-from qsharp_core.constants import PAULI_CODES, Pauli, Result, Unitary
+from qsharp_core.constants import PAULI_CODES, Pauli, Result
 from qsharp_core.evaluate.values import show
+from qsharp_core.gates import Unitary
 from qsharp_core.partial.residual import (
     Block,
     Body,

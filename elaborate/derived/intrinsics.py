@@ -6,12 +6,14 @@ operation H(q : Qubit) : Unit is Adj + Ctl { body intrinsic; }  ⇒  lam(q. cmd(
 from attrs import evolve
 
 from qsharp_core import terms as t
-from qsharp_core.constants import Op, Unitary
+from qsharp_core.constants import Op
 from qsharp_core.elaborate.derived.build import local, prim, ret, yields
 from qsharp_core.elaborate.derived.context import Lowering
 from qsharp_core.elaborate.derived.specializations import Form, from_body
 from qsharp_core.elaborate.inference.attributes import has_attribute
 from qsharp_core.elaborate.syntax import tree
+from qsharp_core.gates import Unitary
+from qsharp_core.intrinsics import INTRINSICS, IntrinsicKind
 from qsharp_core.types import INT, RESULT, UNIT, Arrow, Cmd
 
 _UNITARIES = {unitary.value: unitary for unitary in Unitary}
@@ -40,24 +42,24 @@ def intrinsic(
 
 
 def _constant(name: tree.Name, operands: tuple[t.Expr, ...], arrow: Arrow) -> t.Command:
-    """The one command that an intrinsic of the library stands for, chosen by its name."""
+    """The one command that an intrinsic of the library stands for, as the tables have it."""
     span = name.span
-    if not isinstance(arrow.result, Cmd):
-        if name.text == "Length":
-            return ret(prim(Op.LENGTH, INT, span, *operands))
-        return ret(t.Builtin(name.text, operands, type=arrow.result, span=span))
     if unitary := _UNITARIES.get(name.text):
         angle, targets = (operands[0], operands[1:]) if unitary.takes_angle else (None, operands)
         return t.Gate(unitary, angle, targets, type=UNIT, span=span)
-    match name.text:
-        case "M" | "MResetZ":
-            return t.Measure(operands[0], reset=name.text == "MResetZ", type=RESULT, span=span)
-        case "Reset":
+    match kind := INTRINSICS[name.text].kind:
+        case IntrinsicKind.LENGTH:
+            return ret(prim(Op.LENGTH, INT, span, *operands))
+        case IntrinsicKind.MEASURE | IntrinsicKind.MEASURE_AND_RESET:
+            reset = kind is IntrinsicKind.MEASURE_AND_RESET
+            return t.Measure(operands[0], reset=reset, type=RESULT, span=span)
+        case IntrinsicKind.RESET:
             return t.Reset(operands[0], type=UNIT, span=span)
-        case "RequireDistinct":
+        case IntrinsicKind.REQUIRE_DISTINCT:
             return t.Distinct(operands[0], type=UNIT, span=span)
-        case _:
-            return t.Host(name.text, operands, type=arrow.result.result, span=span)
+    if isinstance(arrow.result, Cmd):
+        return t.Host(name.text, operands, type=arrow.result.result, span=span)
+    return ret(t.Builtin(name.text, operands, type=arrow.result, span=span))
 
 
 def _kind(node: tree.Callable) -> t.ExternKind:

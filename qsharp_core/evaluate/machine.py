@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-from qsharp_core.constants import Unitary
 from qsharp_core.evaluate.values import Value
+from qsharp_core.gates import Unitary
 from qsharp_core.terms import Extern
 
 

@@ -4,7 +4,6 @@ import sys
 from collections.abc import Callable, Sequence
 from typing import NoReturn
 
-from qsharp_core.constants import Unitary
 from qsharp_core.evaluate import errors
 from qsharp_core.evaluate.counters import Counters
 from qsharp_core.evaluate.errors import Fault
@@ -12,6 +11,7 @@ from qsharp_core.evaluate.guard import distinct_ids
 from qsharp_core.evaluate.machine import Machine
 from qsharp_core.evaluate.parallel import ParallelSections
 from qsharp_core.evaluate.values import LOSS, Qubit, Value, qubits_in
+from qsharp_core.gates import Unitary
 from qsharp_core.limits import Limits
 from qsharp_core.source import Span
 from qsharp_core.terms import Extern

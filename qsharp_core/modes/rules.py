@@ -9,6 +9,7 @@ from functools import partial, reduce
 from typing import Protocol, assert_never
 
 from qsharp_core import terms as t
+from qsharp_core.intrinsics import INTRINSICS, IntrinsicKind
 from qsharp_core.modes import shapes
 from qsharp_core.modes.names import Shifted
 from qsharp_core.modes.paths import UNIT, Exit, Paths, Unreachable
@@ -274,7 +275,7 @@ class BodyAnalysis:
 
 def _acts_on_qubits(term: t.Host | t.Extern) -> bool:
     if isinstance(term, t.Host):
-        return term.name == "SwapLabels"
+        return INTRINSICS[term.name].kind is IntrinsicKind.RELABEL
     return term.kind is not t.ExternKind.FUNCTION
 
 

@@ -10,8 +10,8 @@ from collections.abc import Collection
 from qsharp_core import terms as t
 from qsharp_core import types
 from qsharp_core.constants import Op, Pauli, Result
-from qsharp_core.evaluate import builtins
 from qsharp_core.evaluate.values import Closure, DeadQubit, InvalidCallable, Qubit, Range, Value
+from qsharp_core.intrinsics import INTRINSICS, IntrinsicKind
 from qsharp_core.partial.unknowns import UnknownResult, parts_of
 from qsharp_core.traverse import walk
 from qsharp_core.types import UNIT, Array, Product, Type, TypeVar
@@ -27,8 +27,6 @@ INVOKES = 4 | GENERAL
 """It may call a kernel."""
 READS_LOSS = 8
 """It may ask whether a measured qubit had been lost."""
-
-READ_LOSS = "__quantum__rt__read_loss"
 
 _PLAIN = frozenset({bool, int, float, str, Result, Pauli, Qubit, DeadQubit, InvalidCallable})
 _LONG = 16
@@ -109,9 +107,9 @@ def _own(node: t.Node) -> int:
     if isinstance(node, t.Prim):
         looks = node.op is Op.EQ or node.op is Op.NE or node.op is Op.SHOW
         return INSPECTS if looks and _may_hold_results(node.operands[0].type) else 0
-    if isinstance(node, t.Builtin) and node.name in builtins.PURE:
+    if isinstance(node, t.Builtin) and INTRINSICS[node.name].is_pure:
         return 0
-    if isinstance(node, t.Builtin) and node.name == READ_LOSS:
+    if isinstance(node, t.Builtin) and INTRINSICS[node.name].kind is IntrinsicKind.READ_LOSS:
         return GENERAL | READS_LOSS
     if isinstance(node, t.Builtin | t.Host | t.Extern):
         return 0 if node.type is UNIT else GENERAL

@@ -10,14 +10,14 @@ from typing import assert_never
 from qsharp_core import terms as t
 from qsharp_core.constants import Op
 from qsharp_core.diagnostics import Rejected
-from qsharp_core.evaluate import builtins
 from qsharp_core.evaluate import errors as faults
 from qsharp_core.evaluate.values import Qubit, Range, Value, inclusive_range, qubits_in
+from qsharp_core.intrinsics import INTRINSICS, IntrinsicKind
 from qsharp_core.partial import errors
 from qsharp_core.partial.calls import Calls
 from qsharp_core.partial.counted import SMALL_CODE
 from qsharp_core.partial.flow import Thunk
-from qsharp_core.partial.hazards import INVOKES, READ_LOSS, is_harmless
+from qsharp_core.partial.hazards import INVOKES, is_harmless
 from qsharp_core.partial.indexing import Indexing
 from qsharp_core.partial.keeping import SourceLoop
 from qsharp_core.partial.unknowns import Choice, Opaque, Unknown, UnknownResult
@@ -80,13 +80,13 @@ class Interpreter(Calls):
                 assert_never(term)
 
     def _intrinsic(self, term: t.Builtin | t.Host) -> Value:
-        operands, site = self._operands(term), self._site(term)
-        if isinstance(term, t.Builtin) and term.name in builtins.PURE:
+        operands, site, row = self._operands(term), self._site(term), INTRINSICS[term.name]
+        if row.is_pure:
             return self._at(term).builtin(term.name, operands)
-        if term.name == READ_LOSS:
+        if row.kind is IntrinsicKind.READ_LOSS:
             return isinstance(operands[0], UnknownResult) and operands[0].is_lost
         if term.type is not UNIT:
-            kind = errors.RandomDraw if term.name.startswith("DrawRandom") else errors.SimulatorOnly
+            kind = errors.RandomDraw if row.kind is IntrinsicKind.DRAW else errors.SimulatorOnly
             return self.recorder.opaque(self._type(term.type), kind(site.span, term.name), site)
         if isinstance(term, t.Builtin):
             return ()

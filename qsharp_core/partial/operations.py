@@ -17,6 +17,7 @@ from qsharp_core.evaluate import errors as faults
 from qsharp_core.evaluate.errors import Fault
 from qsharp_core.evaluate.numbers import INT_MAX, INT_MIN
 from qsharp_core.evaluate.values import Qubit, Range, Value
+from qsharp_core.intrinsics import INTRINSICS, IntrinsicKind
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import errors
 from qsharp_core.partial.arithmetic import Arithmetic, meaning
@@ -43,10 +44,6 @@ _ON_PARTS = frozenset({Op.RANGE, Op.RANGE_START, Op.RANGE_STEP, Op.RANGE_END})
 _ON_ARRAYS = frozenset({Op.REPEAT, Op.INDEX, Op.SLICE, Op.UPDATE, Op.UPDATE_SLICE})
 _ON_LAST_OPERAND = frozenset({Op.DIV, Op.MOD, Op.POW})
 """The operators that can fail: these for some last operands, and those above for any operand."""
-
-_MATH = {name: name.lower() for name in ("Sqrt", "Log", "Sin", "Cos", "Tan")}
-_MATH |= {name: name.lower() for name in ("Sinh", "Cosh", "Tanh")}
-_MATH |= {"ArcSin": "asin", "ArcCos": "acos", "ArcTan": "atan", "ArcTan2": "atan2"}
 
 
 class Operations:
@@ -102,16 +99,16 @@ class Operations:
 
     def builtin(self, name: str, operands: Sequence[Value]) -> Value:
         operands = [self._flow.refine(each) for each in operands]
-        function = builtins.PURE[name]
+        function, row = builtins.PURE[name], INTRINSICS[name]
         late = [i for i, each in enumerate(operands) if isinstance(each, LATE)]
         if not late:
             return self.attempt(function, operands)
-        if name == "IntAsDouble":
+        if row.kind is IntrinsicKind.TO_DOUBLE:
             return self._arithmetic.to_double(operands[0])
-        if name == "Truncate":
+        if row.kind is IntrinsicKind.TRUNCATE:
             return self._arithmetic.truncate(operands[0])
-        if name in _MATH and (self._has_math or operands[late[0]].cases is None):
-            return self._math(_MATH[name], function, operands)
+        if row.libm and (self._has_math or operands[late[0]].cases is None):
+            return self._math(row.libm, function, operands)
         if self._type is STRING:
             return self._opaque(errors.describe(STRING))
         return self._split_operand(operands, late[0], lambda new: self.builtin(name, new))

@@ -6,10 +6,12 @@ from math import inf
 from typing import NamedTuple
 
 from qsharp_core import types
-from qsharp_core.constants import Result, Unitary
+from qsharp_core.constants import Result
 from qsharp_core.diagnostics import Diagnostic
 from qsharp_core.evaluate.errors import Fault
 from qsharp_core.evaluate.values import Qubit, Value
+from qsharp_core.gates import Unitary
+from qsharp_core.intrinsics import INTRINSICS, IntrinsicKind
 from qsharp_core.modes.site import Site
 from qsharp_core.partial import errors
 from qsharp_core.partial import residual as r
@@ -24,9 +26,6 @@ from qsharp_core.partial.unknowns import (
 )
 from qsharp_core.terms import Extern, ExternKind
 from qsharp_core.types import BOOL, DOUBLE, INT, RESULT, UNIT, Base, Product, Type
-
-_ACT_ON_THE_STATE = frozenset({"ApplyMatrix", "PostSelectZ", "ReplaceValues"})
-"""The other intrinsics that yield nothing only watch a simulation or tune it, and leave no code."""
 
 _new = tuple.__new__
 
@@ -144,9 +143,10 @@ class Recorder:
         self._mark(wire, measured=False)
 
     def intrinsic(self, name: str, operands: tuple[Value, ...]) -> Value:
-        if name in _ACT_ON_THE_STATE:
+        kind = INTRINSICS[name].kind
+        if kind is IntrinsicKind.CHANGES_STATE:
             raise Fault(errors.SimulatorOnly, name)
-        if name == "SwapLabels":
+        if kind is IntrinsicKind.RELABEL:
             self._swap_labels(*(qubit.id for qubit in operands))
         return ()
 

@@ -15,8 +15,9 @@ from typing import NamedTuple, TypeAlias, assert_never
 
 from attrs import define, field, frozen
 
-from qsharp_core.constants import Constant, Unitary
+from qsharp_core.constants import Constant
 from qsharp_core.diagnostics import Diagnostic
+from qsharp_core.gates import Unitary
 from qsharp_core.modes.site import Site
 from qsharp_core.terms import ExternKind
 from qsharp_core.types import Base

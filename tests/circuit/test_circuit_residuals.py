@@ -9,7 +9,7 @@ from attrs import evolve
 from qiskit.quantum_info import Operator
 
 from qsharp_core.backends.circuit import expressions, to_circuit
-from qsharp_core.constants import Unitary
+from qsharp_core.gates import Unitary
 from qsharp_core.partial.residual import Gate, Group, Primitive
 from support import circuits
 from support.qir_tools import FAILED

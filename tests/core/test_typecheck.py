@@ -4,7 +4,8 @@ import pytest
 from attrs import evolve
 
 from qsharp_core import terms as t
-from qsharp_core.constants import Op, Unitary
+from qsharp_core.constants import Op
+from qsharp_core.gates import Unitary
 from qsharp_core.program import Definition
 from qsharp_core.source import Source, Span
 from qsharp_core.typecheck import IllTyped, check_definition

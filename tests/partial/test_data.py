@@ -2,7 +2,7 @@
 
 import pytest
 
-from qsharp_core.constants import Unitary
+from qsharp_core.gates import Unitary
 from qsharp_core.partial import residual as r
 from qsharp_core.partial.residual import Capability
 from qsharp_core.terms import ExternKind

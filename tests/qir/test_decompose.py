@@ -5,7 +5,7 @@ import pytest
 
 from qsharp_core.backends.qir.decompose import NATIVE
 from qsharp_core.backends.qir.lower import lower
-from qsharp_core.constants import Unitary
+from qsharp_core.gates import Unitary
 from qsharp_core.partial.residual import Gate, If
 from qsharp_core.types import Base
 from support.residuals import SITE, matrix, program, register

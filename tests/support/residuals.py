@@ -6,11 +6,10 @@ from functools import reduce
 from math import fmod, trunc
 
 import numpy as np
-from scipy.linalg import expm
 
 from qsharp_core import terms
 from qsharp_core.constants import Result
-from qsharp_core.constants import Unitary as U
+from qsharp_core.gates import Unitary as U
 from qsharp_core.modes.site import Site
 from qsharp_core.partial.residual import (
     Assign,
@@ -33,6 +32,7 @@ from qsharp_core.partial.residual import (
 from qsharp_core.partial.residual import Primitive as P
 from qsharp_core.source import Source, Span
 from qsharp_core.types import Base
+from support.matrices import gate_matrix
 from support.qir_tools import FAILED, shown
 
 SITE = Site(terms.Triv(type=Base.UNIT, span=Span(Source("test.qs", "()"), 0, 2)))
@@ -49,20 +49,9 @@ def program(body, qubits, *leaves, uses=Capability.NONE, blocks=()):
     return Residual("Main", body, output, qubits, uses, blocks=blocks, site=SITE)
 
 
-_X, _Y, _Z = np.array([[0, 1], [1, 0]]), np.array([[0, -1j], [1j, 0]]), np.diag([1, -1])
-_SX = np.array([[1 + 1j, 1 - 1j], [1 - 1j, 1 + 1j]]) / 2
-_FIXED = {U.I: np.eye(2), U.X: _X, U.Y: _Y, U.Z: _Z, U.H: (_X + _Z) / np.sqrt(2), U.SX: _SX}
-_FIXED |= {U.S: np.diag([1, 1j]), U.T: np.diag([1, np.sqrt(1j)]), U.SWAP: np.eye(4)[[0, 2, 1, 3]]}
-_FIXED |= {each.inverse: _FIXED[each].conj().T for each in (U.S, U.T, U.SX)}
-_GENERATORS = {U.RX: _X, U.RY: _Y, U.RZ: _Z, U.R1: np.diag([0, -2]), U.PHASE: np.array([[-2]])}
-_GENERATORS |= {U.RXX: np.kron(_X, _X), U.RYY: np.kron(_Y, _Y), U.RZZ: np.kron(_Z, _Z)}
-
-
 def apply(gate, state):
     """`state` has one axis for each qubit, and may have more after those."""
-    small = _FIXED.get(gate.unitary)
-    if small is None:
-        small = expm(-0.5j * gate.angle * _GENERATORS[gate.unitary])
+    small = gate_matrix(gate.unitary, gate.angle)
     wires = gate.controls + gate.targets
     moved = np.moveaxis(state, wires, range(len(wires))).copy()
     rows = moved.reshape(2 ** len(wires), -1)
