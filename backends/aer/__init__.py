@@ -2,7 +2,7 @@
 
 A gate passes down through these layers, and stops at the first that can deal with it:
 
-    simulator     the way in; runs the program once for each group of `shots`
+    simulator     the way in; runs the program for each group of `shots`, as a `pilot` advises
     traces        skips a short circuit that a loop repeats
     machine       what the evaluator drives: ids, `noise`, and the library's `intrinsics`
     register      keeps the qubits that are not entangled, as a bit or as two amplitudes

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from typing import TypeAlias
 
 from qsharp_core.backends.aer.basis import mask_of
 from qsharp_core.backends.aer.results import RESULTS, Coin, Deferred, SlotResult
@@ -10,9 +11,12 @@ from qsharp_core.backends.aer.shots import Shots
 from qsharp_core.backends.aer.slots import Slots
 from qsharp_core.evaluate.values import Value
 
+Tally: TypeAlias = list[tuple[Value, int]]
+"""Values, each with the number of shots that return it."""
 
-def final_values(value: Value, slots: Slots, shots: Shots) -> list[tuple[Value, int]]:
-    """Each value that `value` turns out to be, with its number of shots."""
+
+def final_values(value: Value, slots: Slots, shots: Shots) -> Tally:
+    """All that `value` turns out to be."""
     unknown = {id(result): result for result in _unknown_results(value)}
     if not unknown:
         return [(_filled(value, 0, {}), shots.count)]

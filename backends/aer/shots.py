@@ -54,8 +54,10 @@ class Shots:
         self._snapshot: Snapshot | None = None
         self.simulation.start(paused=False)
 
-    def start_next_group(self) -> None:
-        """Get ready for another run of the program. Some shots must be waiting."""
+    def start_next_group(self) -> bool:
+        """Get ready for another run of the program, unless no shots are waiting."""
+        if not self._splits:
+            return False
         split = self._splits[-1]
         outcome, self.count = split.waiting.pop()
         if not split.waiting:
@@ -64,6 +66,7 @@ class Shots:
         self._unread, self._snapshot = len(self._log), split.snapshot
         self.alone = self._is_first_group = False
         self.simulation.start(paused=split.snapshot is not None)
+        return True
 
     def observe(self, look: Callable[..., _T], *arguments: object) -> _T:
         """`look(*arguments)`: something about the state that is the same for the whole group."""

@@ -1,14 +1,15 @@
 """The way in: run a callable for some shots, or call it once."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from random import Random
 from typing import Self
 
 from attrs import frozen
 
 from qsharp_core.backends.aer.machine import AerMachine
-from qsharp_core.backends.aer.returned import final_values
+from qsharp_core.backends.aer.pilot import Pilot
+from qsharp_core.backends.aer.returned import Tally, final_values
 from qsharp_core.backends.aer.settings import BadSetting, Method, Noise, Settings
 from qsharp_core.backends.aer.shots import Shots
 from qsharp_core.backends.aer.traces import TracingMachine
@@ -28,11 +29,11 @@ class Outcome:
     """The value that each key of `counts` stands for."""
     messages: tuple[str, ...]
     """All that one shot printed. Of many shots it is one taken at random."""
-    tally: list[tuple[Value, int]]
+    tally: Tally
     """Each value with a number of shots. Two values that print alike stay apart here."""
 
     @classmethod
-    def of(cls, shots: int, tally: list[tuple[Value, int]], messages: tuple[str, ...]) -> Self:
+    def of(cls, shots: int, tally: Tally, messages: tuple[str, ...]) -> Self:
         counts: Counter[str] = Counter()
         values: dict[str, Value] = {}
         for value, count in tally:
@@ -61,9 +62,9 @@ class Simulator:
         settings = Settings.checked(method, aer_options)
         self._shots = Shots(random or Random(), settings)
         machine = AerMachine(self._shots, noise or Noise())
-        self._slots = machine.register.slots
-        is_auto = settings.method is Method.AUTO
-        self._machine = TracingMachine(machine, self._shots) if is_auto else machine
+        self._register = machine.register
+        self._is_auto = settings.method is Method.AUTO
+        self._machine = TracingMachine(machine, self._shots)
         self._evaluator = Evaluator(self._machine, limits or Limits())
         # These are called directly, so that they neither leave a trace nor pass through one.
         self._evaluator.intrinsics.update(machine.classical_intrinsics)
@@ -82,7 +83,7 @@ class Simulator:
         """What one shot of `closure` returns, with `depth` calls counted as under way."""
         # A shot that runs alone defers no measurement, so the value has only plain `Result`s.
         self._shots.start(1)
-        return self._run_group(closure, argument, depth, on_message or _ignore)
+        return self._run(closure, argument, depth, on_message or _ignore)
 
     def run(
         self,
@@ -112,25 +113,47 @@ class Simulator:
         if seed is not None:
             self._shots.random.seed(seed)
         entry = self.closure(definition, type_args)
-        tally: list[tuple[Value, int]] = []
-        self._shots.start(shots)
+        tally: Tally = []
         done = 0
         with self._evaluator.reporting(definition.span):
-            while done < shots:
-                if done:
-                    self._shots.start_next_group()
-                # The first group follows a fair choice of shot, so its messages are shown.
-                returned = self._run_group(entry, argument, 0, None if done else tell)
-                tally += final_values(returned, self._slots, self._shots)
-                done += self._shots.count
+            for values in self._groups(entry, argument, shots, tell):
+                tally += values
                 if on_progress:
+                    done += sum(count for _, count in values)
                     on_progress(done, shots)
         return Outcome.of(shots, tally, tuple(messages))
 
-    def _run_group(
-        self, entry: Closure, argument: Value, depth: int, tell: Callable[[str], None] | None
+    def _groups(
+        self, entry: Closure, argument: Value, shots: int, tell: Callable[[str], None]
+    ) -> Iterator[Tally]:
+        """What each group returns. The first follows a fair choice of shot, and alone is heard."""
+        groups, register = self._shots, self._register
+        pilot = Pilot() if self._is_auto and Pilot.is_wanted(shots) else None
+        groups.start(shots)
+        values = final_values(self._run(entry, argument, 0, tell, pilot), register.slots, groups)
+        if pilot and pilot.drops_the_others(len(register.bits)):
+            (value,) = groups.random.choices(*zip(*values, strict=True))
+            yield [(value, 1)]
+            if pilot.parted_early:
+                for _ in range(shots - 1):
+                    groups.start(1)
+                    yield [(self._run(entry, argument, 0, None), 1)]
+                return
+            groups.start(shots - 1)
+            values = final_values(self._run(entry, argument, 0, None), register.slots, groups)
+        yield values
+        while groups.start_next_group():
+            yield final_values(self._run(entry, argument, 0, None), register.slots, groups)
+
+    def _run(
+        self,
+        entry: Closure,
+        argument: Value,
+        depth: int,
+        tell: Callable[[str], None] | None,
+        pilot: Pilot | None = None,
     ) -> Value:
-        self._machine.restart(tell)
+        self._machine.restart(tell, pilot)
         self._evaluator.counters.clear()
         return self._evaluator.apply(entry, argument, depth)
 

@@ -16,13 +16,16 @@ brought up to date from the last checkpoint, and the edge is added. A program th
 itself runs out of credit, and is left alone for ever longer pauses.
 """
 
+import math
 from collections.abc import Callable, Hashable, Sequence
 from functools import partial
 from typing import Any
 
 from qsharp_core.backends.aer import instructions
 from qsharp_core.backends.aer.machine import AerMachine, Checkpoint
+from qsharp_core.backends.aer.pilot import Pilot
 from qsharp_core.backends.aer.results import RESULTS, rounded
+from qsharp_core.backends.aer.settings import Method
 from qsharp_core.backends.aer.shots import Shots
 from qsharp_core.constants import Unitary
 from qsharp_core.evaluate.values import Value
@@ -69,13 +72,17 @@ class TracingMachine:
         self._told: _Node | None = None
         """Where the machine is."""
         self._credit = _FIRST_CREDIT
-        self._pause = self._last_pause = _FIRST_PAUSE
+        self._last_pause: float = _FIRST_PAUSE
+        # A method that is asked for by name simulates every gate.
+        self._pause = self._last_pause if shots.settings.method is Method.AUTO else math.inf
         self._start: _Node | None = None
         """The checkpoint at which a run begins."""
+        self._pilot: Pilot | None = None
 
-    def restart(self, tell: Callable[[str], None] | None) -> None:
+    def restart(self, tell: Callable[[str], None] | None, pilot: Pilot | None = None) -> None:
+        """A run with a `pilot` stays off the graph, so that its measurements are all counted."""
         self._machine.restart(tell)
-        self._node = None
+        self._node, self._pilot = None, pilot
         if self._pause <= 0 and self._shots.alone:
             if self._start is None:
                 self._start = self._checkpoint()
@@ -137,7 +144,10 @@ class TracingMachine:
     def _count_measurement(self) -> None:
         """Off the graph, a measurement or reset brings a pause nearer its end, or is a way back."""
         self._pause -= 1
-        if self._pause <= 0 and self._shots.alone:
+        if self._pilot:
+            self._pilot.measurements += 1
+            self._pilot.shared_measurements += not self._shots.alone
+        elif self._pause <= 0 and self._shots.alone:
             self._node = self._told = self._checkpoint()
             if self._node is None:
                 self._spend(_COST_OFF_THE_GRAPH)

@@ -7,9 +7,11 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from qsharp_core.backends.aer import Noise
+from qsharp_core.backends import aer
+from qsharp_core.backends.aer import Noise, pilot
 from qsharp_core.backends.aer.sampling import Distribution, Independent, binomial
 from support.exact_programs import assert_follows
+from support.programs import compile_text
 from support.running import failure_of, run_text
 
 
@@ -19,6 +21,40 @@ def test_fair_coins_part_the_shots_only_by_outcome():
     outcome = run_text(text, shots=2000, on_progress=lambda *done: progress.append(done))
     assert len(progress) == 2
     assert_follows(outcome.counts, {"true": 0.5, "false": 0.5})
+
+
+TOSSES = """operation Main() : Int {
+    mutable ones = 0;
+    for _ in 1..%d { use q = Qubit(); Ry(%f, q); if MResetZ(q) == One { ones += 1; } }
+    ones
+}"""
+
+
+@pytest.mark.parametrize(("angle", "alone"), [(1.2, True), (0.1, False)])
+def test_shots_run_alone_only_if_they_would_soon_part(angle, alone):
+    runs = []
+    outcome = run_text(TOSSES % (40, angle), shots=600, on_progress=lambda *done: runs.append(done))
+    p = math.sin(angle / 2) ** 2
+    exact = {str(k): math.comb(40, k) * p**k * (1 - p) ** (40 - k) for k in range(41)}
+    assert_follows(outcome.counts, exact)
+    assert runs[-1] == (600, 600)
+    assert len(runs) == 600 if alone else len(runs) < 100
+
+
+def test_the_choice_to_run_alone_brings_no_bias(monkeypatch):
+    """Keeping the waiting groups only when the first did not part would favour equal values."""
+    monkeypatch.setattr(pilot, "_FEWEST_SHOTS", 2)
+    monkeypatch.setattr(pilot, "_FEWEST_MEASUREMENTS", 2)
+    text = """operation Main() : Bool {
+        use q = Qubit();
+        H(q);
+        let heads = MResetZ(q) == One;
+        for _ in 1..5 { Reset(q); }
+        heads
+    }"""
+    simulator, entry = aer.Simulator(random=random.Random(0)), compile_text(text).entry
+    agreeing = Counter(len(simulator.run(entry, shots=2).counts) for _ in range(600))
+    assert_follows(agreeing, {1: 0.5, 2: 0.5})
 
 
 def test_a_loop_that_ends_on_a_measurement():
