@@ -3,8 +3,6 @@
 from enum import Enum
 from typing import TypeAlias
 
-from qsharp_core.gates import Unitary as Unitary
-
 
 class Result(Enum):
     ZERO = "Zero"

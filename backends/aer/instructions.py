@@ -1,26 +1,17 @@
 """The instructions of QIR, which a user may declare as intrinsics under their usual names."""
 
 from qsharp_core.backends.aer.errors import NoSimulation
-from qsharp_core.constants import Unitary
 from qsharp_core.evaluate.errors import Fault
 from qsharp_core.evaluate.machine import Machine
 from qsharp_core.evaluate.values import Qubit, Value
+from qsharp_core.gates import GATES
 from qsharp_core.terms import Extern
 from qsharp_core.types import RESULT, UNIT
 
-# Each with its number of controls.
-_GATES: dict[str, tuple[Unitary, int]] = {
-    **{
-        f"{name}__body": (Unitary[name.upper()], 0)
-        for name in ("x", "y", "z", "h", "s", "t", "sx", "rx", "ry", "rz", "rxx", "ryy", "rzz")
-    },
-    "swap__body": (Unitary.SWAP, 0),
-    "s__adj": (Unitary.S_ADJ, 0),
-    "t__adj": (Unitary.T_ADJ, 0),
-    "cx__body": (Unitary.X, 1),
-    "cy__body": (Unitary.Y, 1),
-    "cz__body": (Unitary.Z, 1),
-    "ccx__body": (Unitary.X, 2),
+_GATES = {
+    name: (unitary, controls)
+    for unitary, row in GATES.items()
+    for controls, name in {**row.emitted, **row.not_emitted}.items()
 }
 
 

@@ -14,9 +14,9 @@ from qsharp_core.backends.aer.register import Register
 from qsharp_core.backends.aer.results import RESULTS
 from qsharp_core.backends.aer.settings import Noise
 from qsharp_core.backends.aer.shots import Shots
-from qsharp_core.constants import Unitary
 from qsharp_core.evaluate.errors import Fault, InvalidOperand
 from qsharp_core.evaluate.values import LOSS, Value, show
+from qsharp_core.gates import Unitary
 from qsharp_core.terms import Extern
 
 # What `Measure` applies after `M`, to turn back to the basis that it was asked for.
@@ -145,10 +145,16 @@ class AerMachine:
             self.register.apply_phase(angle or 0.0, controls)
         elif unitary is Unitary.SWAP and not controls:
             self.register.swap(*targets)
-        elif unitary is not Unitary.I:
-            first, second = targets
-            for applied in gates.on_two_qubits(unitary, angle, first, second, controls):
-                self.register.apply(*applied)
+        else:
+            for part in gates.decomposed(unitary, targets, controls):
+                inner, on, under, own_angle, times = part
+                # The first two cases are shortcuts of the third, for `Rzz` and its kin.
+                if inner in FIXED:
+                    self.register.apply(FIXED[inner], on[0], under)
+                elif inner in ROTATIONS and own_angle is None and angle is not None:
+                    self.register.apply(ROTATIONS[inner](angle * times), on[0], under)
+                else:
+                    self._any_gate(inner, part.angle_given(angle), on, under)
 
     def measure(self, qubit: int, reset: bool) -> Value:
         if self._channel.is_noisy:

@@ -10,9 +10,12 @@ from qsharp_core.backends.aer import gates
 from qsharp_core.backends.aer.register import Register
 from qsharp_core.backends.aer.settings import Noise
 from qsharp_core.backends.aer.shots import Shots
-from qsharp_core.constants import Unitary
+from qsharp_core.gates import Unitary
 
 _Operands = tuple[Unitary, tuple[int, ...], tuple[int, ...]]
+
+# A joint rotation that has lost one qubit still turns the other.
+_ON_ONE_QUBIT = {Unitary.RXX: Unitary.RX, Unitary.RYY: Unitary.RY, Unitary.RZZ: Unitary.RZ}
 
 
 class Channel:
@@ -55,6 +58,6 @@ class Channel:
             is_ccnot = unitary is Unitary.X and len(controls) == 2
             if kept_controls == controls or (is_ccnot and kept_controls):
                 return unitary, targets, kept_controls
-        elif kept_targets and kept_controls == controls and unitary in gates.ON_ONE_QUBIT:
-            return gates.ON_ONE_QUBIT[unitary], kept_targets, controls
+        elif kept_targets and kept_controls == controls and unitary in _ON_ONE_QUBIT:
+            return _ON_ONE_QUBIT[unitary], kept_targets, controls
         return Unitary.I, (), ()

@@ -27,8 +27,8 @@ from qsharp_core.backends.aer.pilot import Pilot
 from qsharp_core.backends.aer.results import RESULTS, rounded
 from qsharp_core.backends.aer.settings import Method
 from qsharp_core.backends.aer.shots import Shots
-from qsharp_core.constants import Unitary
 from qsharp_core.evaluate.values import Value
+from qsharp_core.gates import Unitary
 from qsharp_core.terms import Extern
 
 _FIRST_PAUSE = 200

@@ -21,21 +21,10 @@ from qsharp_core.backends.aer.states.sparse import Sparse
 from qsharp_core.backends.aer.states.stabilizer import Stabilizer
 from qsharp_core.backends.aer.states.vector import StateVector
 from qsharp_core.backends.aer.steps import Matrix, preparation_of
-from qsharp_core.constants import Unitary
+from qsharp_core.gates import Unitary
+from support.matrices import gate_matrix
 
 WIDTH = 5
-QISKIT = {
-    unitary: getattr(library, f"{name}Gate")
-    for unitary, name in {
-        **{unitary: unitary.name for unitary in Unitary},
-        Unitary.S_ADJ: "Sdg",
-        Unitary.T_ADJ: "Tdg",
-        Unitary.SX_ADJ: "SXdg",
-        Unitary.R1: "Phase",
-        Unitary.SWAP: "Swap",
-        Unitary.PHASE: "GlobalPhase",
-    }.items()
-}
 
 
 def _evolved(state, matrix, targets, controls):
@@ -57,8 +46,8 @@ def test_every_unitary_under_any_controls(seed, method):
         qubits = tuple(rng.sample(range(WIDTH), unitary.width + rng.choice([0, 0, 0, 1, 2, 3])))
         targets, controls = qubits[: unitary.width], qubits[unitary.width :]
         machine.gate(unitary, angle, targets, controls)
-        matrix = (QISKIT[unitary]() if angle is None else QISKIT[unitary](angle)).to_matrix()
-        expected = _evolved(expected, matrix, list(targets), controls)
+        matrix = gate_matrix(unitary, angle)
+        expected = _evolved(expected, matrix, list(reversed(targets)), controls)
     amplitudes = basis.product(machine.register.factors(range(WIDTH - 1, -1, -1)))
     assert np.allclose([amplitudes.get(index, 0) for index in range(2**WIDTH)], expected.data)
 
@@ -185,7 +174,8 @@ def test_a_slot_is_erased_by_h_and_a_measurement(seed, monkeypatch):
 
 
 QUARTER = np.pi / 2
-CLIFFORD = [H, H, H, *(gate for unitary, gate in gates.FIXED.items() if unitary.name[0] != "T")]
+CLIFFORD = [H, H, H, X, Y, Z]
+CLIFFORD += [gates.FIXED[Unitary[name]] for name in ("H", "S", "S_ADJ", "SX", "SX_ADJ")]
 CLIFFORD += [rotate(turns * QUARTER) for rotate in gates.ROTATIONS.values() for turns in (-1, 1, 2)]
 CONTROLLED = [X, X, Y, Z, *(rotate(2 * QUARTER) for rotate in gates.ROTATIONS.values())]
 
