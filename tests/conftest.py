@@ -1,8 +1,12 @@
+import gc
 import json
 from typing import NamedTuple
 from uuid import uuid4
 
 import pytest
+
+# The tests keep large trees and libraries alive, which frequent collections would search in vain.
+gc.set_threshold(50_000, 20, 100)
 
 
 class Outcome(NamedTuple):

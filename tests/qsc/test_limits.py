@@ -8,7 +8,12 @@ REGISTER = "operation Main() : Unit { use qs = Qubit[10^10]; H(qs[0]); H(qs[0]);
 
 TOO_LARGE = {
     "parentheses": ("check", ONE_QUBIT("(" * 20_000 + ")" * 20_000), "--max-nesting"),
-    "recursion built": ("build", ENDLESS, "--max-call-depth"),
+    "recursion built": ("build --max-call-depth 5000", ENDLESS, "--max-call-depth"),
+    "recursion built, with many gates": (
+        "build --max-call-depth 1000",
+        ENDLESS.replace("H(q);", "H(q);" * 20),
+        "--max-call-depth",
+    ),
     "recursion run": ("run", ENDLESS, "--max-call-depth"),
     "gates": ("build --profile base", ONE_QUBIT("for _ in 1..10^12 { H(q); }"), "--max-unroll"),
     "register built": ("build", REGISTER, "--max-qubits"),

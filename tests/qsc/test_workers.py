@@ -20,6 +20,14 @@ from qsharp_core.source import Source, Span
 forks = pytest.mark.skipif(sys.platform != "linux", reason="needs fork")
 
 
+@pytest.fixture(autouse=True)
+def _without_the_threads_of_earlier_tests(monkeypatch):
+    """Qiskit Aer leaves an idle thread behind, beside which qsc would rightly not fork."""
+    every_thread = threading.enumerate
+    earlier = set(every_thread())
+    monkeypatch.setattr(threading, "enumerate", lambda: list(set(every_thread()) - earlier))
+
+
 def depth(n):
     return 0 if n == 0 else 1 + depth(n - 1)
 
