@@ -13,7 +13,7 @@ from qsharp_core.limits import Limits, flag_of
 from qsharp_core.qsc.catalogue import codes
 from support.project import ROOT, SAMPLES
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
 
 
 def blocks(page, language):
@@ -83,6 +83,6 @@ def test_the_limits_are_documented():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
 def test_links_lead_somewhere(page):
-    for target in re.findall(r"\]\((?!http)([\w./-]+\.md)", page.read_text("utf-8")):
+    for target in re.findall(r"\]\((?!http)([\w./-]+\.(?:md|png|svg))", page.read_text("utf-8")):
         assert Path(page.parent, target).exists()
-    assert page.name == "README.md" or f"(docs/{page.name})" in PAGES[0].read_text("utf-8")
+    assert page.parent == ROOT or f"(docs/{page.name})" in (ROOT / "README.md").read_text("utf-8")
