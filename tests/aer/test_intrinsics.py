@@ -57,14 +57,14 @@ SAME_AS_QDK = [
 ]
 
 
-@pytest.mark.parametrize("method", ["auto", "statevector", "matrix_product_state"])
 @pytest.mark.parametrize("body", SAME_AS_QDK, ids=range(len(SAME_AS_QDK)))
-def test_prints_what_qdk_prints(body, method, capsys):
+def test_prints_what_qdk_prints(body, capsys):
     text = f"{IMPORTS} operation Main() : Unit {{ {body} ResetAll(qs); }}"
     qsharp.init()
     qsharp.eval(f"{text} Main()")
     theirs = capsys.readouterr().out
-    assert "\n".join(run_text(text, method=method).messages) == theirs.strip()
+    for method in ("auto", "statevector", "matrix_product_state"):
+        assert "\n".join(run_text(text, method=method).messages) == theirs.strip(), method
 
 
 @pytest.mark.parametrize(

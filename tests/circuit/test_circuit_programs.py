@@ -11,6 +11,7 @@ from qsharp_core.backends import circuit
 from qsharp_core.backends.circuit import errors
 from qsharp_core.diagnostics import Rejected
 from support.building import circuit_of
+from support.effort import tries
 from support.entangled_programs import entangled_program
 from support.qir_tools import assert_alike
 from support.running import run_text
@@ -19,7 +20,7 @@ SAMPLES = Path(__file__).parents[2] / "samples"
 TELEPORTATION = (SAMPLES / "Teleportation.qs").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", tries(6))
 def test_qiskit_runs_the_circuit_as_we_run_the_source(seed):
     text = entangled_program(seed, numbers=False)
     built, simulator = circuit_of(text), AerSimulator()

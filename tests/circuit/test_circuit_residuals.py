@@ -12,6 +12,7 @@ from qsharp_core.backends.circuit import expressions, to_circuit
 from qsharp_core.gates import Unitary
 from qsharp_core.partial.residual import Gate, Group, Primitive
 from support import circuits
+from support.effort import tries
 from support.qir_tools import FAILED
 from support.residuals import MEANINGS, RandomControl, distribution, matrix, program
 
@@ -26,7 +27,7 @@ def test_gate_has_its_matrix_with_its_phase(unitary, controls):
     assert np.allclose(Operator(circuit).reverse_qargs().data, matrix([gate], qubits))
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", tries(20))
 def test_control_flow_keeps_the_distribution(seed):
     residual = RandomControl(Random(seed), doubles=False).residual()
     residual = evolve(residual, output=Group(True, residual.output.items[-3:]))

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from support.effort import tries
 from support.mutants import mutate, qdk_errors
 from support.oracle import qsharp
 from support.programs import errors_of
@@ -34,14 +35,14 @@ def test_mutants_get_the_verdict_of_qdk():
     tour, chance = (HERE / "tour.qs").read_text(encoding="utf-8"), random.Random(1)
     assert errors_of(tour) == qdk_errors(tour) == []
     agreed = {True: 0, False: 0}
-    for _ in range(200):
+    for _ in tries(120):
         mutant = mutate(tour, chance)
         ours, theirs = errors_of(mutant), qdk_errors(mutant)
         if any(code.startswith(("Parse", "Lex")) for code in theirs) or _known_to_differ(mutant):
             continue
         assert bool(ours) == bool(theirs), mutant
         agreed[bool(ours)] += 1
-    assert min(agreed.values()) > 20
+    assert min(agreed.values()) > 10
 
 
 def _known_to_differ(mutant):

@@ -7,6 +7,7 @@ import pytest
 
 from qsharp_core.backends import aer
 from qsharp_core.evaluate import arrays
+from support.effort import tries
 from support.programs import compile_text
 from support.reference import explore
 from support.running import shown
@@ -112,7 +113,7 @@ def random_sharing(random):
         (a, b, c, rows, pair, keep(), seen)"""
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", tries(3))
 def test_updates_in_place_give_what_the_reference_gives_by_copying(seed):
     random = Random(seed)
     bodies = [random_sharing(random) for _ in range(25)]

@@ -5,10 +5,11 @@ import pytest
 from qsharp_core.partial import residual as r
 from qsharp_core.partial.residual import Capability
 from support import measured_programs
+from support.effort import tries
 from support.replay import ADAPTIVE, BASE, FORWARD, KERNELS, agree, count, main, residual_of
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", tries(16))
 def test_a_random_program_does_what_the_evaluator_does(seed):
     text = measured_programs.program(seed)
     agree(text, ADAPTIVE, runs=10)

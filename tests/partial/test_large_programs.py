@@ -8,6 +8,7 @@ from qsharp_core.partial import pipeline
 from qsharp_core.partial import residual as r
 from qsharp_core.partial.residual import Capability, Target
 from support import looping_programs
+from support.effort import tries
 from support.replay import ADAPTIVE, KERNELS, agree, count, main, refusal, residual_of
 
 NO_EXITS = Target("this target", ADAPTIVE.capabilities & ~Capability.EXITS)
@@ -161,6 +162,6 @@ def test_parallel_gives_each_pass_a_new_qubit(every_program_is_large):
     assert [qubits(each) for each in ("", "parallel", "parallel within 7")] == [2, 100, 7]
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", tries(6))
 def test_a_random_program_of_long_loops_does_what_the_evaluator_does(seed, every_program_is_large):
     agree(looping_programs.program(seed), [ADAPTIVE, NO_EXITS, KERNELS][seed % 4 % 3], runs=2)

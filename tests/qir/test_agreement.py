@@ -6,6 +6,7 @@ from qsharp_core import qsc
 from qsharp_core.backends import aer
 from qsharp_core.diagnostics import Rejected
 from support import edge_programs
+from support.effort import tries
 from support.programs import compile_text
 from support.qir_tools import FAILED, on_qir_runner
 
@@ -30,6 +31,6 @@ def check_agreement(seed):
     assert set(on_qir_runner(built.content, shots=120)) == outcomes_of_runs(text)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", tries(8))
 def test_every_operator_on_extreme_values(seed):
     check_agreement(seed)

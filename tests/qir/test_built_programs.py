@@ -43,6 +43,9 @@ def assert_runs_as_on_aer(text, profiles):
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
 def test_samples_and_semantics(path):
     text = path.read_text(encoding="utf-8")
+    # With all of its twenty rounds, the variational sample takes longer than all the others.
+    if path.stem == "Variational":
+        text = text.replace("1..20", "1..4")
     is_sample = path.parent.name == "samples"
     assert_runs_as_on_aer(text, ["auto", "kernels"] if is_sample else ["auto"])
 

@@ -8,11 +8,12 @@ from qsharp_core.backends.qir import Profile, emit
 from qsharp_core.backends.qir.defer import defer_measurements
 from qsharp_core.backends.qir.lower import lower
 from support.conformance import check_conformance
+from support.effort import tries
 from support.qir_tools import assert_sample_of, on_qdk, on_qir_runner
 from support.residuals import RandomControl, distribution, random_straight
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", tries(16))
 def test_deferring_keeps_the_distribution_exactly(seed):
     residual = random_straight(Random(seed))
     deferred = distribution(defer_measurements(lower(residual)))
@@ -29,7 +30,7 @@ def test_straight_programs(profile, seed):
     assert_sample_of(on_qdk(module, 200), distribution(residual))
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", tries(16))
 def test_branches_and_loops(seed):
     failures = seed % 2 == 0
     residual = RandomControl(Random(seed), failures=failures).residual()

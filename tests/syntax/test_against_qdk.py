@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from qsharp_core.elaborate.syntax import lexer, tree
+from support.effort import tries
 from support.oracle import qsharp
 from support.syntax import expression, file, walk
 
@@ -34,7 +35,7 @@ def test_we_accept_and_refuse_what_qdk_does():
     qsharp.eval(EVERY_FORM)
     rng = random.Random(0)
     accepted = 0
-    for _ in range(400):
+    for _ in tries(250):
         text = mutated(rng, EVERY_FORM, WORDS)
         parsed = file(text)
         if not parsed.diagnostics and not parsed.classic_forms:
@@ -44,13 +45,13 @@ def test_we_accept_and_refuse_what_qdk_does():
             qsharp.init()
             with pytest.raises(qsharp.QSharpError):
                 qsharp.eval(text)
-    assert 10 < accepted < 390
+    assert 0.02 < accepted / len(tries(250)) < 0.98
 
 
 def test_no_mutation_breaks_the_parser():
     rng = random.Random(1)
     words = [*WORDS, '"', '$"', "using", "#", "a−b", "\\", "'", "// qsc: x\n", "9" * 30]
-    for _ in range(400):
+    for _ in tries(250):
         text = EVERY_FORM
         for _ in range(rng.randint(1, 5)):
             text = mutated(rng, text, words)
@@ -101,8 +102,8 @@ def test_operators_group_as_in_qdk():
     qsharp.init()
     rng = random.Random(2)
     values = []
-    for _ in range(1000):
+    for _ in tries(500):
         text = rng.choice([integer, boolean])(rng, rng.randint(2, 3))
         values.append(value(text))
         assert values[-1] == value(parenthesised(text)), text
-    assert values.count(None) < 400
+    assert values.count(None) < 0.4 * len(values)

@@ -8,6 +8,7 @@ from antlr4 import InputStream
 from qsharp_core.elaborate.syntax import lexer
 from qsharp_core.elaborate.syntax.generated import QSharpParser
 from qsharp_core.elaborate.syntax.generated.QSharpLexer import QSharpLexer
+from support.effort import tries
 
 PIECES = [
     *lexer.SPELLED,
@@ -24,7 +25,7 @@ def test_parsing_needs_nothing_of_antlrs_runtime():
 def test_the_fast_lexer_finds_the_tokens_of_the_generated_one():
     rng = random.Random(0)
     seen = set()
-    for _ in range(4000):
+    for _ in tries(4000):
         pieces = rng.sample(PIECES, 4) + rng.sample(PIECES[len(lexer.SPELLED) :], 6)
         text = "".join(rng.choices(pieces, k=12))
         ours = [(it.type, it.start, it.end) for it in lexer.tokenize(text, 0, len(text))[:-1]]

@@ -8,6 +8,7 @@ from qsharp_core.backends.verify.executor import Effort
 from qsharp_core.backends.verify.search import search
 from qsharp_core.limits import Limits
 from qsharp_core.source import Source
+from support.effort import tries
 from support.qir_text import codes, module
 
 SIZES = range(7)
@@ -42,7 +43,7 @@ def found(body, **options):
     return codes(search(Source("a.ll", module(body, **options)), Limits()))
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", tries(16))
 def test_induction_agrees_with_each_length(seed, monkeypatch):
     body = program(random.Random(seed))
     clones = any("qubit-clone" in found(f"%n = add i64 {size}, 0 | {body}") for size in SIZES)

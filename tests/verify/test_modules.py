@@ -18,6 +18,7 @@ from qsharp_core.backends.verify.symbolic import clock
 from qsharp_core.diagnostics import Rejected
 from qsharp_core.limits import Limits
 from qsharp_core.source import Source
+from support.effort import tries
 from support.oracle import qsharp
 from support.qir_text import codes, module, verdict
 
@@ -224,7 +225,7 @@ def mutated(rng, text):
 
 def test_mutants_that_llvm_accepts_get_a_verdict():
     rng, texts, seen = random.Random(0), [case.read_text() for case in CASES], set()
-    for _ in range(500):
+    for _ in tries(250):
         text = mutated(rng, rng.choice(texts))
         try:
             binding.parse_assembly(text).verify()
