@@ -37,7 +37,8 @@ def assert_forms(expected, width, text, **options):
         f"operation Form{i}() : Unit {{ Std.Diagnostics.DumpOperation({size}, {form}); }}"
         for i, (size, form) in enumerate(forms)
     )
-    printed = [aer.run(each).messages[0] for each in compile_text(text, **options).definitions[1:]]
+    simulator, (_, *dumps) = aer.Simulator(), compile_text(text, **options).definitions
+    printed = [simulator.run(each).messages[0] for each in dumps]
     blank, adjoint = np.zeros_like(expected), expected.conj().T
     controlled = [np.block([[np.eye(2**width), blank], [blank, m]]) for m in (expected, adjoint)]
     for form, ours, matrix in zip(forms, printed, [expected, adjoint, *controlled], strict=True):

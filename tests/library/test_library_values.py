@@ -22,9 +22,9 @@ def declarations(cases):
     )
 
 
-def ours(definition):
+def ours(definition, simulator):
     try:
-        (value,) = aer.run(definition, seed=1).values.values()
+        (value,) = simulator.run(definition).values.values()
     except Rejected as rejected:
         assert rejected.diagnostics[0].code is RUN_FAILED
         return FAILS
@@ -54,8 +54,9 @@ def test_value_is_that_of_qdk(line):
     source = declarations(cases)
     qsharp.eval(source)
     definitions = {each.name: each for each in compile_text(source).definitions}
+    simulator = aer.Simulator(seed=1)  # one for all, which then translates each callable once
     for i, case in enumerate(cases):
-        text, doubles = pieces(ours(definitions[f"Case{i}"]))
+        text, doubles = pieces(ours(definitions[f"Case{i}"], simulator))
         expected_text, expected_doubles = pieces(theirs(f"Case{i}"))
         assert text == expected_text, case
         assert doubles == pytest.approx(expected_doubles, rel=1e-9, abs=1e-12), case
@@ -72,4 +73,4 @@ def test_value_is_that_of_qdk(line):
     ],
 )
 def test_documented_difference_from_qdk(case, expected):
-    assert ours(compile_text(declarations([case])).definitions[0]) == expected
+    assert ours(compile_text(declarations([case])).definitions[0], aer.Simulator()) == expected
