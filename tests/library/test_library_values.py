@@ -24,7 +24,7 @@ def declarations(cases):
 
 def ours(definition, simulator):
     try:
-        (value,) = simulator.run(definition).values.values()
+        (value,) = simulator.run(definition, seed=1).values.values()
     except Rejected as rejected:
         assert rejected.diagnostics[0].code is RUN_FAILED
         return FAILS
@@ -54,7 +54,7 @@ def test_value_is_that_of_qdk(line):
     source = declarations(cases)
     qsharp.eval(source)
     definitions = {each.name: each for each in compile_text(source).definitions}
-    simulator = aer.Simulator(seed=1)  # one for all, which then translates each callable once
+    simulator = aer.Simulator()  # one for all, which then translates each callable once
     for i, case in enumerate(cases):
         text, doubles = pieces(ours(definitions[f"Case{i}"], simulator))
         expected_text, expected_doubles = pieces(theirs(f"Case{i}"))
