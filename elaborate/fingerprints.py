@@ -9,7 +9,14 @@ from hashlib import blake2b
 
 from qsharp_core.elaborate.configuration import Configuration
 from qsharp_core.elaborate.inference import Signatures
-from qsharp_core.elaborate.inference.types import Arrow, Named, Parameter, Type, parts, show
+from qsharp_core.elaborate.inference.types import (
+    InferredArrow,
+    Named,
+    RigidVariable,
+    Type,
+    parts,
+    show,
+)
 from qsharp_core.elaborate.scopes import Item
 
 
@@ -52,7 +59,7 @@ class Fingerprints:
             self._of_signatures[item] = digest
         return self._of_signatures[item]
 
-    def _of_parameter(self, parameter: Parameter) -> object:
+    def _of_parameter(self, parameter: RigidVariable) -> object:
         classes = parameter.classes.items()
         return parameter.name, [(name, each and self._of_type(each)) for name, each in classes]
 
@@ -69,7 +76,7 @@ def _head(type_: Type) -> object:
     if isinstance(type_, Named):
         fields = [(name, each.path) for name, each in type_.fields.items()]
         return type_.name, type_.is_complex, type_.is_struct, fields
-    if isinstance(type_, Arrow):
+    if isinstance(type_, InferredArrow):
         return type_.is_operation, type_.supports.value
     return show(type_, depth=1)
 

@@ -26,11 +26,11 @@ def signature_of(item: Item, signatures: Signatures) -> s.Signature:
     return s.Signature(_parameters(item.declaration.parameter, type_.input), type_, constraints)
 
 
-def _parameters(pattern: tree.Pattern, type_: s.DeclaredType) -> tuple[s.Parameter, ...]:
+def _parameters(pattern: tree.Pattern, type_: s.DeclaredType) -> tuple[s.DeclaredParameter, ...]:
     if isinstance(pattern, tree.TuplePattern):
         items = type_.items if isinstance(type_, s.TupleType) else ()
-        return tuple(map(s.Parameter, map(_name, pattern.items), items))
-    return (s.Parameter(_name(pattern), type_),)
+        return tuple(map(s.DeclaredParameter, map(_name, pattern.items), items))
+    return (s.DeclaredParameter(_name(pattern), type_),)
 
 
 def _name(pattern: tree.Pattern) -> str:
@@ -39,7 +39,7 @@ def _name(pattern: tree.Pattern) -> str:
     return pattern.name.text if isinstance(pattern, tree.BindPattern) else "_"
 
 
-def _callable(arrow: surface.Arrow) -> s.CallableType:
+def _callable(arrow: surface.InferredArrow) -> s.CallableType:
     input_, output = _declared(arrow.input), _declared(arrow.output)
     return s.CallableType(arrow.is_operation, input_, output, arrow.supports)
 
@@ -48,18 +48,18 @@ def _declared(type_: surface.Type) -> s.DeclaredType:
     match type_ := surface.known(type_):
         case Base():
             return type_
-        case surface.Parameter(name):
+        case surface.RigidVariable(name):
             return TypeVar(name)
-        case surface.Tuple(items):
+        case surface.InferredTuple(items):
             return s.TupleType(tuple(map(_declared, items)))
-        case surface.Array(item):
+        case surface.InferredArray(item):
             return s.ArrayType(_declared(item))
-        case surface.Arrow():
+        case surface.InferredArrow():
             return _callable(type_)
         case surface.Named():
             fields = tuple(type_.fields) if type_.is_struct else ()
             return s.NamedType(type_.name, _declared(type_.underlying), fields, type_.is_complex)
-        case surface.OpenRange():
+        case surface.OpenRangeType():
             return s.OpaqueType(surface.show(type_), Eraser().erase(type_))
         case _:  # the result of an entry expression that never yields
             return UNIT

@@ -33,7 +33,7 @@ class Simulation:
         limits: Limits,
         on_message: Callable[[str], None] | None = None,
         on_progress: Callable[[int, int], None] | None = None,
-    ) -> aer.Outcome:
+    ) -> aer.RunOutcome:
         try:
             return aer.run(
                 entry,

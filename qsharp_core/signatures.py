@@ -55,7 +55,7 @@ DeclaredType: TypeAlias = (
 )
 
 
-class Parameter(NamedTuple):
+class DeclaredParameter(NamedTuple):
     name: str
     """As it is written, so `(a, b)` for a nested tuple of parameters."""
     type: DeclaredType
@@ -70,7 +70,7 @@ class Constraint(NamedTuple):
 
 
 class Signature(NamedTuple):
-    parameters: tuple[Parameter, ...]
+    parameters: tuple[DeclaredParameter, ...]
     type: CallableType
     constraints: tuple[Constraint, ...] = ()
 

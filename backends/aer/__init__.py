@@ -14,6 +14,6 @@ A gate passes down through these layers, and stops at the first that can deal wi
 """
 
 from qsharp_core.backends.aer.settings import BadSetting, Method, Noise
-from qsharp_core.backends.aer.simulator import Outcome, Simulator, run
+from qsharp_core.backends.aer.simulator import RunOutcome, Simulator, run
 
-__all__ = ["BadSetting", "Method", "Noise", "Outcome", "Simulator", "run"]
+__all__ = ["BadSetting", "Method", "Noise", "RunOutcome", "Simulator", "run"]

@@ -1,7 +1,7 @@
 """Which kind of state holds a simulation, and how it takes over from the kind before.
 
-`Choice._automatic` lists the kinds in the order in which `auto` tries them. Each is tried on the
-whole journal, and the first that takes it all is kept until it declines a step or a width.
+`MethodChoice._automatic` lists the kinds in the order in which `auto` tries them. Each is tried on
+the whole journal, and the first that takes it all is kept until it declines a step or a width.
 """
 
 import math
@@ -11,12 +11,12 @@ from functools import partial
 from qsharp_core.backends.aer import clifford, errors
 from qsharp_core.backends.aer.basis import Amplitudes
 from qsharp_core.backends.aer.entanglement import Crossings
-from qsharp_core.backends.aer.settings import BOND_OPTION, Method, Settings
+from qsharp_core.backends.aer.settings import BOND_OPTION, AerSettings, Method
 from qsharp_core.backends.aer.states import small
 from qsharp_core.backends.aer.states.small import Small
 from qsharp_core.backends.aer.states.sparse import Sparse
 from qsharp_core.backends.aer.states.stabilizer import Stabilizer
-from qsharp_core.backends.aer.states.state import State
+from qsharp_core.backends.aer.states.state import QuantumState
 from qsharp_core.backends.aer.states.vector import StateVector
 from qsharp_core.backends.aer.steps import Step, preparation_of
 from qsharp_core.evaluate.errors import Fault
@@ -37,13 +37,15 @@ _GATE_COST = 512
 """Passing a gate to Aer takes the time of this many amplitudes."""
 
 
-class Choice:
-    def __init__(self, settings: Settings) -> None:
+class MethodChoice:
+    def __init__(self, settings: AerSettings) -> None:
         self._settings = settings
         self._not_sparse: list[Step] = []
         """The last circuit that outgrew the largest tables. Finding that out takes seconds."""
 
-    def state_after(self, journal: list[Step], width: int, old: State | None, taken: int) -> State:
+    def state_after(
+        self, journal: list[Step], width: int, old: QuantumState | None, taken: int
+    ) -> QuantumState:
         """A state that has taken all of `journal`. `old` has taken the first `taken` steps."""
         state = _first_to_take(self._candidates(journal, width, old), journal, old, taken)
         if isinstance(state, StateVector) and self._settings.method is Method.AUTO:
@@ -56,8 +58,8 @@ class Choice:
         raise self._refusal(errors.VectorTooLarge, width)
 
     def amplitudes_after(
-        self, journal: list[Step], width: int, state: State | None
-    ) -> tuple[list[Amplitudes], State | None]:
+        self, journal: list[Step], width: int, state: QuantumState | None
+    ) -> tuple[list[Amplitudes], QuantumState | None]:
         """The factors of `state`, which has taken `journal`, and the state to go on with.
 
         A tableau and a matrix product state have no amplitudes, so another kind stands in.
@@ -75,7 +77,9 @@ class Choice:
         if math.prod(map(len, factors)) * _ROW_BYTES > self._settings.memory:
             raise self._refusal(errors.TooManyAmplitudes, width)
 
-    def _candidates(self, journal: list[Step], width: int, old: State | None) -> Iterator[State]:
+    def _candidates(
+        self, journal: list[Step], width: int, old: QuantumState | None
+    ) -> Iterator[QuantumState]:
         method, options = self._settings.method, self._settings.aer_options
         if method is Method.STABILIZER:
             yield Stabilizer(width)
@@ -87,7 +91,9 @@ class Choice:
         else:
             yield from self._automatic(journal, width, old)
 
-    def _automatic(self, journal: list[Step], width: int, old: State | None) -> Iterator[State]:
+    def _automatic(
+        self, journal: list[Step], width: int, old: QuantumState | None
+    ) -> Iterator[QuantumState]:
         if old is None and width <= small.WIDEST:
             yield Small(width)
         if old is None or isinstance(old, Small):
@@ -108,14 +114,14 @@ class Choice:
             self._not_sparse = journal.copy()
         yield self._matrix_product(journal, width, shallow=False)
 
-    def _with_amplitudes(self, width: int) -> Iterator[State]:
+    def _with_amplitudes(self, width: int) -> Iterator[QuantumState]:
         if width <= small.WIDEST:
             yield Small(width)
         yield Sparse(width, self._most_rows)
         if self._vector_fits(width):
             yield StateVector(width, self._settings.aer_options)
 
-    def _matrix_product(self, journal: list[Step], width: int, *, shallow: bool) -> State:
+    def _matrix_product(self, journal: list[Step], width: int, *, shallow: bool) -> QuantumState:
         from qsharp_core.backends.aer.states.matrix_product import MatrixProduct
 
         on_slow_gate = None if shallow else partial(self._refuse_if_unbounded, width)
@@ -139,8 +145,8 @@ class Choice:
 
 
 def _first_to_take(
-    candidates: Iterator[State], journal: list[Step], old: State | None, taken: int
-) -> State | None:
+    candidates: Iterator[QuantumState], journal: list[Step], old: QuantumState | None, taken: int
+) -> QuantumState | None:
     """Each candidate starts from the state that has got furthest, if it can, or else afresh."""
     for state in candidates:
         start = taken if old and taken and _load(state, old, taken) else 0
@@ -152,7 +158,7 @@ def _first_to_take(
     return None
 
 
-def _load(new: State, old: State, taken: int) -> bool:
+def _load(new: QuantumState, old: QuantumState, taken: int) -> bool:
     """Give `new` the amplitudes that `old` has after `taken` steps, if that is the best way."""
     if isinstance(new, Sparse):
         factors = old.factors(_MOST_ROWS)

@@ -10,7 +10,7 @@ from itertools import combinations
 from math import pi
 
 from qsharp_core.backends.aer.basis import NEGLIGIBLE, Amplitudes, slots_in
-from qsharp_core.backends.aer.gates import Applied, Gate, H, S, X, Z
+from qsharp_core.backends.aer.gates import Applied, H, OneQubitGate, S, X, Z
 from qsharp_core.backends.aer.steps import Collapse, Prepare, Step
 
 _SAME_AMPLITUDE = 1e-10
@@ -19,7 +19,7 @@ _SAME_AMPLITUDE = 1e-10
 def is_clifford(steps: Iterable[Step]) -> bool:
     """Whether a stabilizer tableau can take all of `steps`."""
     for action, target, controls in steps:
-        if isinstance(action, Gate):
+        if isinstance(action, OneQubitGate):
             if of_gate(action, target, controls) is None:
                 return False
         elif isinstance(action, Prepare):
@@ -31,7 +31,7 @@ def is_clifford(steps: Iterable[Step]) -> bool:
 
 
 @lru_cache(maxsize=2**12)
-def of_gate(gate: Gate, target: int, controls: tuple[int, ...]) -> Sequence[Applied] | None:
+def of_gate(gate: OneQubitGate, target: int, controls: tuple[int, ...]) -> Sequence[Applied] | None:
     """A circuit for the gate, or None if it is not a Clifford gate."""
     if controls:
         return _of_controlled(gate, target, controls)
@@ -44,7 +44,9 @@ def of_gate(gate: Gate, target: int, controls: tuple[int, ...]) -> Sequence[Appl
     return [(each, target, ()) for each in (*[S] * first, *about_y, *[S] * last)]
 
 
-def _of_controlled(gate: Gate, target: int, controls: tuple[int, ...]) -> list[Applied] | None:
+def _of_controlled(
+    gate: OneQubitGate, target: int, controls: tuple[int, ...]
+) -> list[Applied] | None:
     """Under a control, only a Pauli operator times a power of i is a Clifford gate."""
     a, b, c, d = gate.matrix
     flips = abs(a) < NEGLIGIBLE

@@ -13,7 +13,7 @@ from qsharp_core.gates import GATES, EulerAngles, SubGate, Unitary
 _remembered = lru_cache(maxsize=2**14)
 
 
-class Gate:
+class OneQubitGate:
     """exp(iγ)·U(θ, φ, λ), with U as OpenQASM and Aer have it. Gates compare by identity."""
 
     __slots__ = ("angles", "is_diagonal", "matrix")
@@ -32,16 +32,16 @@ class Gate:
 
 
 @_remembered
-def preparing(zero: complex, one: complex) -> Gate:
+def preparing(zero: complex, one: complex) -> OneQubitGate:
     """A gate that takes |0⟩ to the state with these amplitudes, once they are normalised."""
     if (zero, one) == H.matrix[::2]:
         return H
     gamma = argument(zero)
-    return Gate(2 * atan2(abs(one), abs(zero)), argument(one) - gamma, 0.0, gamma)
+    return OneQubitGate(2 * atan2(abs(one), abs(zero)), argument(one) - gamma, 0.0, gamma)
 
 
-def _rotation(euler: Callable[[float], EulerAngles]) -> Callable[[float], Gate]:
-    return _remembered(lambda angle: Gate(*euler(angle)))
+def _rotation(euler: Callable[[float], EulerAngles]) -> Callable[[float], OneQubitGate]:
+    return _remembered(lambda angle: OneQubitGate(*euler(angle)))
 
 
 ROTATIONS = {unitary: _rotation(row.euler) for unitary, row in GATES.items() if callable(row.euler)}
@@ -49,15 +49,15 @@ phase = ROTATIONS[Unitary.R1]
 """diag(1, exp(i·angle))."""
 
 
-def _fixed(theta: float, phi: float, lam: float, gamma: float) -> Gate:
+def _fixed(theta: float, phi: float, lam: float, gamma: float) -> OneQubitGate:
     """Z is the same object as `phase(pi)`, and likewise S and T."""
-    return Gate(theta, phi, lam, gamma) if theta or phi or gamma else phase(lam)
+    return OneQubitGate(theta, phi, lam, gamma) if theta or phi or gamma else phase(lam)
 
 
 FIXED = {each: _fixed(*row.euler) for each, row in GATES.items() if isinstance(row.euler, tuple)}
 X, Y, Z, H, S = (FIXED[Unitary[name]] for name in "XYZHS")
 
-Applied: TypeAlias = tuple[Gate, int, tuple[int, ...]]
+Applied: TypeAlias = tuple[OneQubitGate, int, tuple[int, ...]]
 """A gate, its target and its controls."""
 
 

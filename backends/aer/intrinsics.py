@@ -7,7 +7,7 @@ from attrs import evolve
 from qsharp_core.backends.aer import dumps, gates
 from qsharp_core.backends.aer.basis import Amplitudes
 from qsharp_core.backends.aer.noise import Channel
-from qsharp_core.backends.aer.register import Register
+from qsharp_core.backends.aer.register import QubitRegister
 from qsharp_core.backends.aer.results import IMPOSSIBLE
 from qsharp_core.backends.aer.sampling import uniform_int
 from qsharp_core.backends.aer.settings import BadSetting
@@ -21,7 +21,7 @@ from qsharp_core.evaluate.values import Qubit, Value, show
 class Intrinsics:
     def __init__(
         self,
-        register: Register,
+        register: QubitRegister,
         shots: Shots,
         channel: Channel,
         just_measured: set[int],

@@ -10,7 +10,7 @@ from qsharp_core.backends.aer.errors import NoSimulation, ReleasedDirty
 from qsharp_core.backends.aer.gates import FIXED, ROTATIONS
 from qsharp_core.backends.aer.intrinsics import Intrinsics
 from qsharp_core.backends.aer.noise import Channel
-from qsharp_core.backends.aer.register import Register
+from qsharp_core.backends.aer.register import QubitRegister
 from qsharp_core.backends.aer.results import RESULTS
 from qsharp_core.backends.aer.settings import Noise
 from qsharp_core.backends.aer.shots import Shots
@@ -23,7 +23,7 @@ from qsharp_core.terms import Extern
 _CHANGES_OF_BASIS = {Unitary.H, Unitary.S, Unitary.S_ADJ, Unitary.SX, Unitary.SX_ADJ, Unitary.I}
 
 
-class Checkpoint(NamedTuple):
+class BasisCheckpoint(NamedTuple):
     """The whole state of a machine whose qubits are all plain bits."""
 
     bits: tuple[int, ...]
@@ -34,7 +34,7 @@ class Checkpoint(NamedTuple):
 
 class AerMachine:
     def __init__(self, shots: Shots, noise: Noise) -> None:
-        self.register = Register(shots)
+        self.register = QubitRegister(shots)
         self._simulation = shots.simulation
         self._first_noise = noise
         self._channel = Channel(self.register, shots, noise)
@@ -62,7 +62,7 @@ class AerMachine:
         if self._channel.noise is not self._first_noise:
             self._channel.configure(self._first_noise)
 
-    def checkpoint(self, most_qubits: int) -> Checkpoint | None:
+    def checkpoint(self, most_qubits: int) -> BasisCheckpoint | None:
         """The present state, if it is one with at most that many qubits and no noise."""
         if self._next_id > most_qubits or self._channel.is_noisy or self._lost:
             return None
@@ -75,9 +75,11 @@ class AerMachine:
                 return None
             # It is rounded so that the same state is recognised despite rounding errors.
             phase = round(self.register.phase() / math.tau % 1, 10) % 1 * math.tau
-        return Checkpoint(bits, frozenset(self._free_ids), frozenset(self._just_measured), phase)
+        return BasisCheckpoint(
+            bits, frozenset(self._free_ids), frozenset(self._just_measured), phase
+        )
 
-    def restore(self, checkpoint: Checkpoint) -> None:
+    def restore(self, checkpoint: BasisCheckpoint) -> None:
         self.register.restore(checkpoint.bits, checkpoint.phase)
         self._next_id, self._free_ids = len(checkpoint.bits), sorted(checkpoint.free_ids)
         self._just_measured.clear()

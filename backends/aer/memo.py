@@ -18,12 +18,12 @@ from typing import Any, NamedTuple, TypeAlias
 
 from qsharp_core.backends.aer.basis import Amplitudes
 from qsharp_core.backends.aer.sampling import Distribution
-from qsharp_core.backends.aer.states.state import State
+from qsharp_core.backends.aer.states.state import QuantumState
 from qsharp_core.backends.aer.steps import Step, preparation_of
 
 Key: TypeAlias = tuple[Hashable, ...]
 """A question, and then the steps since the question before it."""
-Node: TypeAlias = dict[Key, "Transition"]
+Node: TypeAlias = dict[Key, "MemoEdge"]
 
 _GRID = 2.0**40
 _MOST_ROWS = 256
@@ -40,7 +40,7 @@ _EARNED_BY_HIT = 8
 _COST_OF_TRYING = 16
 
 
-class Transition(NamedTuple):
+class MemoEdge(NamedTuple):
     answer: Any
     node: Node
     preparation: Sequence[Step] | None = None
@@ -80,7 +80,9 @@ class Memo:
             self._clear()
         return {}
 
-    def learn(self, node: Node, key: Key, answer: Any, state: State | None) -> Transition | None:
+    def learn(
+        self, node: Node, key: Key, answer: Any, state: QuantumState | None
+    ) -> MemoEdge | None:
         """Add a transition, and try to intern the `state` that it leads to, if that is given.
 
         Give None during a pause, or if the memo was full and is now empty.
@@ -98,10 +100,10 @@ class Memo:
             return None
         # With no steps in the key, the state is that of `node`, which was tried before.
         factors = self._factors_to_intern(state) if state and len(key) > 1 else None
-        node[key] = self._intern(answer, factors) if factors else Transition(answer, {})
+        node[key] = self._intern(answer, factors) if factors else MemoEdge(answer, {})
         return node[key]
 
-    def _factors_to_intern(self, state: State) -> list[Amplitudes] | None:
+    def _factors_to_intern(self, state: QuantumState) -> list[Amplitudes] | None:
         budget = _FIRST_BUDGET + self._misses + _EARNED_BY_HIT * self.hits
         if self._spent > budget or self._misses < _MISSES_BEFORE_INTERNING:
             return None
@@ -109,14 +111,14 @@ class Memo:
         self._spent += _COST_OF_TRYING + size // 32
         return state.factors(_MOST_ROWS) if size < _LARGEST_STATE else None
 
-    def _intern(self, answer: Any, factors: list[Amplitudes]) -> Transition:
+    def _intern(self, answer: Any, factors: list[Amplitudes]) -> MemoEdge:
         phases = [cmath.phase(factor[min(factor)]) for factor in factors]
         rounded = frozenset(map(_rounded, factors, phases))
         if rounded not in self._interned:
             self._interned[rounded] = _Interned({}, preparation_of(factors), sum(phases))
             self._size += 3 * sum(map(len, factors))
         node, preparation, phase = self._interned[rounded]
-        return Transition(answer, node, preparation, sum(phases) - phase)
+        return MemoEdge(answer, node, preparation, sum(phases) - phase)
 
 
 def _rounded(amplitudes: Amplitudes, phase: float) -> Hashable:

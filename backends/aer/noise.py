@@ -7,7 +7,7 @@ qubit is reset, ignores gates, and measures as `Loss`, which makes it usable aga
 from collections.abc import Iterable
 
 from qsharp_core.backends.aer import gates
-from qsharp_core.backends.aer.register import Register
+from qsharp_core.backends.aer.register import QubitRegister
 from qsharp_core.backends.aer.settings import Noise
 from qsharp_core.backends.aer.shots import Shots
 from qsharp_core.gates import Unitary
@@ -19,7 +19,7 @@ _ON_ONE_QUBIT = {Unitary.RXX: Unitary.RX, Unitary.RYY: Unitary.RY, Unitary.RZZ: 
 
 
 class Channel:
-    def __init__(self, register: Register, shots: Shots, noise: Noise) -> None:
+    def __init__(self, register: QubitRegister, shots: Shots, noise: Noise) -> None:
         self._register = register
         self._shots = shots
         self.lost: set[int] = set()
@@ -41,7 +41,7 @@ class Channel:
             elif self._pauli and toss(self._pauli):
                 self._register.apply(self._error(), qubit)
 
-    def _error(self) -> gates.Gate:
+    def _error(self) -> gates.OneQubitGate:
         """Which Pauli error it is, given that there is one."""
         x, y, z = self.noise.x, self.noise.y, self.noise.z
         if self._shots.toss(x / self._pauli):

@@ -12,14 +12,14 @@ from collections.abc import Mapping, Sequence
 
 from qsharp_core.backends.aer import basis, gates
 from qsharp_core.backends.aer.basis import NEGLIGIBLE, Amplitudes
-from qsharp_core.backends.aer.gates import Gate, X
+from qsharp_core.backends.aer.gates import OneQubitGate, X
 from qsharp_core.backends.aer.results import IMPOSSIBLE, Coin, Deferred
 from qsharp_core.backends.aer.settings import Method
 from qsharp_core.backends.aer.shots import Shots
 from qsharp_core.backends.aer.slots import Slots
 
 
-class Register:
+class QubitRegister:
     def __init__(self, shots: Shots) -> None:
         self.slots = Slots(shots)
         self._shots = shots
@@ -47,7 +47,7 @@ class Register:
 
     # Gates
 
-    def apply(self, gate: Gate, target: int, controls: tuple[int, ...] = ()) -> None:
+    def apply(self, gate: OneQubitGate, target: int, controls: tuple[int, ...] = ()) -> None:
         bits, slot_of = self.bits, self._slot_of
         slots: tuple[int, ...] = ()
         for control in controls:
@@ -79,7 +79,9 @@ class Register:
             self._lone[target] = gate.matrix[1::2] if bit else gate.matrix[::2]
             bits[target] = None
 
-    def _apply_under_lone_control(self, gate: Gate, target: int, controls: tuple[int, ...]) -> None:
+    def _apply_under_lone_control(
+        self, gate: OneQubitGate, target: int, controls: tuple[int, ...]
+    ) -> None:
         """Entangle the lone controls, unless the gate turns out to need none of them."""
         for qubit in (*controls, target):
             if qubit in self._lone:
@@ -282,7 +284,7 @@ class Register:
             return self._slot_of[qubit]
         if qubit in self._lone:
             self._make_bit_if_definite(qubit)
-        gate: Gate | None
+        gate: OneQubitGate | None
         if qubit in self._lone:
             gate = gates.preparing(*self._lone.pop(qubit))
         else:

@@ -61,14 +61,14 @@ class Noise:
 
 
 @frozen
-class Settings:
+class AerSettings:
     method: Method
     aer_options: Mapping[str, str]
     memory: int
     """The bytes that a simulation may use."""
 
     @staticmethod
-    def checked(method: Method | str, aer_options: Mapping[str, object] | None) -> "Settings":
+    def checked(method: Method | str, aer_options: Mapping[str, object] | None) -> "AerSettings":
         if method not in list(Method):
             raise BadSetting(f"unknown method `{method}`: choose from {', '.join(Method)}")
         options = {
@@ -78,7 +78,7 @@ class Settings:
         if options:
             _check_options(options)
         memory = int(options.get(_MEMORY_OPTION, 0)) * 2**20
-        return Settings(Method(method), options, memory or _machine_memory())
+        return AerSettings(Method(method), options, memory or _machine_memory())
 
 
 def _check_options(options: Mapping[str, str]) -> None:

@@ -12,7 +12,7 @@ from random import Random
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from qsharp_core.backends.aer.sampling import binomial
-from qsharp_core.backends.aer.settings import Settings
+from qsharp_core.backends.aer.settings import AerSettings
 from qsharp_core.backends.aer.simulation import Simulation, Snapshot
 
 _T = TypeVar("_T")
@@ -34,7 +34,7 @@ class _Split(NamedTuple):
 
 
 class Shots:
-    def __init__(self, random: Random, settings: Settings) -> None:
+    def __init__(self, random: Random, settings: AerSettings) -> None:
         self.random = random
         self.settings = settings
         self.simulation = Simulation(settings)

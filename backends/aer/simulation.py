@@ -1,4 +1,4 @@
-"""The state of the slots, as a journal of steps and a `State` that catches up when it is asked.
+"""The state of the slots, as a journal of steps and a `QuantumState` that catches up on demand.
 
 The journal goes back to the last time that no slot was in use. It is what lets the memo answer
 with no state at all, and another kind of state take over in mid-run. When it grows long, it is
@@ -13,14 +13,14 @@ from typing import Any, NamedTuple
 
 from qsharp_core.backends.aer import basis, clifford
 from qsharp_core.backends.aer.basis import Amplitudes
-from qsharp_core.backends.aer.choice import Choice
+from qsharp_core.backends.aer.choice import MethodChoice
 from qsharp_core.backends.aer.errors import NotClifford
-from qsharp_core.backends.aer.gates import Gate
+from qsharp_core.backends.aer.gates import OneQubitGate
 from qsharp_core.backends.aer.memo import Memo, Node
 from qsharp_core.backends.aer.sampling import Distribution, Samples
-from qsharp_core.backends.aer.settings import Method, Settings
+from qsharp_core.backends.aer.settings import AerSettings, Method
 from qsharp_core.backends.aer.states import small
-from qsharp_core.backends.aer.states.state import State
+from qsharp_core.backends.aer.states.state import QuantumState
 from qsharp_core.backends.aer.steps import COLLAPSES, Matrix, Step, preparation_of
 from qsharp_core.evaluate.errors import Fault, MisusedIntrinsic
 
@@ -39,7 +39,7 @@ class Snapshot(NamedTuple):
     journal: list[Step]
     """It has grown since, and only the first `length` steps count."""
     length: int
-    state: State | None
+    state: QuantumState | None
     taken: int
     node: Node | None
     asked: int
@@ -48,8 +48,8 @@ class Snapshot(NamedTuple):
 
 
 class Simulation:
-    def __init__(self, settings: Settings) -> None:
-        self._choice = Choice(settings)
+    def __init__(self, settings: AerSettings) -> None:
+        self._choice = MethodChoice(settings)
         self._memo = Memo() if settings.method is Method.AUTO else None
         self._clifford_only = settings.method is Method.STABILIZER
         self._paused = False
@@ -67,7 +67,7 @@ class Simulation:
         """Start again with no slots."""
         self.width = 0
         self._journal: list[Step] = []
-        self._state: State | None = None
+        self._state: QuantumState | None = None
         self._taken = 0
         """How many steps of the journal the state has taken."""
         self._shared = False
@@ -82,7 +82,7 @@ class Simulation:
 
     # Steps
 
-    def apply(self, gate: Gate, target: int, controls: tuple[int, ...] = ()) -> None:
+    def apply(self, gate: OneQubitGate, target: int, controls: tuple[int, ...] = ()) -> None:
         if self._clifford_only and clifford.of_gate(gate, target, controls) is None:
             raise Fault(NotClifford)
         self._journal.append((gate, target, controls))
@@ -180,7 +180,7 @@ class Simulation:
         self._asked = len(self._journal)
         return answer
 
-    def _caught_up(self) -> State:
+    def _caught_up(self) -> QuantumState:
         state, journal = self._state, self._journal
         if state and (self._taken < len(journal) or state.width < self.width):
             if self._shared:
@@ -238,7 +238,7 @@ class Simulation:
         # Otherwise each part would simulate the same gates. Collapses can wait, since the part
         # may never look at the state again.
         unseen = self._journal[max(self._asked, self._taken) :]
-        if any(isinstance(action, Gate) for action, _, _ in unseen):
+        if any(isinstance(action, OneQubitGate) for action, _, _ in unseen):
             self._caught_up()
         state, taken, size = self._state, self._taken, len(self._journal) * _STEP_BYTES
         if state and state.size is not None and size + state.size <= room:
@@ -262,7 +262,7 @@ class Simulation:
         self._journal, self._shared, self._paused = journal[:length], True, False
 
 
-def _answer(state: State, question: int) -> float | Distribution | None:
+def _answer(state: QuantumState, question: int) -> float | Distribution | None:
     if question == _DISTRIBUTION:
         return state.distribution()
     return state.probability_of_one(question)

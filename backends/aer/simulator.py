@@ -10,7 +10,7 @@ from attrs import frozen
 from qsharp_core.backends.aer.machine import AerMachine
 from qsharp_core.backends.aer.pilot import Pilot
 from qsharp_core.backends.aer.returned import Tally, final_values
-from qsharp_core.backends.aer.settings import BadSetting, Method, Noise, Settings
+from qsharp_core.backends.aer.settings import AerSettings, BadSetting, Method, Noise
 from qsharp_core.backends.aer.shots import Shots
 from qsharp_core.backends.aer.traces import TracingMachine
 from qsharp_core.evaluate.evaluator import Evaluator
@@ -21,7 +21,7 @@ from qsharp_core.types import Type
 
 
 @frozen
-class Outcome:
+class RunOutcome:
     shots: int
     counts: dict[str, int]
     """How many shots returned each value, as interpolation prints it, in sorted order."""
@@ -59,7 +59,7 @@ class Simulator:
         limits: Limits | None = None,
         random: Random | None = None,
     ) -> None:
-        settings = Settings.checked(method, aer_options)
+        settings = AerSettings.checked(method, aer_options)
         self._shots = Shots(random or Random(), settings)
         machine = AerMachine(self._shots, noise or Noise())
         self._register = machine.register
@@ -95,7 +95,7 @@ class Simulator:
         seed: int | None = None,
         on_message: Callable[[str], None] | None = None,
         on_progress: Callable[[int, int], None] | None = None,
-    ) -> Outcome:
+    ) -> RunOutcome:
         """Call `definition` on `argument`, `shots` times.
 
         `on_message` hears each message as it is printed, and `on_progress` how many shots are done
@@ -121,7 +121,7 @@ class Simulator:
                 if on_progress:
                     done += sum(count for _, count in values)
                     on_progress(done, shots)
-        return Outcome.of(shots, tally, tuple(messages))
+        return RunOutcome.of(shots, tally, tuple(messages))
 
     def _groups(
         self, entry: Closure, argument: Value, shots: int, tell: Callable[[str], None]
@@ -170,7 +170,7 @@ def run(
     limits: Limits | None = None,
     on_message: Callable[[str], None] | None = None,
     on_progress: Callable[[int, int], None] | None = None,
-) -> Outcome:
+) -> RunOutcome:
     """`Simulator.run`, on a simulator of its own."""
     simulator = Simulator(method=method, noise=noise, aer_options=aer_options, limits=limits)
     return simulator.run(

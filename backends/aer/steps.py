@@ -6,7 +6,7 @@ from typing import TypeAlias
 from attrs import frozen
 
 from qsharp_core.backends.aer.basis import Amplitudes
-from qsharp_core.backends.aer.gates import Gate
+from qsharp_core.backends.aer.gates import OneQubitGate
 
 
 @frozen(eq=False)
@@ -30,7 +30,7 @@ class Prepare:
     amplitudes: Amplitudes
 
 
-Step: TypeAlias = tuple[Gate | Collapse | Matrix | Prepare, int, tuple[int, ...]]
+Step: TypeAlias = tuple[OneQubitGate | Collapse | Matrix | Prepare, int, tuple[int, ...]]
 """An action, its target, and its other slots, which for a gate are the controls.
 
 It is a plain tuple because one is made, and often hashed, for every gate of a run.

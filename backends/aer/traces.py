@@ -22,7 +22,7 @@ from functools import partial
 from typing import Any
 
 from qsharp_core.backends.aer import instructions
-from qsharp_core.backends.aer.machine import AerMachine, Checkpoint
+from qsharp_core.backends.aer.machine import AerMachine, BasisCheckpoint
 from qsharp_core.backends.aer.pilot import Pilot
 from qsharp_core.backends.aer.results import RESULTS, rounded
 from qsharp_core.backends.aer.settings import Method
@@ -65,7 +65,7 @@ class TracingMachine:
     def __init__(self, machine: AerMachine, shots: Shots) -> None:
         self._machine = machine
         self._shots = shots
-        self._checkpoints: dict[Checkpoint, _Node] = {}
+        self._checkpoints: dict[BasisCheckpoint, _Node] = {}
         self._nodes = 0
         self._node: _Node | None = None
         """Where the program is, or None if it is off the graph."""

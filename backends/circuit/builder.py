@@ -18,8 +18,8 @@ from qsharp_core.diagnostics import Rejected
 from qsharp_core.partial.residual import (
     Assign,
     Body,
-    Call,
     Compute,
+    ExternCall,
     Fail,
     Gate,
     If,
@@ -60,7 +60,7 @@ class CircuitBuilder:
     def _declare_bits(self, everything: list[Instruction]) -> None:
         results: list[Register] = []
         for each in everything:
-            if isinstance(each, Measure | Call):
+            if isinstance(each, Measure | ExternCall):
                 results += [each.result] if isinstance(each, Measure) else each.results
         self._add_bits("c", results)
         if any(isinstance(each, Fail) for each in everything):
@@ -102,7 +102,7 @@ class CircuitBuilder:
                         circuit.reset(qubit)
                 case Reset(qubit):
                     circuit.reset(qubit)
-                case Call(_, _, arguments, results):
+                case ExternCall(_, _, arguments, results):
                     qubits = [each.id for each in arguments if isinstance(each, QubitId)]
                     bits = [self._values[each].var for each in results]
                     circuit.append(intrinsic_operation(instruction), qubits, bits)

@@ -5,7 +5,7 @@ from qiskit.circuit import Instruction, QuantumCircuit, library
 from qsharp_core.backends.circuit.errors import AngleNotKnown, IntrinsicValue
 from qsharp_core.diagnostics import Rejected
 from qsharp_core.gates import GATES, Unitary
-from qsharp_core.partial.residual import Call, Gate, QubitId, Register
+from qsharp_core.partial.residual import ExternCall, Gate, QubitId, Register
 from qsharp_core.types import Base
 
 
@@ -38,7 +38,7 @@ def _box(unitary: Unitary, angle: float | None) -> Instruction:
     return circuit.to_gate(label=label)
 
 
-def intrinsic_operation(call: Call) -> Instruction:
+def intrinsic_operation(call: ExternCall) -> Instruction:
     """An opaque box, with the call's numbers as its parameters."""
     for result in call.results:
         if result.type is not Base.RESULT:

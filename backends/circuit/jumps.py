@@ -5,7 +5,7 @@ arm of its `If`. Elsewhere it sets a flag, and what it would skip runs only whil
 In the result a `Leave` means `break`, a `Fail` only marks the shot, and no `Scope` is left.
 """
 
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.partial.residual import (
     Assign,
     Body,
@@ -22,12 +22,12 @@ _DEEPEST = 8
 """How many early exits in a row may nest, before flags keep the circuit flat."""
 
 
-def without_jumps(body: Body, site: Site) -> Body:
+def without_jumps(body: Body, site: TermSite) -> Body:
     return _Rewriter(site).whole(body)
 
 
 class _Rewriter:
-    def __init__(self, site: Site) -> None:
+    def __init__(self, site: TermSite) -> None:
         self._site = site
         self._program = Scope()
         self._flags: dict[Scope, Register] = {}

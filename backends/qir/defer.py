@@ -14,7 +14,7 @@ from qsharp_core.diagnostics import Rejected
 from qsharp_core.gates import GATES
 from qsharp_core.partial.residual import (
     Body,
-    Call,
+    ExternCall,
     Gate,
     Group,
     Instruction,
@@ -44,27 +44,27 @@ def defer_measurements(residual: Residual) -> Residual:
     )
 
 
-def reused_after_custom_measurement(residual: Residual) -> Call | None:
+def reused_after_custom_measurement(residual: Residual) -> ExternCall | None:
     """A user's measurement that cannot be deferred: its basis is unknown, so no `cx` copies it."""
-    measured: dict[int, Call] = {}
+    measured: dict[int, ExternCall] = {}
     for each in residual.body:
-        if (measured or type(each) is Call) and isinstance(each, Quantum):
+        if (measured or type(each) is ExternCall) and isinstance(each, Quantum):
             for qubit in qubits_of(each):
                 if (earlier := measured.pop(qubit, None)) and not _resets(each):
                     return earlier
-                if isinstance(each, Call) and each.results:
+                if isinstance(each, ExternCall) and each.results:
                     measured[qubit] = each
     return None
 
 
 def measures(instruction: Instruction) -> bool:
     return isinstance(instruction, Measure) or (
-        isinstance(instruction, Call) and bool(instruction.results)
+        isinstance(instruction, ExternCall) and bool(instruction.results)
     )
 
 
 def _resets(instruction: Quantum) -> bool:
-    if isinstance(instruction, Call):
+    if isinstance(instruction, ExternCall):
         return instruction.kind is ExternKind.RESET
     return isinstance(instruction, Reset)
 

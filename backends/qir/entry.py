@@ -11,13 +11,13 @@ from qsharp_core.backends.qir.outputs import LABELING_SCHEMA, records
 from qsharp_core.backends.qir.profiles import Profile
 from qsharp_core.backends.qir.straight import StraightBuilder
 from qsharp_core.partial.residual import (
-    Block,
     Body,
     Capability,
-    Function,
     Loop,
     Output,
+    QuantumBlock,
     Residual,
+    SharedFunction,
     instructions,
     leaves,
 )
@@ -36,7 +36,7 @@ def build_module(residual: Residual, profile: Profile, version: int) -> QirModul
     """The module for `residual`, which has been rewritten to fit `profile`."""
     module = QirModule(version, residual.site.span)
     function = ir.Function(module.llvm, ir.FunctionType(INT, []), ENTRY_POINT)
-    callees: dict[Block | Function, ir.Function] = {}
+    callees: dict[QuantumBlock | SharedFunction, ir.Function] = {}
     entry = StraightBuilder(module, function, callees)
     callees.update((block, _kernel(module, block)) for block in residual.blocks)
     callees.update((each, _declared(module, each)) for each in residual.functions)
@@ -65,7 +65,7 @@ def build_module(residual: Residual, profile: Profile, version: int) -> QirModul
     return module
 
 
-def _kernel(module: QirModule, block: Block) -> ir.Function:
+def _kernel(module: QirModule, block: QuantumBlock) -> ir.Function:
     """One basic block. Its callers say, after the arguments, where the results go."""
     registers = (*block.parameters, *block.results)
     signature = ir.FunctionType(VOID, [module.type_of(each.type) for each in registers])
@@ -78,7 +78,7 @@ def _kernel(module: QirModule, block: Block) -> ir.Function:
     return function
 
 
-def _declared(module: QirModule, function: Function) -> ir.Function:
+def _declared(module: QirModule, function: SharedFunction) -> ir.Function:
     results = [module.type_of(each.type) for each in function.results]
     returns = ir.LiteralStructType(results) if len(results) > 1 else results[0] if results else VOID
     signature = ir.FunctionType(returns, [module.type_of(p.type) for p in function.parameters])
@@ -88,7 +88,7 @@ def _declared(module: QirModule, function: Function) -> ir.Function:
     return declared
 
 
-def _define(straight: StraightBuilder, function: Function) -> None:
+def _define(straight: StraightBuilder, function: SharedFunction) -> None:
     straight.values.update(zip(function.parameters, straight.builder.function.args, strict=True))
     FlowBuilder(straight, function.body, function.results).body(function.body)
     straight.return_(function.results)

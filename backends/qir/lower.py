@@ -13,12 +13,10 @@ from qsharp_core.backends.qir.wires import Wires, rewired
 from qsharp_core.gates import Unitary
 from qsharp_core.partial.residual import (
     Apply,
-    Block,
     Body,
     Capability,
     Compute,
     Fail,
-    Function,
     Gate,
     If,
     Instruction,
@@ -28,9 +26,11 @@ from qsharp_core.partial.residual import (
     Operand,
     Primitive,
     Quantum,
+    QuantumBlock,
     Register,
     Residual,
     Scope,
+    SharedFunction,
 )
 
 _Multiples = dict[tuple[Register, float], Register]
@@ -49,25 +49,27 @@ def lower(residual: Residual) -> Residual:
 class _Lowering:
     def __init__(self, qubits: int, relabels: bool) -> None:
         self._relabels = relabels
-        self._functions: dict[Function, Function] = {}
+        self._functions: dict[SharedFunction, SharedFunction] = {}
         self._qubits = qubits
         self.width = qubits
         self._wires = Wires()
         self._scopes: dict[Scope, Scope] = {}
-        self._blocks: dict[Block, tuple[Block, _Multiples]] = {}
+        self._blocks: dict[QuantumBlock, tuple[QuantumBlock, _Multiples]] = {}
 
-    def functions(self, functions: tuple[Function, ...]) -> tuple[Function, ...]:
+    def functions(self, functions: tuple[SharedFunction, ...]) -> tuple[SharedFunction, ...]:
         """Each is copied before any body is lowered, since they can call each other."""
         self._functions = {each: evolve(each) for each in functions}
         for copy in self._functions.values():
             copy.body = self.body(copy.body)
         return tuple(self._functions.values())
 
-    def block(self, block: Block) -> Block:
+    def block(self, block: QuantumBlock) -> QuantumBlock:
         """A block stays free of arithmetic: its callers pass in the multiples that it needs."""
         native, multiples = self._decomposed(block.body)
         body = self._relabelled([each for each in native if not isinstance(each, Compute)], True)
-        lowered = Block(block.name, (*block.parameters, *multiples.values()), block.results, body)
+        lowered = QuantumBlock(
+            block.name, (*block.parameters, *multiples.values()), block.results, body
+        )
         self._blocks[block] = lowered, multiples
         return lowered
 

@@ -48,12 +48,12 @@ class QirModule:
 
     def qubit(self, number: int) -> ir.Constant:
         if number not in self._qubits:
-            self._qubits[number] = Address(self.qubit_type, number)
+            self._qubits[number] = StaticPointer(self.qubit_type, number)
         return self._qubits[number]
 
     def new_result(self) -> ir.Constant:
         self.results += 1
-        return Address(self.result_type, self.results - 1)
+        return StaticPointer(self.result_type, self.results - 1)
 
     def label(self, text: str) -> ir.Value:
         """A pointer to a constant that holds `text`."""
@@ -154,7 +154,7 @@ class Double(ir.Constant):  # type: ignore[misc]
         return decimal(self.constant)
 
 
-class Address(ir.FormattedConstant):  # type: ignore[misc]
+class StaticPointer(ir.FormattedConstant):  # type: ignore[misc]
     """The pointer that stands for the qubit or the result with this number."""
 
     def __init__(self, pointer: ir.Type, number: int) -> None:

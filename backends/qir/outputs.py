@@ -15,7 +15,6 @@ from qsharp_core.constants import PAULI_CODES, Pauli, Result
 from qsharp_core.evaluate.values import show
 from qsharp_core.gates import Unitary
 from qsharp_core.partial.residual import (
-    Block,
     Body,
     Gate,
     Group,
@@ -26,6 +25,7 @@ from qsharp_core.partial.residual import (
     Measure,
     Operand,
     Output,
+    QuantumBlock,
     Register,
     Residual,
 )
@@ -91,7 +91,7 @@ class _Spare:
         self._in_blocks = in_blocks
         self._measured: dict[object, Register] = {}
         self.body: Body = []
-        self.blocks: dict[str, Block] = {}
+        self.blocks: dict[str, QuantumBlock] = {}
 
     def output(self, output: Output) -> Output:
         if isinstance(output, Group):
@@ -118,4 +118,6 @@ class _Spare:
     def _wrapped(self, name: str, step: Instruction, results: tuple[Register, ...]) -> Instruction:
         if not self._in_blocks:
             return step
-        return Invoke(self.blocks.setdefault(name, Block(name, (), results, [step])), (), results)
+        return Invoke(
+            self.blocks.setdefault(name, QuantumBlock(name, (), results, [step])), (), results
+        )

@@ -22,11 +22,9 @@ from qsharp_core.diagnostics import Rejected
 from qsharp_core.partial.residual import (
     Apply,
     Assign,
-    Block,
-    Call,
     Classical,
     Compute,
-    Function,
+    ExternCall,
     Gate,
     Invoke,
     Lookup,
@@ -35,10 +33,12 @@ from qsharp_core.partial.residual import (
     Operand,
     Primitive,
     Quantum,
+    QuantumBlock,
     QubitId,
     Register,
     Reset,
     SelectQubit,
+    SharedFunction,
 )
 from qsharp_core.terms import ExternKind
 from qsharp_core.types import Base
@@ -81,7 +81,10 @@ class StraightBuilder:
     """Appends to one function, wherever `builder` stands."""
 
     def __init__(
-        self, module: QirModule, function: ir.Function, callees: dict[Block | Function, ir.Function]
+        self,
+        module: QirModule,
+        function: ir.Function,
+        callees: dict[QuantumBlock | SharedFunction, ir.Function],
     ) -> None:
         self.module = module
         self.builder = ir.IRBuilder(function.append_basic_block("entry"))
@@ -130,11 +133,11 @@ class StraightBuilder:
                 self._aliases[alias] = builder.inttoptr(values[id_], module.qubit_type)
             case Measure(qubit, result, reset):
                 name = "__quantum__qis__mresetz__body" if reset else "__quantum__qis__mz__body"
-                self._call(Call(name, ExternKind.MEASUREMENT, (QubitId(qubit),), (result,)))
+                self._call(ExternCall(name, ExternKind.MEASUREMENT, (QubitId(qubit),), (result,)))
             case Reset(qubit):
                 name = "__quantum__qis__reset__body"
-                self._call(Call(name, ExternKind.RESET, (QubitId(qubit),), ()))
-            case Call():
+                self._call(ExternCall(name, ExternKind.RESET, (QubitId(qubit),), ()))
+            case ExternCall():
                 self._call(instruction)
             case Invoke(block, arguments, results):
                 operands = [*map(self.value, arguments), *map(self._result, results)]
@@ -180,7 +183,7 @@ class StraightBuilder:
         address.type = self.module.pointer_to(items[0].type)
         return self.builder.load(address, typ=items[0].type)
 
-    def _call(self, call: Call) -> None:
+    def _call(self, call: ExternCall) -> None:
         operands = [
             self._qubit(each.id) if isinstance(each, QubitId) else self.value(each)
             for each in call.arguments

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from qsharp_core.partial.residual import Call, Gate, Measure, Quantum, QubitId, Reset
+from qsharp_core.partial.residual import ExternCall, Gate, Measure, Quantum, QubitId, Reset
 
 
 def qubits_of(instruction: Quantum) -> tuple[int, ...]:
     if isinstance(instruction, Gate):
         return instruction.controls + instruction.targets
-    if isinstance(instruction, Call):
+    if isinstance(instruction, ExternCall):
         return tuple(each.id for each in instruction.arguments if isinstance(each, QubitId))
     return (instruction.qubit,)
 

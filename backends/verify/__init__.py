@@ -20,12 +20,12 @@ proof may rest on one, but a fault is called real only if it happens whatever th
 
 from typing import NamedTuple
 
-from qsharp_core.backends.verify.errors import Verdict
+from qsharp_core.backends.verify.errors import ModuleVerdict
 from qsharp_core.diagnostics import Rejected
 from qsharp_core.limits import Limits
 from qsharp_core.source import Source
 
-__all__ = ["Bitcode", "Verdict", "is_bitcode", "verify"]
+__all__ = ["Bitcode", "ModuleVerdict", "is_bitcode", "verify"]
 
 
 class Bitcode(NamedTuple):
@@ -38,7 +38,7 @@ def is_bitcode(data: bytes) -> bool:
     return data.startswith((b"BC\xc0\xde", b"\xde\xc0\x17\x0b"))
 
 
-def verify(module: Source | Bitcode, limits: Limits) -> Verdict:
+def verify(module: Source | Bitcode, limits: Limits) -> ModuleVerdict:
     """Judge `module`. Broken LLVM and passed limits are diagnostics too: nothing is raised."""
     from qsharp_core.backends.verify.llvm import native
     from qsharp_core.backends.verify.search import search
@@ -51,4 +51,4 @@ def verify(module: Source | Bitcode, limits: Limits) -> Verdict:
             native.validate(source)
         return search(source, limits)
     except Rejected as rejected:
-        return Verdict(rejected.diagnostics)
+        return ModuleVerdict(rejected.diagnostics)

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from qsharp_core.backends.verify import results, rules
-from qsharp_core.backends.verify.errors import NotFollowed
+from qsharp_core.backends.verify.errors import CannotFollow
 from qsharp_core.backends.verify.executor import Executor
 from qsharp_core.backends.verify.llvm import types
-from qsharp_core.backends.verify.llvm.ir import Global
-from qsharp_core.backends.verify.llvm.types import Kind, Type
+from qsharp_core.backends.verify.llvm.ir import GlobalSymbol
+from qsharp_core.backends.verify.llvm.types import Type, TypeKind
 from qsharp_core.backends.verify.regions import (
     ALIASES,
     LOST_ALIASES,
@@ -18,8 +18,8 @@ from qsharp_core.backends.verify.regions import (
     Qubits,
 )
 from qsharp_core.backends.verify.symbolic import memory, terms, values
-from qsharp_core.backends.verify.symbolic.state import PathCondition, State
-from qsharp_core.backends.verify.symbolic.terms import Int, Symbol
+from qsharp_core.backends.verify.symbolic.state import PathCondition, PathState
+from qsharp_core.backends.verify.symbolic.terms import FreeSymbol, Int
 from qsharp_core.backends.verify.symbolic.values import Value, pointer_to
 from qsharp_core.backends.verify.world import Stopped, initial_contents
 
@@ -34,7 +34,7 @@ def run_module(executor: Executor) -> None:
             _run(executor, root, is_program)
 
 
-def _roots(executor: Executor) -> Iterator[tuple[Global, bool]]:
+def _roots(executor: Executor) -> Iterator[tuple[GlobalSymbol, bool]]:
     """The functions to start from, and whether each starts with the globals as initialized."""
     named = executor.module.globals
     defined = {g: g.function for g in named.values() if g.function and g.function.blocks}
@@ -49,16 +49,16 @@ def _roots(executor: Executor) -> Iterator[tuple[Global, bool]]:
             yield function, function.name == "main" and not constructed
 
 
-def _run(executor: Executor, root: Global, is_program: bool) -> None:
+def _run(executor: Executor, root: GlobalSymbol, is_program: bool) -> None:
     """Run from `root`. A library may be entered at any time, so its variables are unknown."""
     function = root.definition
-    executor.state = State(PathCondition(), {STATIC_RESULTS: results.unmeasured()})
+    executor.state = PathState(PathCondition(), {STATIC_RESULTS: results.unmeasured()})
     executor.create(LOST_ALIASES, memory.Contents(memory.zeros))
     for named in executor.module.globals.values():
         if named.variable and not named.variable.constant:
             executor.create(named, memory.unknown())
             if is_program:
-                with suppress(NotFollowed):
+                with suppress(CannotFollow):
                     executor.create(named, initial_contents(named.variable))
     counts = [function.attributes.get(key, "") for key in _QUBIT_COUNTS]
     declared = [min(int(c[:30]), 2**63) for c in counts if c.isascii() and c.isdecimal()]
@@ -72,18 +72,18 @@ def _argument(executor: Executor, kind: Type, name: str, depth: int = 0) -> Valu
     """Any value at all, except that all the qubits in the arguments are live and distinct."""
     if kind.is_aggregate:
         return tuple(_argument(executor, part, "", depth) for _, part in kind.members())
-    if kind.kind is not Kind.POINTER or depth > _DEEPEST_ARGUMENT:
+    if kind.kind is not TypeKind.POINTER or depth > _DEEPEST_ARGUMENT:
         return types.arbitrary(kind, name)
     if kind.target_name == "qubit":
         return pointer_to(rules.allocate(executor, Qubits()))
     if kind.target_name == "result":
         return results.fresh()
-    if kind.parts and kind.parts[0].kind is Kind.STRUCT:
+    if kind.parts and kind.parts[0].kind is TypeKind.STRUCT:
         target = kind.parts[0]
         pointer = pointer_to(executor.create(Counted(target.size), memory.unknown()))
         executor.store(pointer, _argument(executor, target, "", depth + 1), target)
         return pointer
-    length = terms.resize(Symbol(48, name=name and f"the length of {name}"), 48, 64)
+    length = terms.resize(FreeSymbol(48, name=name and f"the length of {name}"), 48, 64)
     elements = rules.allocate(executor, Qubits(length))
 
     def read(offset: Int, bits: int) -> Value:

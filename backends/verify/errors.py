@@ -65,7 +65,7 @@ INVALID_LLVM = Code(
 )
 
 
-class Verdict(NamedTuple):
+class ModuleVerdict(NamedTuple):
     """The module is safe if there are no diagnostics. The counts are of instructions."""
 
     diagnostics: tuple[Diagnostic, ...]
@@ -96,8 +96,8 @@ class Unreadable(Diagnostic):
     construct: str
 
     @classmethod
-    def because(cls, error: "NotFollowed | RecursionError", span: Span) -> "Unreadable":
-        return cls(span, str(error) if isinstance(error, NotFollowed) else "nesting this deep")
+    def because(cls, error: "CannotFollow | RecursionError", span: Span) -> "Unreadable":
+        return cls(span, str(error) if isinstance(error, CannotFollow) else "nesting this deep")
 
 
 @define(eq=False)
@@ -117,7 +117,7 @@ class GivenTwice(RuleBreach):
     label = "the operands must be different qubits"
 
 
-class UsedAfterRelease(RuleBreach):
+class ReleasedQubitUsed(RuleBreach):
     code = QUBIT_RELEASED
     title = "{rule}: `{subject}` is given a released qubit, in {place}"
     label = "used after its release"
@@ -183,5 +183,5 @@ class Unproven(RuleBreach):
     reason: str
 
 
-class NotFollowed(Exception):
+class CannotFollow(Exception):
     """The verifier cannot go past this instruction. The argument says why."""

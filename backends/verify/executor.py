@@ -1,7 +1,7 @@
 """Runs functions on symbols: blocks in order, calls in place, and loops turn by turn.
 
-A loop or a recursion is followed exactly for as long as the `Effort` allows, and what is left of it
-is covered by an `Induction`. A costly function is proved once, by `summaries`.
+A loop or a recursion is followed exactly for as long as the `SearchEffort` allows, and what is left
+of it is covered by an `Induction`. A costly function is proved once, by `summaries`.
 """
 
 from collections.abc import Callable, Sequence
@@ -12,27 +12,27 @@ from typing import NamedTuple, TypeVar
 from attrs import Factory, define
 
 from qsharp_core.backends.verify import runtime
-from qsharp_core.backends.verify.errors import NotFollowed
+from qsharp_core.backends.verify.errors import CannotFollow
 from qsharp_core.backends.verify.frames import Arrival, CallFrame, LoopExits, Pending, join_at
 from qsharp_core.backends.verify.gates import Gates
 from qsharp_core.backends.verify.induction import Induction
 from qsharp_core.backends.verify.instructions import SEMANTICS
 from qsharp_core.backends.verify.llvm import flow, types
-from qsharp_core.backends.verify.llvm.flow import Loop
+from qsharp_core.backends.verify.llvm.flow import NaturalLoop
 from qsharp_core.backends.verify.llvm.ir import (
-    Block,
-    Global,
+    BasicBlock,
+    GlobalSymbol,
     Instruction,
     Module,
     reachable_from,
 )
 from qsharp_core.backends.verify.llvm.types import Type
-from qsharp_core.backends.verify.obligations import Location, Obligation
+from qsharp_core.backends.verify.obligations import Location, QirObligation
 from qsharp_core.backends.verify.runtime.arguments import RuntimeCall
 from qsharp_core.backends.verify.signatures import QIS
 from qsharp_core.backends.verify.summaries import CallSummaries
 from qsharp_core.backends.verify.symbolic import clock, memory, state, terms, values
-from qsharp_core.backends.verify.symbolic.solver import Solver
+from qsharp_core.backends.verify.symbolic.solver import PathSolver
 from qsharp_core.backends.verify.symbolic.terms import Int
 from qsharp_core.backends.verify.symbolic.values import Pointer, Region, Value
 from qsharp_core.backends.verify.world import Stopped, World
@@ -47,7 +47,7 @@ _STEPS_PER_OBLIGATION = 300
 """A turn that leaves the solver a question uses up this much more of its loop's allowance."""
 
 
-class Effort(NamedTuple):
+class SearchEffort(NamedTuple):
     """How hard one run tries. Each share is a share of the limit on steps."""
 
     open_turns: int
@@ -62,7 +62,7 @@ class Effort(NamedTuple):
     summaries: bool = True
 
 
-class Exhausted(Exception):
+class ShareUsedUp(Exception):
     """The run has used up its share of a limit."""
 
     def __init__(self, limit: str) -> None:
@@ -81,33 +81,33 @@ class _Recursion:
 
 
 class Executor(World):
-    def __init__(self, module: Module, effort: Effort, limits: Limits) -> None:
+    def __init__(self, module: Module, effort: SearchEffort, limits: Limits) -> None:
         super().__init__(module)
         self.generalized = False
         """Whether an induction or a summary was used, so that more effort might prove more."""
-        self.visited: set[Global] = set()
+        self.visited: set[GlobalSymbol] = set()
         self._effort, self._limits = effort, limits
-        self._solver = Solver(per_question=_BUDGET_PER_INVARIANT)
+        self._solver = PathSolver(per_question=_BUDGET_PER_INVARIANT)
         """For invariants only, so that the search for them cannot starve the obligations."""
         self._gates = Gates(self)
         self.summaries = CallSummaries(self, self._try)
-        self._schedules: dict[Global, list[Block | Loop]] = {}
-        self._own_allocators: dict[Global, bool] = {}
+        self._schedules: dict[GlobalSymbol, list[BasicBlock | NaturalLoop]] = {}
+        self._own_allocators: dict[GlobalSymbol, bool] = {}
         self._frames: list[CallFrame] = []
-        self._innermost: dict[Global, CallFrame | None] = {}
+        self._innermost: dict[GlobalSymbol, CallFrame | None] = {}
         """The latest call of each function that is still under way."""
-        self._recursions: dict[Global, _Recursion] = {}
+        self._recursions: dict[GlobalSymbol, _Recursion] = {}
         self._block = self._subject = ""
         now = clock.tick()
         self._exact_until = now + int(effort.exact_share * limits.unroll)
         self._deadline = now + int(effort.share * limits.unroll)
-        self._long_loops: set[Block] = set()
+        self._long_loops: set[BasicBlock] = set()
         """Their headers. Spending on one again would multiply the cost of nested loops."""
         self._unsettled: list[int] = []
         """For each induction or summary under way, how many obligations there were before it."""
 
     @property
-    def settled(self) -> list[Obligation]:
+    def settled(self) -> list[QirObligation]:
         """The obligations that rest on no guess which might yet be taken back."""
         return self.obligations[: self._unsettled[0]] if self._unsettled else self.obligations
 
@@ -124,12 +124,12 @@ class Executor(World):
         """Call each function that `callee` may be, and join the results."""
 
         def call(target: Region, offset: Int) -> Value:
-            if not isinstance(target, Global) or offset != 0:
-                raise NotFollowed("a call of a function that is not known")
+            if not isinstance(target, GlobalSymbol) or offset != 0:
+                raise CannotFollow("a call of a function that is not known")
             if target.alias is not None:
                 return self.call(values.as_pointer(target.alias), arguments, kinds, result)
             if target.function is None:
-                raise NotFollowed("a call of something that is not a function")
+                raise CannotFollow("a call of something that is not a function")
             self._subject = target.name
             if target.function.blocks:
                 value = self._call_defined(target, RuntimeCall(arguments, kinds, result))
@@ -141,7 +141,7 @@ class Executor(World):
 
         return self.split(callee, call, result)
 
-    def _call_defined(self, target: Global, call: RuntimeCall) -> Value:
+    def _call_defined(self, target: GlobalSymbol, call: RuntimeCall) -> Value:
         """A name that QIR reserves keeps its rules, also when a back end has been linked in."""
         model = runtime.model_of(target.name)
         if target.name.startswith(QIS) and not model:
@@ -152,7 +152,7 @@ class Executor(World):
             return model(self, call)
         return self.enter(target, call.arguments)
 
-    def _is_own_allocator(self, target: Global) -> bool:
+    def _is_own_allocator(self, target: GlobalSymbol) -> bool:
         """Whether it allocates or releases qubits, and calls no other function that does."""
         if target not in self._own_allocators:
             callees = reachable_from(target) if runtime.manages_qubits(target.name) else []
@@ -160,18 +160,18 @@ class Executor(World):
             self._own_allocators[target] = managers == [target]
         return self._own_allocators[target]
 
-    def _enter_back_end(self, target: Global, arguments: Sequence[Value]) -> Value:
+    def _enter_back_end(self, target: GlobalSymbol, arguments: Sequence[Value]) -> Value:
         outer, self.is_in_back_end = self.is_in_back_end, True
         try:
             return self.enter(target, arguments)
         finally:
             self.is_in_back_end = outer
 
-    def enter(self, target: Global, arguments: Sequence[Value]) -> Value:
+    def enter(self, target: GlobalSymbol, arguments: Sequence[Value]) -> Value:
         """Call a function that the module defines: in place, by induction or by its summary."""
         function = target.definition
         if len(arguments) < len(function.parameters):
-            raise NotFollowed("a call with too few arguments")
+            raise CannotFollow("a call with too few arguments")
         kinds = [parameter.type for parameter in function.parameters]
         given = tuple(map(types.conform, arguments, kinds))
         if recursion := self._recursions.get(target):
@@ -190,8 +190,8 @@ class Executor(World):
         return value
 
     def _try(
-        self, target: Global, arguments: tuple[Value, ...]
-    ) -> tuple[Value | None, list[Obligation]]:
+        self, target: GlobalSymbol, arguments: tuple[Value, ...]
+    ) -> tuple[Value | None, list[QirObligation]]:
         """Run a function for its summary, and hand its obligations over rather than keep them."""
         start, value = len(self.obligations), None
         self._unsettled.append(start)
@@ -201,12 +201,12 @@ class Executor(World):
         obligations, self.obligations[start:] = self.obligations[start:], []
         return value, obligations
 
-    def _activate(self, target: Global, arguments: tuple[Value, ...]) -> Value:
+    def _activate(self, target: GlobalSymbol, arguments: tuple[Value, ...]) -> Value:
         """Run the body of `target` in a new frame, and join the states that return."""
         function, outer, path = target.definition, self._innermost.get(target), self.state.path
         caller = self.location if self._frames else None
         if len(self._frames) >= self._limits.call_depth:
-            raise Exhausted("call_depth")
+            raise ShareUsedUp("call_depth")
         frame = CallFrame(target, caller, path, clock.tick(), 0)
         if outer:
             frame.started = outer.started
@@ -232,7 +232,7 @@ class Executor(World):
             self.state.heap.pop(region, None)
         return value
 
-    def _recurse(self, target: Global, first: Arrival, kinds: Sequence[Type]) -> Value:
+    def _recurse(self, target: GlobalSymbol, first: Arrival, kinds: Sequence[Type]) -> Value:
         """Cover all the remaining levels of a recursion with one general level.
 
         The calls that this level makes of itself are not run. They are assumed to be safe and to
@@ -307,7 +307,7 @@ class Executor(World):
         self._unsettled.pop()
         return outcome
 
-    def _loop(self, frame: CallFrame, loop: Loop) -> None:
+    def _loop(self, frame: CallFrame, loop: NaturalLoop) -> None:
         """Take exact turns while they are cheap and sure to happen, and then one general turn."""
         outside, header = frame.pending, loop.header
         entering = {name: outside.pop(name) for name in list(outside) if name in loop.names}
@@ -343,10 +343,10 @@ class Executor(World):
 
     # Blocks
 
-    def _run(self, frame: CallFrame, items: list[Block | Loop]) -> None:
+    def _run(self, frame: CallFrame, items: list[BasicBlock | NaturalLoop]) -> None:
         """Run each of `items` that some state waits at, from the join of those states."""
         for item in items:
-            if isinstance(item, Loop):
+            if isinstance(item, NaturalLoop):
                 self._loop(frame, item)
             elif arrivals := frame.pending.pop(item.name, None):
                 self.state, chosen = join_at(item, arrivals)
@@ -354,16 +354,16 @@ class Executor(World):
                     frame.registers[phi.result or ""] = value
                 try:
                     self._run_block(frame, item)
-                except NotFollowed as reason:
+                except CannotFollow as reason:
                     self.give_up(reason)
                 except Stopped:
                     pass
 
-    def _run_block(self, frame: CallFrame, block: Block) -> None:
+    def _run_block(self, frame: CallFrame, block: BasicBlock) -> None:
         self._block, registers = block.name, frame.registers
         for instruction, self.offset in zip(block.body, block.offsets, strict=True):
             if clock.tick() > self._deadline:
-                raise Exhausted("unroll")
+                raise ShareUsedUp("unroll")
             self._subject = opcode = instruction.opcode
             operands = [registers[o] if isinstance(o, str) else o for o in instruction.operands]
             if opcode == "call":
@@ -379,7 +379,7 @@ class Executor(World):
                 registers[instruction.result] = value
 
     def _terminate(
-        self, frame: CallFrame, block: Block, instruction: Instruction, operands: list[Value]
+        self, frame: CallFrame, block: BasicBlock, instruction: Instruction, operands: list[Value]
     ) -> None:
         """Send the state on. A test that is not known forks it, and `unreachable` drops it."""
         if instruction.opcode == "ret":

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from qsharp_core.backends.verify.shapes import LoopScope
 from qsharp_core.backends.verify.symbolic import memory, terms, values
 from qsharp_core.backends.verify.symbolic.memory import Cell, Contents
-from qsharp_core.backends.verify.symbolic.terms import Int, Symbol, Term
+from qsharp_core.backends.verify.symbolic.terms import FreeSymbol, Int, SymbolicTerm
 from qsharp_core.backends.verify.symbolic.values import Case, Pointer, Value
 
 _STEPS = (1, 2, 4, 8, 16)
@@ -19,7 +19,7 @@ _STEPS = (1, 2, 4, 8, 16)
 class Fill(NamedTuple):
     """Each turn stores `cell` at `start + step * turn`, and nowhere else in the region."""
 
-    turn: Symbol
+    turn: FreeSymbol
     start: Int
     step: int
     cell: Cell
@@ -70,10 +70,10 @@ def _follows_from_turn(scope: LoopScope, value: Value) -> bool:
     else:
         parts.append(values.as_integer(value))
     younger = terms.subterms(*parts, skip=scope.is_older)
-    return all(term is scope.turn for term in younger if isinstance(term, Symbol))
+    return all(term is scope.turn for term in younger if isinstance(term, FreeSymbol))
 
 
-def _substitute(value: Value, symbols: dict[Term, Int]) -> Value:
+def _substitute(value: Value, symbols: dict[SymbolicTerm, Int]) -> Value:
     if not isinstance(value, Pointer):
         return terms.substitute(values.as_integer(value), symbols)
     return Pointer(

@@ -5,11 +5,11 @@ from typing import NamedTuple
 from attrs import Factory, define
 
 from qsharp_core.backends.verify.llvm import types
-from qsharp_core.backends.verify.llvm.flow import Loop
-from qsharp_core.backends.verify.llvm.ir import Block, Global
+from qsharp_core.backends.verify.llvm.flow import NaturalLoop
+from qsharp_core.backends.verify.llvm.ir import BasicBlock, GlobalSymbol
 from qsharp_core.backends.verify.obligations import Location
 from qsharp_core.backends.verify.symbolic import state
-from qsharp_core.backends.verify.symbolic.state import PathCondition, State
+from qsharp_core.backends.verify.symbolic.state import PathCondition, PathState
 from qsharp_core.backends.verify.symbolic.terms import Int
 from qsharp_core.backends.verify.symbolic.values import Region, Value
 
@@ -17,7 +17,7 @@ from qsharp_core.backends.verify.symbolic.values import Region, Value
 class Arrival(NamedTuple):
     """A state at the top of a block or a function, with the values of the `phi`s or parameters."""
 
-    state: State
+    state: PathState
     values: tuple[Value, ...]
 
 
@@ -35,7 +35,7 @@ class LoopExits(NamedTuple):
 
 @define(eq=False)
 class CallFrame:
-    function: Global
+    function: GlobalSymbol
     caller: Location | None
     path: PathCondition
     """The path on which the call was made."""
@@ -45,17 +45,17 @@ class CallFrame:
     """How many calls of this function are under this one, and were not sure to lead here."""
     registers: dict[str, Value] = Factory(dict)
     pending: Pending = Factory(dict)
-    returns: list[tuple[State, Value]] = Factory(list)
+    returns: list[tuple[PathState, Value]] = Factory(list)
     allocas: list[Region] = Factory(list)
 
-    def jump(self, source: Block, label: str, at: State) -> None:
+    def jump(self, source: BasicBlock, label: str, at: PathState) -> None:
         """Have the state `at` wait at the block `label`, with what `source` gives its `phi`s."""
         phis = self.function.definition.blocks[label].phis
         operands = (phi.operands[phi.labels.index(source.name)] for phi in phis)
         passed = tuple(self.registers[o] if isinstance(o, str) else o for o in operands)
         self.pending.setdefault(label, []).append(Arrival(at, passed))
 
-    def leave(self, loop: Loop, exits: list[LoopExits]) -> None:
+    def leave(self, loop: NaturalLoop, exits: list[LoopExits]) -> None:
         """Pass on the states that left `loop`. A register has its value from the turn that left."""
 
         def choose(test: Int, yes: dict[str, Value], no: dict[str, Value]) -> dict[str, Value]:
@@ -68,12 +68,12 @@ class CallFrame:
         for pending, registers in exits:
             for label, arrivals in pending.items():
                 self.pending.setdefault(label, []).extend(arrivals)
-                choices += [(State(arrival.state.path, {}), registers) for arrival in arrivals]
+                choices += [(PathState(arrival.state.path, {}), registers) for arrival in arrivals]
         if choices:
             self.registers.update(state.join(choices, choose)[1])
 
 
-def join_at(block: Block, arrivals: list[Arrival]) -> Arrival:
+def join_at(block: BasicBlock, arrivals: list[Arrival]) -> Arrival:
     """One arrival for all of `arrivals`, in which each `phi` is a choice among their values."""
 
     def choose(test: Int, yes: tuple[Value, ...], no: tuple[Value, ...]) -> tuple[Value, ...]:

@@ -8,17 +8,17 @@ from collections.abc import Iterator, Sequence
 
 from qsharp_core.backends.verify import results, rules
 from qsharp_core.backends.verify.llvm import types
-from qsharp_core.backends.verify.llvm.ir import Global
-from qsharp_core.backends.verify.llvm.types import Kind, Type
+from qsharp_core.backends.verify.llvm.ir import GlobalSymbol
+from qsharp_core.backends.verify.llvm.types import Type, TypeKind
 from qsharp_core.backends.verify.regions import (
     WORD,
     AllocatedResults,
     Argument,
-    Array,
+    ArrayRegion,
     Counted,
     QirCallable,
     Qubits,
-    Untracked,
+    UntrackedRegion,
 )
 from qsharp_core.backends.verify.rules import QubitOperand
 from qsharp_core.backends.verify.signatures import GateSignatures, Role
@@ -42,7 +42,7 @@ class Gates:
         self._signatures = GateSignatures(world.module)
 
     def apply(
-        self, callee: Global, arguments: Sequence[Value], kinds: Sequence[Type], result: Type
+        self, callee: GlobalSymbol, arguments: Sequence[Value], kinds: Sequence[Type], result: Type
     ) -> Value:
         """Apply the rules to one call, and give what it returns."""
         world, signature = self._world, self._signatures.of(callee, kinds, result)
@@ -69,7 +69,7 @@ class Gates:
                 world.forbid(same, rule, "the last pointer may be a qubit rather than a result")
         if not signature.trusted:
             given.expose()
-        elif result.kind is Kind.POINTER and result.target_name in ("", "result"):
+        elif result.kind is TypeKind.POINTER and result.target_name in ("", "result"):
             return results.fresh()
         return types.arbitrary(result)
 
@@ -98,11 +98,13 @@ class _Arguments:
         """Take in one argument, which the signature gives this `role`."""
         if isinstance(argument, tuple):
             for member, (_, part) in zip(argument, kind.members(), strict=True):
-                self.add(role if part.kind is not Kind.INTEGER else Role.CLASSICAL, member, part)
+                self.add(
+                    role if part.kind is not TypeKind.INTEGER else Role.CLASSICAL, member, part
+                )
         elif not isinstance(argument, Pointer):
             if isinstance(argument, values.Address) and argument.pointer != values.LOST:
                 self._classify(argument.pointer, Role.UNDECLARED)
-            elif kind.kind is Kind.INTEGER and kind.bits == 64:
+            elif kind.kind is TypeKind.INTEGER and kind.bits == 64:
                 self._count = argument
         elif role is Role.QUBIT:
             self.operands.append(rules.operand(argument))
@@ -117,7 +119,7 @@ class _Arguments:
         """Every word of a control array is a qubit, whatever type it was stored as."""
         for case in pointer.cases:
             guard, region, _ = case
-            if isinstance(region, Array) and self.trusted:
+            if isinstance(region, ArrayRegion) and self.trusted:
                 rules.load_from(self.world, region, self._rule, guard)
                 start = values.pointer_to(region)
                 self.operands += rules.elements(self.world, start, region.length, guard)
@@ -149,7 +151,7 @@ class _Arguments:
             if isinstance(region, AllocatedResults):
                 results.overwrite(self.world, Pointer(case))
             elif isinstance(region, QirCallable) or (
-                isinstance(region, Global) and region.function
+                isinstance(region, GlobalSymbol) and region.function
             ):
                 self.world.forbid(guard, FLOW, "cannot tell what it does with this callable")
             elif is_memory(region) and (role is Role.CONTAINER or not isinstance(region, Argument)):
@@ -167,7 +169,7 @@ class _Arguments:
         self._memory.append(region)
         self._open.append(region)
         for within, stored in self._stored(case):
-            if isinstance(stored, Pointer | terms.Term):
+            if isinstance(stored, Pointer | terms.SymbolicTerm):
                 cases = values.as_pointer(stored).cases
                 # A number is no static id, and foreign code is not a gate on what it may overwrite.
                 if not isinstance(stored, Pointer) or not self.trusted:
@@ -184,12 +186,12 @@ class _Arguments:
         world, (guard, region, start) = self.world, case
         contents, size = world.contents(region), size_of(region)
         count: Int | None = None
-        if isinstance(region, Array):
+        if isinstance(region, ArrayRegion):
             rules.load_from(world, region, self._rule, guard)
             count, start = region.length if region.stride == WORD else 0, 0
-        elif isinstance(region, Global) and region.is_text:
+        elif isinstance(region, GlobalSymbol) and region.is_text:
             count = 0
-        elif not isinstance(region, Untracked) and size is not None:
+        elif not isinstance(region, UntrackedRegion) and size is not None:
             world.require_referenced(region, self._rule, guard)
             count = terms.arithmetic("udiv", 64, terms.subtract(size, start), WORD)
             if self._count is not None and not isinstance(region, Counted):

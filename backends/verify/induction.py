@@ -30,11 +30,11 @@ from qsharp_core.backends.verify.fills import Fill, fill_of
 from qsharp_core.backends.verify.frames import Arrival
 from qsharp_core.backends.verify.invariants import Candidate, LoopSnapshot
 from qsharp_core.backends.verify.llvm import types
-from qsharp_core.backends.verify.llvm.types import Kind, Type
+from qsharp_core.backends.verify.llvm.types import Type, TypeKind
 from qsharp_core.backends.verify.shapes import LoopScope, Shape, shape_of
 from qsharp_core.backends.verify.symbolic import clock, memory, terms
 from qsharp_core.backends.verify.symbolic.memory import Contents
-from qsharp_core.backends.verify.symbolic.solver import Solver
+from qsharp_core.backends.verify.symbolic.solver import PathSolver
 from qsharp_core.backends.verify.symbolic.state import PathCondition
 from qsharp_core.backends.verify.symbolic.terms import GENERALIZED, Int
 from qsharp_core.backends.verify.symbolic.values import Pointer, Region, Value
@@ -131,7 +131,7 @@ class Induction:
             address = _CellAddress(region, offset, bits)
             if address not in self._cells and value != (first := before.read(offset, bits)):
                 is_pointer = isinstance(value, Pointer) or isinstance(first, Pointer)
-                kind = types.PTR if is_pointer else Type(Kind.INTEGER, bits)
+                kind = types.PTR if is_pointer else Type(TypeKind.INTEGER, bits)
                 self._cells[address] = shape_of(self.scope, first, kind)
         return len(self._cells) > known
 
@@ -154,7 +154,7 @@ class Induction:
     def _snapshot(self, arrival: Arrival, turn: Int) -> LoopSnapshot:
         return LoopSnapshot(self.scope, arrival.state, self._values(arrival), turn)
 
-    def count_turns(self, arrival: Arrival, solver: Solver) -> bool:
+    def count_turns(self, arrival: Arrival, solver: PathSolver) -> bool:
         """Find exactly which turns of a loop happen, so that a fault in one is real.
 
         Let `goes_on(t)` be the condition under which turn `t` leads to another, such as `t < n`.
@@ -175,7 +175,7 @@ class Induction:
         self._is_reached = terms.either(terms.equal(turn, 0), previous_goes_on)
         return True
 
-    def find_invariants(self, arrivals: Sequence[Arrival], solver: Solver) -> bool:
+    def find_invariants(self, arrivals: Sequence[Arrival], solver: PathSolver) -> bool:
         """Add to the guess what holds at first and is kept by each turn. Says if anything is."""
         turn = self.scope.turn
         general = self._snapshot(self._general, turn)

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 
 from qsharp_core.backends.verify import operators, rules
 from qsharp_core.backends.verify.llvm import types
-from qsharp_core.backends.verify.llvm.ir import Global, Instruction
-from qsharp_core.backends.verify.llvm.types import Kind
-from qsharp_core.backends.verify.regions import Argument, Qubits, Storage, Untracked
+from qsharp_core.backends.verify.llvm.ir import GlobalSymbol, Instruction
+from qsharp_core.backends.verify.llvm.types import TypeKind
+from qsharp_core.backends.verify.regions import Argument, Qubits, StorageRegion, UntrackedRegion
 from qsharp_core.backends.verify.symbolic import floats, memory, terms, values
 from qsharp_core.backends.verify.symbolic.terms import Int
 from qsharp_core.backends.verify.symbolic.values import (
@@ -32,7 +32,7 @@ def _cast(_: World, instruction: Instruction, operands: Values) -> Value:
 
 def _icmp(_: World, instruction: Instruction, operands: Values) -> Value:
     predicate, kind = instruction.predicate, instruction.types[0]
-    if kind.kind is not Kind.POINTER:
+    if kind.kind is not TypeKind.POINTER:
         return terms.compare(predicate, kind.bits, as_integer(operands[0]), as_integer(operands[1]))
     left, right = map(as_pointer, operands)
     return terms.either(
@@ -49,7 +49,8 @@ def _compare_places(predicate: str, a: Case, b: Case) -> Int:
     if a.region is NUMBERS:
         a, b, predicate = b, a, predicate.translate(str.maketrans("lg", "gl"))
     tracked = all(
-        isinstance(region, Qubits | Storage | Global) and not isinstance(region, Untracked)
+        isinstance(region, Qubits | StorageRegion | GlobalSymbol)
+        and not isinstance(region, UntrackedRegion)
         for region in (a.region, b.region)
     )
     if a.region is b.region and (tracked or a.region is NUMBERS):
@@ -59,12 +60,12 @@ def _compare_places(predicate: str, a: Case, b: Case) -> Int:
         if isinstance(a.region, Qubits):
             # Some runtimes number their qubits from 0, so only a failure is surely null.
             same = a.region.failed if a.region.failed != 0 else None
-        elif isinstance(a.region, Storage | Global):
+        elif isinstance(a.region, StorageRegion | GlobalSymbol):
             same = 0
     elif tracked:
         same = 0
     if same is None or predicate not in ("eq", "ne"):
-        return terms.Symbol(1, approximate=True)
+        return terms.FreeSymbol(1, approximate=True)
     return same if predicate == "eq" else terms.negate(same)
 
 
@@ -91,7 +92,7 @@ def _alloca(world: World, instruction: Instruction, operands: Values) -> Value:
     count = terms.resize(as_integer(operands[0]), instruction.types[0].bits, 64) if operands else 1
     world.assume(terms.below(count, LONGEST))
     size = terms.multiply(count, instruction.element.size % 2**64)
-    return values.pointer_to(world.create(Storage(size), memory.unknown()))
+    return values.pointer_to(world.create(StorageRegion(size), memory.unknown()))
 
 
 def _store(world: World, instruction: Instruction, operands: Values) -> Value:

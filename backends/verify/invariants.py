@@ -18,9 +18,9 @@ from qsharp_core.backends.verify import rules
 from qsharp_core.backends.verify.regions import Qubits
 from qsharp_core.backends.verify.shapes import IntegerShape, LoopScope, PointerShape, Shape
 from qsharp_core.backends.verify.symbolic import terms, values
-from qsharp_core.backends.verify.symbolic.solver import Solver
-from qsharp_core.backends.verify.symbolic.state import State
-from qsharp_core.backends.verify.symbolic.terms import Int, Symbol, Term
+from qsharp_core.backends.verify.symbolic.solver import PathSolver
+from qsharp_core.backends.verify.symbolic.state import PathState
+from qsharp_core.backends.verify.symbolic.terms import FreeSymbol, Int, SymbolicTerm
 from qsharp_core.backends.verify.symbolic.values import NUMBERS, Value
 from qsharp_core.backends.verify.world import LONGEST
 
@@ -35,7 +35,7 @@ class LoopSnapshot:
     """A loop at the top of its body."""
 
     scope: LoopScope
-    state: State
+    state: PathState
     held: dict[Shape, Value]
     """The value of each register and cell that has a shape."""
     turn: Int
@@ -55,11 +55,11 @@ class LoopSnapshot:
         return found
 
     @cached_property
-    def bindings(self) -> dict[Term, Int]:
+    def bindings(self) -> dict[SymbolicTerm, Int]:
         """What each symbol of the general state stands for here."""
-        bindings: dict[Term, Int] = {self.scope.turn: self.turn}
+        bindings: dict[SymbolicTerm, Int] = {self.scope.turn: self.turn}
         for shape, value in self.integers.items():
-            if shape.step is None and isinstance(shape.value, Term):
+            if shape.step is None and isinstance(shape.value, SymbolicTerm):
                 bindings[shape.value] = value
         return bindings
 
@@ -72,7 +72,7 @@ def inductive(
     first: LoopSnapshot,
     general: LoopSnapshot,
     following: Sequence[LoopSnapshot],
-    solver: Solver,
+    solver: PathSolver,
 ) -> list[Candidate]:
     """The most `candidates` that hold at `first` and, assumed of `general`, hold at `following`."""
     kept = list(candidates)
@@ -110,11 +110,13 @@ def propose(
         _moduli(numbers, following),
         _relations(numbers),
     )
-    unknown = [condition for condition in dict.fromkeys(conditions) if isinstance(condition, Term)]
+    unknown = [
+        condition for condition in dict.fromkeys(conditions) if isinstance(condition, SymbolicTerm)
+    ]
     return [*_about_qubits(general), *map(_about_integers, unknown)][:_MOST_CANDIDATES]
 
 
-def _about_integers(condition: Term) -> Candidate:
+def _about_integers(condition: SymbolicTerm) -> Candidate:
     """`condition` speaks of the general state's symbols, which each snapshot binds anew."""
     return lambda snapshot: terms.substitute(condition, snapshot.bindings)
 
@@ -162,10 +164,10 @@ def _loop_tests(general: LoopSnapshot, following: Sequence[LoopSnapshot]) -> Ite
     """Each way to order what the body compares: `i != n` suggests `i <= n`, among others."""
     scope, turn = general.scope, general.scope.turn
 
-    def is_fixed_at_top(term: Term) -> bool:
+    def is_fixed_at_top(term: SymbolicTerm) -> bool:
         """Whether it has a value when a turn begins. A coin that the body tosses has none."""
         parts = terms.subterms(term, skip=scope.is_older)
-        return all(part in general.bindings for part in parts if isinstance(part, Symbol))
+        return all(part in general.bindings for part in parts if isinstance(part, FreeSymbol))
 
     roots = [after.state.path.whole for after in following]
     roots += [value for after in following for value in after.integers.values()]

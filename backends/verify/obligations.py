@@ -16,7 +16,7 @@ from qsharp_core.backends.verify.errors import (
     UsedAfterLastReference,
 )
 from qsharp_core.backends.verify.symbolic import terms
-from qsharp_core.backends.verify.symbolic.solver import Answer, Solver, Witness
+from qsharp_core.backends.verify.symbolic.solver import PathSolver, Satisfiability, Witness
 from qsharp_core.backends.verify.symbolic.state import PathCondition
 from qsharp_core.backends.verify.symbolic.terms import Int
 from qsharp_core.diagnostics import Label
@@ -48,7 +48,7 @@ class Location(NamedTuple):
             location = location.caller
 
 
-class Obligation(NamedTuple):
+class QirObligation(NamedTuple):
     location: Location
     path: PathCondition
     event: Int
@@ -67,7 +67,7 @@ def line_at(source: Source, offset: int) -> Span:
     )
 
 
-def in_doubt(obligations: list[Obligation], solver: Solver) -> Iterator[Obligation]:
+def in_doubt(obligations: list[QirObligation], solver: PathSolver) -> Iterator[QirObligation]:
     """Those that a quick question leaves open. Nearly all hold, so one question covers many."""
     for start in range(0, len(obligations), _BATCH):
         batch = obligations[start : start + _BATCH]
@@ -76,7 +76,7 @@ def in_doubt(obligations: list[Obligation], solver: Solver) -> Iterator[Obligati
             yield from batch
 
 
-def judge(obligations: list[Obligation], solver: Solver, source: Source) -> list[RuleBreach]:
+def judge(obligations: list[QirObligation], solver: PathSolver, source: Source) -> list[RuleBreach]:
     """At most one finding for each instruction and chain of calls, in the order of the run."""
     findings: dict[frozenset[int], RuleBreach] = {}
     for obligation in in_doubt(obligations, solver):
@@ -85,13 +85,15 @@ def judge(obligations: list[Obligation], solver: Solver, source: Source) -> list
         if earlier and (isinstance(obligation.fault, str) or not isinstance(earlier, Unproven)):
             continue
         answer = solver.reach(obligation.path.whole, obligation.event)
-        if answer is not Answer.NEVER and not (earlier and answer is Answer.PERHAPS):
-            witness = None if isinstance(answer, Answer) else answer
+        if answer is not Satisfiability.NEVER and not (
+            earlier and answer is Satisfiability.PERHAPS
+        ):
+            witness = None if isinstance(answer, Satisfiability) else answer
             findings[key] = _finding(obligation, witness, source)
     return list(findings.values())
 
 
-def _finding(obligation: Obligation, witness: Witness | None, source: Source) -> RuleBreach:
+def _finding(obligation: QirObligation, witness: Witness | None, source: Source) -> RuleBreach:
     """The diagnostic for an obligation that fails. Without a `witness` it is only unproven."""
     location, fault = obligation.location, obligation.fault
     callers = list({caller.offset: caller for caller in location.chain()}.values())[1:]

@@ -1,6 +1,6 @@
 """LLVM's operators and casts, which need no state and so serve constants and instructions alike."""
 
-from qsharp_core.backends.verify.llvm.types import Kind, Type, lost
+from qsharp_core.backends.verify.llvm.types import Type, TypeKind, lost
 from qsharp_core.backends.verify.symbolic import floats, terms
 from qsharp_core.backends.verify.symbolic.values import Value, as_integer, as_pointer
 
@@ -12,11 +12,11 @@ CASTS = frozenset(
 
 
 def is_double(kind: Type) -> bool:
-    return kind.kind is Kind.FLOAT and kind.bits == 64
+    return kind.kind is TypeKind.FLOAT and kind.bits == 64
 
 
 def binary(opcode: str, left: Value, right: Value, kind: Type) -> Value:
-    if kind.kind is Kind.INTEGER:
+    if kind.kind is TypeKind.INTEGER:
         return terms.arithmetic(opcode, kind.bits, as_integer(left), as_integer(right))
     if is_double(kind) and opcode in floats.ARITHMETIC:
         return floats.arithmetic(opcode, as_integer(left), as_integer(right))

@@ -36,7 +36,7 @@ class AllocatedResults(Region):
     """Allocated results. It holds the latest outcome of each."""
 
 
-class Storage(Region):
+class StorageRegion(Region):
     """Ordinary memory."""
 
     def __init__(self, size: Int | None) -> None:
@@ -49,7 +49,7 @@ class Counts(Region):
     """Holds the counts of one tuple or array, at the offsets `REFERENCES` and `ALIASES`."""
 
 
-class Counted(Storage):
+class Counted(StorageRegion):
     """A QIR 0.1 tuple or array, for which the runtime keeps two counts.
 
     It is released when its reference count falls to 0. Its alias count decides whether a copy of
@@ -63,7 +63,7 @@ class Counted(Storage):
         """Where in the source its reference count was last seen to fall."""
 
 
-class Array(Counted):
+class ArrayRegion(Counted):
     def __init__(self, length: Int, stride: int) -> None:
         super().__init__(terms.multiply(length, stride))
         self.length = length
@@ -72,7 +72,7 @@ class Array(Counted):
         """The allocation that returned this array."""
 
 
-class Argument(Array):
+class Argument(ArrayRegion):
     """What a pointer from outside the module points at.
 
     An opaque pointer does not say, so this serves as one qubit, as an array and as memory.
@@ -84,7 +84,7 @@ class Argument(Array):
         self.itself = Qubits()
 
 
-class Untracked(Counted):
+class UntrackedRegion(Counted):
     """Any array or tuple that an earlier turn of a loop made. Nothing is known of its contents."""
 
 

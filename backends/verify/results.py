@@ -2,18 +2,18 @@
 
 from qsharp_core.backends.verify.regions import STATIC_RESULTS, AllocatedResults
 from qsharp_core.backends.verify.symbolic import clock, memory, terms, values
-from qsharp_core.backends.verify.symbolic.terms import Int, Symbol
+from qsharp_core.backends.verify.symbolic.terms import FreeSymbol, Int
 from qsharp_core.backends.verify.symbolic.values import NUMBERS, OUTCOMES, Pointer, Region, Value
 from qsharp_core.backends.verify.world import World
 
 
 def unmeasured() -> memory.Contents:
-    return memory.computed(lambda offset, _: Symbol(1, approximate=not isinstance(offset, int)))
+    return memory.computed(lambda offset, _: FreeSymbol(1, approximate=not isinstance(offset, int)))
 
 
 def fresh() -> Pointer:
     """A result as QIR 0.1 returns it."""
-    return values.pointer_to(OUTCOMES, terms.resize(Symbol(1), 1, 64))
+    return values.pointer_to(OUTCOMES, terms.resize(FreeSymbol(1), 1, 64))
 
 
 def _table(region: Region) -> Region | None:
@@ -30,7 +30,7 @@ def read(world: World, result: Value) -> Int:
         elif table := _table(region):
             outcome = values.as_integer(world.contents(table).read(offset, 1))
         else:
-            outcome = Symbol(1, approximate=True)
+            outcome = FreeSymbol(1, approximate=True)
         outcomes.append(terms.both(guard, outcome))
     return terms.either(*outcomes)
 
@@ -40,7 +40,7 @@ def overwrite(world: World, result: Value) -> None:
         table = _table(region)
         if table is not None and table in world.state.heap:
             old = values.as_integer(world.contents(table).read(offset, 1)) if guard != 1 else 0
-            world.state.write(table, offset, terms.ite(guard, Symbol(1), old, 1), 1)
+            world.state.write(table, offset, terms.ite(guard, FreeSymbol(1), old, 1), 1)
         else:
             forget(world)
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from qsharp_core.backends.verify import errors
 from qsharp_core.backends.verify.llvm import types
-from qsharp_core.backends.verify.regions import WORD, Argument, Array, Qubits
+from qsharp_core.backends.verify.regions import WORD, Argument, ArrayRegion, Qubits
 from qsharp_core.backends.verify.symbolic import clock, memory, terms, values
 from qsharp_core.backends.verify.symbolic.memory import Contents
-from qsharp_core.backends.verify.symbolic.state import State
-from qsharp_core.backends.verify.symbolic.terms import Int, Symbol
+from qsharp_core.backends.verify.symbolic.state import PathState
+from qsharp_core.backends.verify.symbolic.terms import FreeSymbol, Int
 from qsharp_core.backends.verify.symbolic.values import NUMBERS, Case, Pointer, Region, Value
 from qsharp_core.backends.verify.world import LONGEST, World
 
@@ -48,7 +48,7 @@ def positions(count: Int, stored: int = 0) -> list[tuple[Int, Int]]:
     """Indices that stand for all below `count`, each with the guard under which it is one."""
     if isinstance(count, int) and count <= max(_MOST_LISTED, stored):
         return [(1, index) for index in range(count)]
-    first, second = Symbol(64), Symbol(64)
+    first, second = FreeSymbol(64), FreeSymbol(64)
     within = terms.both(terms.below(first, second), terms.below(second, count))
     return [(terms.below(first, count), first), (within, second)]
 
@@ -63,7 +63,7 @@ def elements(world: World, start: Pointer, count: Int, guard: Int = 1) -> list[Q
     return found
 
 
-def is_released(state: State, region: Qubits, offset: Int) -> Int:
+def is_released(state: PathState, region: Qubits, offset: Int) -> Int:
     return values.as_integer(state.heap[region].read(offset, 1)) if region in state.heap else 1
 
 
@@ -89,7 +89,7 @@ def listing(qubits: Region) -> memory.Background:
 
 
 # Q_LOAD: an element is taken only from an array that has not been released.
-def load_from(world: World, array: Array, rule: str = "Q_LOAD", guard: Int = 1) -> None:
+def load_from(world: World, array: ArrayRegion, rule: str = "Q_LOAD", guard: Int = 1) -> None:
     if array.stride == WORD:
         world.require_referenced(array, rule, guard)
     if qubits := array.qubits:
@@ -101,7 +101,7 @@ def load_from(world: World, array: Array, rule: str = "Q_LOAD", guard: Int = 1) 
 # Q_LOAD, at the `load` itself: its address may have been taken before the release.
 def load(world: World, address: Value, kind: types.Type) -> Value:
     loaded = world.load(address, kind)
-    if kind.kind is types.Kind.POINTER or kind.is_aggregate:
+    if kind.kind is types.TypeKind.POINTER or kind.is_aggregate:
         for guard, region, _ in values.as_pointer(address).cases:
             world.require_referenced(region, "Q_LOAD", guard)
     return loaded
@@ -110,13 +110,13 @@ def load(world: World, address: Value, kind: types.Type) -> Value:
 # QARR_CREATE: a qubit that is stored in an array is live.
 def store(world: World, address: Value, value: Value, kind: types.Type) -> None:
     places = values.as_pointer(address).cases
-    in_array = terms.either(*(guard for guard, region, _ in places if type(region) is Array))
+    in_array = terms.either(*(guard for guard, region, _ in places if type(region) is ArrayRegion))
     if in_array != 0 and isinstance(value, Pointer | values.Address):
         for guard, region, offset in values.as_pointer(value).cases:
             if isinstance(region, Qubits):
                 event = terms.both(in_array, guard, is_released(world.state, region, offset))
                 release = _release_of(region, offset)
-                world.forbid(event, "QARR_CREATE", errors.UsedAfterRelease, release)
+                world.forbid(event, "QARR_CREATE", errors.ReleasedQubitUsed, release)
     world.store(address, value, kind)
 
 
@@ -143,7 +143,7 @@ def require_live(world: World, rule: str, operands: Sequence[QubitOperand]) -> N
         for guard, region, offset in qubit.cases:
             if isinstance(region, Qubits):
                 event = terms.both(guard, is_released(world.state, region, offset))
-                world.forbid(event, rule, errors.UsedAfterRelease, _release_of(region, offset))
+                world.forbid(event, rule, errors.ReleasedQubitUsed, _release_of(region, offset))
                 if world.state.path.decide(region.failed) == 1:
                     world.forbid(guard, rule, errors.UsedAfterFailure)
             elif region is not NUMBERS:
@@ -211,7 +211,7 @@ def release_array(world: World, array: Region, start: Int, count: Int) -> None:
 
 def _release_in_order(world: World, rule: str, array: Region, start: Int, count: Int) -> bool:
     """Release a whole allocation at once, if that is what lies at `start`."""
-    index = Symbol(64)
+    index = FreeSymbol(64)
     offset = terms.multiply(index, WORD)
     stored = world.snapshot(array).read(terms.add(start, offset), 64)
     within = terms.below(index, count)
@@ -230,7 +230,7 @@ def _release_in_order(world: World, rule: str, array: Region, start: Int, count:
 
 
 def _why_unreleasable(region: Region) -> type[errors.RuleBreach] | str:
-    if isinstance(region, Array):
+    if isinstance(region, ArrayRegion):
         return errors.ReleasedAsOtherKind
     return errors.ReleasedUnallocated if region is NUMBERS else _UNTRACED
 

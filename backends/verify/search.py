@@ -9,27 +9,27 @@ from typing import NamedTuple
 
 from qsharp_core.backends.verify.entry import run_module
 from qsharp_core.backends.verify.errors import (
-    NotFollowed,
+    CannotFollow,
+    ModuleVerdict,
     NothingDefined,
     Unproven,
     Unreadable,
-    Verdict,
 )
-from qsharp_core.backends.verify.executor import Effort, Executor, Exhausted
+from qsharp_core.backends.verify.executor import Executor, SearchEffort, ShareUsedUp
 from qsharp_core.backends.verify.llvm.ir import Module
 from qsharp_core.backends.verify.llvm.parser import parse
 from qsharp_core.backends.verify.obligations import judge, line_at
 from qsharp_core.backends.verify.symbolic import clock, terms
-from qsharp_core.backends.verify.symbolic.solver import MODULE_BUDGET, Solver
+from qsharp_core.backends.verify.symbolic.solver import MODULE_BUDGET, PathSolver
 from qsharp_core.diagnostics import Diagnostic, Rejected
 from qsharp_core.limits import Limits
 from qsharp_core.source import Source, Span
 
 EFFORTS = (
-    Effort(open_turns=2, loop_share=0.001, exact_share=0.1, share=0.3),
-    Effort(open_turns=2, loop_share=0.001, exact_share=0.01, share=0.05, invariants=True),
-    Effort(open_turns=10, loop_share=0.02, exact_share=0.1, share=0.15),
-    Effort(open_turns=64, loop_share=0.2, exact_share=0.2, share=0.25, summaries=False),
+    SearchEffort(open_turns=2, loop_share=0.001, exact_share=0.1, share=0.3),
+    SearchEffort(open_turns=2, loop_share=0.001, exact_share=0.01, share=0.05, invariants=True),
+    SearchEffort(open_turns=10, loop_share=0.02, exact_share=0.1, share=0.15),
+    SearchEffort(open_turns=64, loop_share=0.2, exact_share=0.2, share=0.25, summaries=False),
 )
 _BUDGET_PER_CHECK = 10_000
 """What the solver gets for each instruction under a rule, so that mere length never exhausts it."""
@@ -38,7 +38,7 @@ _BUDGET_WHEN_STOPPED = 500_000
 
 
 class _Attempt(NamedTuple):
-    verdict: Verdict
+    verdict: ModuleVerdict
     finished: bool
     exact: bool
     """Whether it followed every turn, so that more effort would change nothing."""
@@ -56,7 +56,7 @@ class _Attempt(NamedTuple):
 
 @clock.running()
 @terms.interning()
-def search(source: Source, limits: Limits) -> Verdict:
+def search(source: Source, limits: Limits) -> ModuleVerdict:
     """The best verdict that any effort gives on `source`, which LLVM has already accepted."""
     module = parse(source)
     if not any(named.function and named.function.blocks for named in module.globals.values()):
@@ -76,18 +76,18 @@ def search(source: Source, limits: Limits) -> Verdict:
 
 
 @terms.interning()
-def _attempt(module: Module, effort: Effort, limits: Limits) -> _Attempt:
+def _attempt(module: Module, effort: SearchEffort, limits: Limits) -> _Attempt:
     """Run the module once, and judge the obligations that the run leaves."""
     executor = Executor(module, effort, limits)
     stop: tuple[Diagnostic, ...] = ()
     try:
         run_module(executor)
-    except Exhausted as exhausted:
+    except ShareUsedUp as exhausted:
         stop = limits.exceeded(exhausted.limit, line_at(module.source, executor.offset)).diagnostics
-    except (NotFollowed, RecursionError) as error:
+    except (CannotFollow, RecursionError) as error:
         stop = (Unreadable.because(error, line_at(module.source, executor.offset)),)
     budget = MODULE_BUDGET + _BUDGET_PER_CHECK * len(executor.checked)
-    solver = Solver(_BUDGET_WHEN_STOPPED if stop else budget)
+    solver = PathSolver(_BUDGET_WHEN_STOPPED if stop else budget)
     findings = judge(executor.settled, solver, module.source)
     if stop:
         findings = [f for f in findings if not isinstance(f, Unproven)]
@@ -95,6 +95,6 @@ def _attempt(module: Module, effort: Effort, limits: Limits) -> _Attempt:
     unproven = {f.span.start for f in findings} - refuted
     kept = [f for f in findings if not isinstance(f, Unproven) or f.span.start in unproven]
     proved = 0 if stop else len(executor.checked - refuted - unproven)
-    verdict = Verdict((*kept, *stop), proved, len(refuted), len(unproven))
+    verdict = ModuleVerdict((*kept, *stop), proved, len(refuted), len(unproven))
     exact = not (stop or executor.generalized)
     return _Attempt(verdict, not stop, exact, executor.summaries.has_failed)

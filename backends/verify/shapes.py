@@ -6,10 +6,10 @@ That can happen only a few times, which is why the search for a general state en
 """
 
 from qsharp_core.backends.verify.llvm import types
-from qsharp_core.backends.verify.llvm.types import Kind, Type
-from qsharp_core.backends.verify.regions import Counted, Qubits, Untracked
+from qsharp_core.backends.verify.llvm.types import Type, TypeKind
+from qsharp_core.backends.verify.regions import Counted, Qubits, UntrackedRegion
 from qsharp_core.backends.verify.symbolic import clock, terms, values
-from qsharp_core.backends.verify.symbolic.terms import Int, Symbol, Term
+from qsharp_core.backends.verify.symbolic.terms import FreeSymbol, Int, SymbolicTerm
 from qsharp_core.backends.verify.symbolic.values import UNKNOWN, Case, Pointer, Region, Value
 from qsharp_core.backends.verify.world import LONGEST
 
@@ -23,10 +23,10 @@ class LoopScope:
 
     def __init__(self) -> None:
         self.start = clock.tick()
-        self.turn = Symbol(64, used=LONGEST.bit_length() - 1)
+        self.turn = FreeSymbol(64, used=LONGEST.bit_length() - 1)
         """How many turns have been taken since the exact ones."""
-        self.qubits = Qubits(Symbol(64, approximate=True))
-        self.storage = Untracked(None)
+        self.qubits = Qubits(FreeSymbol(64, approximate=True))
+        self.storage = UntrackedRegion(None)
 
     def is_older(self, value: Int) -> bool:
         return isinstance(value, int) or value.newest < self.start
@@ -73,7 +73,7 @@ class IntegerShape:
             return False
         self.step = None
         self.value = (
-            values.garbage(self.bits) if is_address else Symbol(self.bits, approximate=True)
+            values.garbage(self.bits) if is_address else FreeSymbol(self.bits, approximate=True)
         )
         return True
 
@@ -85,7 +85,7 @@ class PointerShape:
         self._scope = scope
         self.value = self.first = first
         self.offsets = {region: IntegerShape(scope, at, 64) for _, region, at in first.cases}
-        self._selectors: dict[Region, Term] = {}
+        self._selectors: dict[Region, SymbolicTerm] = {}
         """An unknown bit for each region. The first that is set says where the pointer is."""
 
     def widen(self, value: Value) -> bool:
@@ -105,7 +105,7 @@ class PointerShape:
             changed |= self.offsets[region].widen(offset)
         for region, shape in self.offsets.items():
             if region not in self._selectors:
-                self._selectors[region], changed = Symbol(1, approximate=True), True
+                self._selectors[region], changed = FreeSymbol(1, approximate=True), True
             # An offset follows from the turn only if the pointer is in that region in every turn.
             if len(self.offsets) > 1 and shape.step not in (0, None):
                 changed |= shape.widen_to_anything()
@@ -142,6 +142,6 @@ def shape_of(scope: LoopScope, first: Value, kind: Type) -> Shape:
     if isinstance(first, tuple):
         members = zip(first, kind.members(), strict=True)
         return AggregateShape([shape_of(scope, member, part) for member, (_, part) in members])
-    if kind.kind is Kind.POINTER:
+    if kind.kind is TypeKind.POINTER:
         return PointerShape(scope, values.as_pointer(first))
     return IntegerShape(scope, values.as_integer(first), kind.bits or types.I64.bits)

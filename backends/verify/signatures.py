@@ -11,8 +11,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from qsharp_core.backends.verify.llvm import types
-from qsharp_core.backends.verify.llvm.ir import Global, Module, Operand, direct_calls
-from qsharp_core.backends.verify.llvm.types import Kind, Type
+from qsharp_core.backends.verify.llvm.ir import GlobalSymbol, Module, Operand, direct_calls
+from qsharp_core.backends.verify.llvm.types import Type, TypeKind
 from qsharp_core.backends.verify.symbolic.terms import Int
 from qsharp_core.backends.verify.symbolic.values import NUMBERS, Case, Pointer
 
@@ -54,15 +54,15 @@ class GateSignatures:
 
     def __init__(self, module: Module) -> None:
         self._module = module
-        self._known: dict[tuple[Global, tuple[Type, ...], Type], GateSignature] = {}
+        self._known: dict[tuple[GlobalSymbol, tuple[Type, ...], Type], GateSignature] = {}
 
-    def of(self, callee: Global, kinds: Sequence[Type], result: Type) -> GateSignature:
+    def of(self, callee: GlobalSymbol, kinds: Sequence[Type], result: Type) -> GateSignature:
         key = (callee, tuple(kinds), result)
         if key not in self._known:
             self._known[key] = self._infer(callee, kinds, result)
         return self._known[key]
 
-    def _infer(self, callee: Global, kinds: Sequence[Type], result: Type) -> GateSignature:
+    def _infer(self, callee: GlobalSymbol, kinds: Sequence[Type], result: Type) -> GateSignature:
         """Types and `writeonly` come first. Names and the other calls decide what they leave."""
         trusted, gate = callee.name.startswith(QIS), _gate_name(callee)
         is_named = trusted and bool(_MEASUREMENT.fullmatch(gate))
@@ -70,7 +70,7 @@ class GateSignatures:
         is_irreversible = "irreversible" in callee.definition.attributes
         controlled = gate.endswith(("__ctl", "__ctladj"))
         inspects = bool(_INSPECTION.fullmatch(gate))
-        pointers = [at for at, kind in enumerate(kinds) if kind.kind is Kind.POINTER]
+        pointers = [at for at, kind in enumerate(kinds) if kind.kind is TypeKind.POINTER]
         written = _written_positions(callee)
         # A measurement that returns nothing writes its result through the last pointer.
         has_output = result is types.VOID or _ONE_QUBIT_MEASUREMENT.fullmatch(gate)
@@ -118,14 +118,14 @@ class GateSignatures:
         return any(named.is_text for named in self._module.globals.values())
 
     @cached_property
-    def _given_text(self) -> set[tuple[Global, int]]:
+    def _given_text(self) -> set[tuple[GlobalSymbol, int]]:
         """The parameters to which some call passes a string. They are labels in every call."""
         return {
             (callee, at)
             for callee, arguments in self._calls
             for at, argument in enumerate(arguments)
             if isinstance(argument, Pointer)
-            and isinstance(region := argument.cases[0].region, Global)
+            and isinstance(region := argument.cases[0].region, GlobalSymbol)
             and region.is_text
         }
 
@@ -145,16 +145,16 @@ class GateSignatures:
         return read - written
 
     @cached_property
-    def _calls(self) -> list[tuple[Global, tuple[Operand, ...]]]:
+    def _calls(self) -> list[tuple[GlobalSymbol, tuple[Operand, ...]]]:
         functions = (named.function for named in self._module.globals.values() if named.function)
         return [call for function in functions for call in direct_calls(function)]
 
 
-def _gate_name(callee: Global) -> str:
+def _gate_name(callee: GlobalSymbol) -> str:
     return callee.name.removeprefix(QIS).lower()
 
 
-def _written_positions(callee: Global) -> set[int]:
+def _written_positions(callee: GlobalSymbol) -> set[int]:
     parameters = callee.function.parameters if callee.function else ()
     return {at for at, parameter in enumerate(parameters) if "writeonly" in parameter.attributes}
 
@@ -169,5 +169,7 @@ def _static_ids(operands: Sequence[Operand]) -> Iterator[Int]:
 def _is_container(pointer: Type) -> bool:
     """An `i8*`, or a pointer to an opaque type of another name, may be a qubit itself."""
     target = pointer.parts[0]
-    may_be_qubit = target.kind is Kind.OTHER or (target.kind is Kind.INTEGER and target.bits == 8)
+    may_be_qubit = target.kind is TypeKind.OTHER or (
+        target.kind is TypeKind.INTEGER and target.bits == 8
+    )
     return not may_be_qubit or pointer.target_name in ("array", "tuple", "callable")

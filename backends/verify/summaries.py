@@ -12,16 +12,16 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from qsharp_core.backends.verify import results, runtime
-from qsharp_core.backends.verify.errors import NotFollowed
+from qsharp_core.backends.verify.errors import CannotFollow
 from qsharp_core.backends.verify.llvm import types
-from qsharp_core.backends.verify.llvm.ir import Global, reachable_from
-from qsharp_core.backends.verify.obligations import Obligation, in_doubt
+from qsharp_core.backends.verify.llvm.ir import GlobalSymbol, reachable_from
+from qsharp_core.backends.verify.obligations import QirObligation, in_doubt
 from qsharp_core.backends.verify.regions import LOST_ALIASES, STATIC_RESULTS
 from qsharp_core.backends.verify.signatures import QIS
 from qsharp_core.backends.verify.symbolic import memory, terms
-from qsharp_core.backends.verify.symbolic.solver import Solver
-from qsharp_core.backends.verify.symbolic.state import PathCondition, State
-from qsharp_core.backends.verify.symbolic.terms import Symbol
+from qsharp_core.backends.verify.symbolic.solver import PathSolver
+from qsharp_core.backends.verify.symbolic.state import PathCondition, PathState
+from qsharp_core.backends.verify.symbolic.terms import FreeSymbol
 from qsharp_core.backends.verify.symbolic.values import NUMBERS, Case, Pointer, Value
 from qsharp_core.backends.verify.world import Stopped, World
 
@@ -30,7 +30,7 @@ _COSTLY = 2_000
 _MOST_EXACT = 4
 """After this many summaries for particular numbers, a function gets one for any numbers."""
 
-Trial = Callable[[Global, tuple[Value, ...]], tuple[Value | None, list[Obligation]]]
+Trial = Callable[[GlobalSymbol, tuple[Value, ...]], tuple[Value | None, list[QirObligation]]]
 """Runs a function from the current state. Gives its value, if it returns, and its obligations."""
 
 
@@ -46,7 +46,7 @@ class CallSummary(NamedTuple):
 class _Reach(NamedTuple):
     """What a costly function mentions, however indirectly."""
 
-    named: frozenset[Global]
+    named: frozenset[GlobalSymbol]
     has_variable: bool
     has_foreign_code: bool
 
@@ -54,17 +54,17 @@ class _Reach(NamedTuple):
 class CallSummaries:
     def __init__(self, world: World, trial: Trial) -> None:
         self._world, self._trial = world, trial
-        self._solver = Solver()
-        self._costly: dict[Global, _Reach] = {}
+        self._solver = PathSolver()
+        self._costly: dict[GlobalSymbol, _Reach] = {}
         self._summaries: dict[Hashable, CallSummary | None] = {}
-        self._made: Counter[Global] = Counter()
+        self._made: Counter[GlobalSymbol] = Counter()
         self._proofs_under_way = 0
 
     @property
     def has_failed(self) -> bool:
         return None in self._summaries.values()
 
-    def note_cost(self, target: Global, steps: int) -> None:
+    def note_cost(self, target: GlobalSymbol, steps: int) -> None:
         if steps > _COSTLY and target not in self._costly:
             named = reachable_from(target)
             has_variable = any(each.variable and not each.variable.constant for each in named)
@@ -73,7 +73,7 @@ class CallSummaries:
             )
 
     def find(
-        self, target: Global, arguments: Sequence[Value], assumed: Iterable[Global]
+        self, target: GlobalSymbol, arguments: Sequence[Value], assumed: Iterable[GlobalSymbol]
     ) -> CallSummary | None:
         """A summary that covers this call. It must rest on none of the `assumed` recursions."""
         reach, world = self._costly.get(target), self._world
@@ -83,7 +83,7 @@ class CallSummaries:
             return None
         setting = target, world.declared_qubits, world.allocates, world.is_in_back_end
         # None stands for any number.
-        given = tuple(None if isinstance(each, terms.Term) else each for each in arguments)
+        given = tuple(None if isinstance(each, terms.SymbolicTerm) else each for each in arguments)
         if (setting, given) not in self._summaries and self._made[target] >= _MOST_EXACT:
             given = tuple(each if isinstance(each, Pointer) else None for each in arguments)
         if (setting, given) not in self._summaries:
@@ -92,18 +92,18 @@ class CallSummaries:
         summary = self._summaries[setting, given]
         if summary is None and self._proofs_under_way:
             # Running the callee in place could take 2^40 calls, so its caller's proof fails too.
-            raise NotFollowed("a costly function that has no summary")
+            raise CannotFollow("a costly function that has no summary")
         return summary
 
-    def _prove(self, target: Global, given: tuple[Value | None, ...]) -> CallSummary | None:
+    def _prove(self, target: GlobalSymbol, given: tuple[Value | None, ...]) -> CallSummary | None:
         """Run `target` from a state that assumes nothing, and discharge its obligations at once."""
         world, function = self._world, target.definition
         arguments = tuple(
-            Symbol(parameter.type.bits, approximate=True) if each is None else each
+            FreeSymbol(parameter.type.bits, approximate=True) if each is None else each
             for each, parameter in zip(given, function.parameters, strict=True)
         )
         caller, path, unknown = world.state, PathCondition(), memory.unknown()
-        world.state = State(path, {STATIC_RESULTS: unknown, LOST_ALIASES: memory.unknown()})
+        world.state = PathState(path, {STATIC_RESULTS: unknown, LOST_ALIASES: memory.unknown()})
         self._proofs_under_way += 1
         value, obligations = self._trial(target, arguments)
         self._proofs_under_way -= 1
@@ -113,14 +113,14 @@ class CallSummaries:
                 return None
         return CallSummary(value, after.path is path, after.heap[STATIC_RESULTS] is not unknown)
 
-    def apply(self, target: Global, summary: CallSummary) -> Value:
+    def apply(self, target: GlobalSymbol, summary: CallSummary) -> Value:
         """Do to the current state what the call would, and give its value."""
         world = self._world
         if summary.value is None:
             raise Stopped
         if not summary.always_returns:
             # A fault further on is real only if this call returns, and that is not known.
-            world.assume(Symbol(1, approximate=True))
+            world.assume(FreeSymbol(1, approximate=True))
         if summary.measures:
             results.forget(world)
         if self._costly[target].has_foreign_code:
@@ -132,7 +132,7 @@ class CallSummaries:
         )
 
 
-def _is_foreign(named: Global) -> bool:
+def _is_foreign(named: GlobalSymbol) -> bool:
     is_declared = named.function is not None and not named.function.blocks
     return is_declared and not named.name.startswith(QIS) and not runtime.model_of(named.name)
 
@@ -144,4 +144,4 @@ def _is_static(argument: Value) -> bool:
             return region is NUMBERS
         case Pointer() | tuple():
             return False
-    return not (isinstance(argument, terms.Term) and argument.addresses)
+    return not (isinstance(argument, terms.SymbolicTerm) and argument.addresses)

@@ -5,15 +5,21 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import TypeVar
 
-from qsharp_core.backends.verify.errors import NotFollowed, RuleBreach, UsedAfterLastReference
+from qsharp_core.backends.verify.errors import CannotFollow, RuleBreach, UsedAfterLastReference
 from qsharp_core.backends.verify.llvm import types
-from qsharp_core.backends.verify.llvm.ir import Global, Module, Variable
-from qsharp_core.backends.verify.llvm.types import Kind, Type
-from qsharp_core.backends.verify.obligations import Location, Obligation
-from qsharp_core.backends.verify.regions import REFERENCES, WORD, Counted, Storage, Untracked
+from qsharp_core.backends.verify.llvm.ir import GlobalSymbol, Module, Variable
+from qsharp_core.backends.verify.llvm.types import Type, TypeKind
+from qsharp_core.backends.verify.obligations import Location, QirObligation
+from qsharp_core.backends.verify.regions import (
+    REFERENCES,
+    WORD,
+    Counted,
+    StorageRegion,
+    UntrackedRegion,
+)
 from qsharp_core.backends.verify.symbolic import clock, memory, state, terms, values
 from qsharp_core.backends.verify.symbolic.memory import Cell, Contents
-from qsharp_core.backends.verify.symbolic.state import PathCondition, State
+from qsharp_core.backends.verify.symbolic.state import PathCondition, PathState
 from qsharp_core.backends.verify.symbolic.terms import Int
 from qsharp_core.backends.verify.symbolic.values import Pointer, Region, Value
 
@@ -75,13 +81,15 @@ def _progression(scalars: list[tuple[int, Value, int]]) -> Contents | None:
 
 
 def size_of(region: Region) -> Int | None:
-    if isinstance(region, Global) and region.variable and not region.variable.external:
+    if isinstance(region, GlobalSymbol) and region.variable and not region.variable.external:
         return region.variable.type.size % 2**64
-    return region.size if isinstance(region, Storage) else None
+    return region.size if isinstance(region, StorageRegion) else None
 
 
 def is_memory(region: Region) -> bool:
-    return isinstance(region, Storage) or (isinstance(region, Global) and bool(region.variable))
+    return isinstance(region, StorageRegion) or (
+        isinstance(region, GlobalSymbol) and bool(region.variable)
+    )
 
 
 def fits(region: Region, offset: Int, length: Int) -> Int:
@@ -98,8 +106,8 @@ class World(ABC):
 
     def __init__(self, module: Module) -> None:
         self.module = module
-        self.state = State(PathCondition(), {})
-        self.obligations: list[Obligation] = []
+        self.state = PathState(PathCondition(), {})
+        self.obligations: list[QirObligation] = []
         self.checked: set[int] = set()
         """The offsets of the instructions that a rule applied to."""
         self.offset = 0
@@ -129,7 +137,7 @@ class World(ABC):
         """Oblige `event` not to happen here. A `fault` in words makes it `qubit-unproven`."""
         if event != 0 and (event := self.state.path.decide(event)) != 0:
             path = self.state.path
-            self.obligations.append(Obligation(self.location, path, event, rule, fault, release))
+            self.obligations.append(QirObligation(self.location, path, event, rule, fault, release))
 
     def assume(self, condition: Int) -> None:
         """Drop the runs on which `condition` fails: the runtime stops those."""
@@ -137,7 +145,7 @@ class World(ABC):
             raise Stopped
         self.state.path = self.state.path.extended(condition)
 
-    def give_up(self, reason: NotFollowed) -> None:
+    def give_up(self, reason: CannotFollow) -> None:
         self.forbid(1, FLOW, f"cannot follow {reason}")
 
     def branch(self, cases: Iterable[tuple[Int, Callable[[], Value]]], kind: Type) -> Value:
@@ -153,7 +161,7 @@ class World(ABC):
             try:
                 value = action()
                 arrivals.append((self.state, value))
-            except NotFollowed as reason:
+            except CannotFollow as reason:
                 self.give_up(reason)
             except Stopped:
                 pass
@@ -195,13 +203,13 @@ class World(ABC):
         heap = self.state.heap
         clock.spend_on_scan(len(heap))
         for region in heap:
-            if region in self.exposed or (isinstance(region, Global) and not region.private):
+            if region in self.exposed or (isinstance(region, GlobalSymbol) and not region.private):
                 heap[region] = memory.unknown()
 
     def contents(self, region: Region) -> Contents:
-        if region in self.state.heap and not isinstance(region, Untracked):
+        if region in self.state.heap and not isinstance(region, UntrackedRegion):
             return self.state.heap[region]
-        if isinstance(region, Global) and region.variable and region.variable.constant:
+        if isinstance(region, GlobalSymbol) and region.variable and region.variable.constant:
             if region not in self._constants:
                 self._constants[region] = initial_contents(region.variable)
             return self._constants[region]
@@ -219,14 +227,18 @@ class World(ABC):
         if kind.is_aggregate:
             return tuple(self.load(place.moved(at), part) for at, part in kind.members())
         if not 0 < kind.bits <= 128:
-            raise NotFollowed("a value of this type in memory")
+            raise CannotFollow("a value of this type in memory")
         value: Value | None = None
         for guard, region, offset in place.cases:
-            is_anywhere = kind.kind is Kind.FLOAT and not isinstance(offset, int)
+            is_anywhere = kind.kind is TypeKind.FLOAT and not isinstance(offset, int)
             if is_anywhere and len(self.contents(region).cells) > _MOST_ANGLES:
                 return types.lost(kind)
             read = self._read(region, offset, kind.bits)
-            read = values.as_pointer(read) if kind.kind is Kind.POINTER else values.as_integer(read)
+            read = (
+                values.as_pointer(read)
+                if kind.kind is TypeKind.POINTER
+                else values.as_integer(read)
+            )
             value = read if value is None else values.choose(guard, read, value, kind.bits)
         return types.lost(kind) if value is None else value
 
@@ -260,7 +272,7 @@ class World(ABC):
 
     def _check_writable(self, region: Region, offset: Int, size: Int) -> None:
         if not is_memory(region) or region not in self.state.heap:
-            raise NotFollowed("a store through a pointer that is not known to be writable memory")
+            raise CannotFollow("a store through a pointer that is not known to be writable memory")
         if (inside := fits(region, offset, size)) != 1:
             outside = terms.both(terms.negate(inside), terms.negate(terms.equal(size, 0)))
             self.forbid(outside, FLOW, "the store may be out of bounds, and overwrite a qubit")

@@ -13,7 +13,7 @@ from qsharp_core.elaborate.derived import slices
 from qsharp_core.elaborate.derived.build import done, local, prim, project
 from qsharp_core.elaborate.derived.context import Lowering
 from qsharp_core.elaborate.derived.operators import apply_operator
-from qsharp_core.elaborate.scopes import Local
+from qsharp_core.elaborate.scopes import LocalSymbol
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.source import Span
 from qsharp_core.types import UNIT, Array, Type
@@ -39,7 +39,7 @@ def assign_update(cx: Lowering, node: tree.AssignUpdate, type_: Type) -> t.Comma
 
 def _variable(cx: Lowering, target: tree.Expression) -> t.Var:
     symbol = cx.symbols[target]
-    assert isinstance(symbol, Local)
+    assert isinstance(symbol, LocalSymbol)
     return cx.variables[symbol]
 
 

@@ -15,7 +15,7 @@ from qsharp_core.elaborate.derived.build import local, ret, seq, triv
 from qsharp_core.elaborate.derived.erasure import Eraser
 from qsharp_core.elaborate.inference import Signatures, Typing
 from qsharp_core.elaborate.inference import types as surface
-from qsharp_core.elaborate.scopes import Item, Local
+from qsharp_core.elaborate.scopes import Item, LocalSymbol
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.program import Definition
 from qsharp_core.source import Span
@@ -49,7 +49,7 @@ class Lowering:
         self.symbols = program.signatures.resolution(item).symbols
         self.typing = typing
         self.erase = program.eraser.erase
-        self.variables: dict[Local, t.Var] = {}
+        self.variables: dict[LocalSymbol, t.Var] = {}
         self.steps: list[t.Step] = []
         self.assigned: list[t.Var] = []
         """The target of each assignment that has been lowered, in order."""

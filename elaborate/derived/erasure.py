@@ -25,19 +25,19 @@ class Eraser:
         match type_ := surface.known(type_):
             case core.Base():
                 return type_
-            case surface.Tuple(items):
+            case surface.InferredTuple(items):
                 return core.Product(tuple(map(self.erase, items)))
-            case surface.Array(item):
+            case surface.InferredArray(item):
                 return core.Array(self.erase(item))
-            case surface.Arrow(is_operation, input_, output):
+            case surface.InferredArrow(is_operation, input_, output):
                 result = self.erase(output)
                 result = core.Cmd(result) if is_operation else result
                 return core.Arrow(self.erase(input_), result, type_.supports)
             case surface.Named():
                 return self.erase(type_.underlying)
-            case surface.Parameter(name):
+            case surface.RigidVariable(name):
                 return core.TypeVar(name)
-            case surface.OpenRange():
+            case surface.OpenRangeType():
                 return core.Product((core.INT,) * len(type_.fields))
             case _:  # the result of an entry expression that never yields
                 return core.UNIT

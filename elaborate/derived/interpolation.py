@@ -10,7 +10,7 @@ from qsharp_core.constants import Op
 from qsharp_core.elaborate.derived.build import integer, prim
 from qsharp_core.elaborate.derived.context import Lowering
 from qsharp_core.elaborate.derived.slices import open_parts
-from qsharp_core.elaborate.inference.types import OpenRange
+from qsharp_core.elaborate.inference.types import OpenRangeType
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.source import Span
 from qsharp_core.types import BOOL, STRING
@@ -22,7 +22,7 @@ def interpolation(cx: Lowering, node: tree.Interpolation) -> t.Expr:
     for part in node.parts:
         if isinstance(part, str):
             pieces.append(part)
-        elif isinstance(kind := cx.surface_type(part), OpenRange):
+        elif isinstance(kind := cx.surface_type(part), OpenRangeType):
             pieces.append(_open_range(open_parts(cx, next(values), kind), part.span))
         else:
             pieces.append(next(values))

@@ -6,7 +6,7 @@ let (a, b) = e;  ⇒  let x = e; let a = x.0; let b = x.1;
 from qsharp_core import terms as t
 from qsharp_core.elaborate.derived.build import done, local, project
 from qsharp_core.elaborate.derived.context import Lowering, temporary
-from qsharp_core.elaborate.scopes import Local
+from qsharp_core.elaborate.scopes import LocalSymbol
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.types import UNIT, Type
 
@@ -14,7 +14,7 @@ from qsharp_core.types import UNIT, Type
 def variable(cx: Lowering, pattern: tree.Pattern) -> t.Var:
     """The variable for all that `pattern` matches. `unpack` binds the names inside a tuple."""
     type_, symbol = cx.type_of(pattern), cx.symbols.get(pattern)
-    if not isinstance(symbol, Local):
+    if not isinstance(symbol, LocalSymbol):
         return temporary(
             "tuple" if isinstance(pattern, tree.TuplePattern) else "unused", type_, pattern.span
         )

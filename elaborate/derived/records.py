@@ -44,7 +44,7 @@ def select(
         for index in path:
             value = project(value, index, span)
         return value, type_
-    if isinstance(record, surface.OpenRange):
+    if isinstance(record, surface.OpenRangeType):
         return project(value, record.fields.index(name), span), INT
     return prim(_RANGE_FIELDS[name], INT, span, value), INT
 
@@ -53,7 +53,7 @@ def replace(value: t.Expr, record: surface.Type, name: str, new: t.Expr, span: S
     """`value`, which must be repeatable, with `new` for its field `name`."""
     if isinstance(record, surface.Named):
         return _rebuilt(value, record.fields[name].path, new, span)
-    if isinstance(record, surface.OpenRange):
+    if isinstance(record, surface.OpenRangeType):
         fields = record.fields
         items = [new if each == name else project(value, i, span) for i, each in enumerate(fields)]
         return open_range(items, fields, span)

@@ -20,12 +20,12 @@ def range_(cx: Lowering, node: tree.Range) -> t.Expr:
     parts = cx.operands([part for part in (node.start, node.step, node.end) if part])
     if node.step is None:
         parts.insert(1 if node.start else 0, integer(1, node.span))
-    if isinstance(kind := cx.surface_type(node), surface.OpenRange):
+    if isinstance(kind := cx.surface_type(node), surface.OpenRangeType):
         return open_range(parts, kind.fields, node.span)
     return prim(Op.RANGE, RANGE, node.span, *parts)
 
 
-def open_parts(cx: Lowering, value: t.Expr, kind: surface.OpenRange) -> dict[str, t.Expr]:
+def open_parts(cx: Lowering, value: t.Expr, kind: surface.OpenRangeType) -> dict[str, t.Expr]:
     """The parts of an open range by field name, each of them repeatable."""
     if isinstance(value, t.Tuple):
         return dict(zip(kind.fields, map(cx.repeatable, value.items), strict=True))
@@ -38,7 +38,7 @@ def _closed(
 ) -> tuple[t.Expr, t.Expr]:
     """The array and its subscript, whose source is `node`, with any open end filled in."""
     kind, span = cx.surface_type(node), node.span
-    if not isinstance(kind, surface.OpenRange):
+    if not isinstance(kind, surface.OpenRangeType):
         return array, subscript
     array = cx.repeatable(array)
     parts = open_parts(cx, subscript, kind)
@@ -79,7 +79,7 @@ def update(cx: Lowering, node: tree.Update | tree.AssignUpdate) -> t.Expr:
     """The record is evaluated last, as it is in QDK."""
     source = node.record if isinstance(node, tree.Update) else node.target
     type_ = cx.surface_type(source)
-    is_array = isinstance(type_, surface.Array)
+    is_array = isinstance(type_, surface.InferredArray)
     *parts, record = cx.operands(
         (node.index, node.value, source) if is_array else (node.value, source)
     )

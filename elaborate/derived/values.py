@@ -5,7 +5,7 @@ from qsharp_core.constants import Op, Pauli, Result
 from qsharp_core.elaborate.derived import records
 from qsharp_core.elaborate.derived.build import local, prim, tuple_of
 from qsharp_core.elaborate.derived.context import Lowering
-from qsharp_core.elaborate.scopes import Item, Local
+from qsharp_core.elaborate.scopes import Item, LocalSymbol
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.types import DOUBLE, PAULI, RESULT, Array
 
@@ -22,7 +22,7 @@ def literal(cx: Lowering, node: tree.Literal) -> t.Expr:
 def path(cx: Lowering, node: tree.Path) -> t.Expr:
     """A variable with any fields after it, a constructor, or an instance of a definition."""
     symbol = cx.symbols[node]
-    if isinstance(symbol, Local):
+    if isinstance(symbol, LocalSymbol):
         if len(node.parts) == 1:
             return local(cx.variables[symbol], node.span)
         value: t.Expr = local(cx.variables[symbol], node.parts[0].span)

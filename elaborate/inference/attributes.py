@@ -7,7 +7,7 @@ from qsharp_core.elaborate.configuration import PROFILES
 from qsharp_core.elaborate.findings import Findings
 from qsharp_core.elaborate.inference import errors
 from qsharp_core.elaborate.inference.signatures import Scheme
-from qsharp_core.elaborate.inference.types import INVALID, Arrow, Tuple, Type
+from qsharp_core.elaborate.inference.types import INVALID, InferredArrow, InferredTuple, Type
 from qsharp_core.elaborate.scopes import Item
 from qsharp_core.elaborate.scopes.config import condition
 from qsharp_core.elaborate.scopes.errors import UnknownName, duplicate
@@ -101,13 +101,13 @@ def _unmet(name: str, node: tree.Callable, scheme: Scheme) -> str | None:
 
 
 def _only(wanted: Type, type_: Type) -> bool:
-    items = type_.items if isinstance(type_, Tuple) else (type_,)
+    items = type_.items if isinstance(type_, InferredTuple) else (type_,)
     return all(item is wanted or item is INVALID for item in items)
 
 
 def _takes_callable(type_: Type) -> bool:
     return (
         any(map(_takes_callable, type_.items))
-        if isinstance(type_, Tuple)
-        else isinstance(type_, Arrow)
+        if isinstance(type_, InferredTuple)
+        else isinstance(type_, InferredArrow)
     )

@@ -4,8 +4,15 @@ from qsharp_core.diagnostics import Label
 from qsharp_core.elaborate.inference import errors, values
 from qsharp_core.elaborate.inference.context import Inference
 from qsharp_core.elaborate.inference.operators import apply_operator
-from qsharp_core.elaborate.inference.types import INVALID, QUBITS, Tuple, Type, known, tuple_of
-from qsharp_core.elaborate.scopes import Local
+from qsharp_core.elaborate.inference.types import (
+    INVALID,
+    QUBITS,
+    InferredTuple,
+    Type,
+    known,
+    tuple_of,
+)
+from qsharp_core.elaborate.scopes import LocalSymbol
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.source import Span
 from qsharp_core.types import INT, QREF, UNIT
@@ -17,7 +24,7 @@ def bind(cx: Inference, pattern: tree.Pattern, value: Type | None) -> Type:
     if isinstance(pattern, tree.TuplePattern):
         whole = None if value is None else known(value)
         parts: list[Type | None] = [INVALID if whole is INVALID else None] * len(pattern.items)
-        if isinstance(whole, Tuple) and len(whole.items) == len(parts):
+        if isinstance(whole, InferredTuple) and len(whole.items) == len(parts):
             parts = list(whole.items)
         type_ = tuple_of([bind(cx, *pair) for pair in zip(pattern.items, parts, strict=True)])
     elif pattern.type:
@@ -30,7 +37,7 @@ def bind(cx: Inference, pattern: tree.Pattern, value: Type | None) -> Type:
 
 def declare(cx: Inference, pattern: tree.Pattern, type_: Type) -> None:
     cx.types[pattern] = type_
-    if isinstance(local := cx.symbols.get(pattern), Local):
+    if isinstance(local := cx.symbols.get(pattern), LocalSymbol):
         cx.locals[local] = type_
         if local.mutable:
             cx.frame.mutables.add(local)
@@ -112,10 +119,12 @@ def _replace(cx: Inference, target: tree.Expression) -> None:
             cx.report(errors.AssignedInApply(target.span, local.name, labels=(read,)))
 
 
-def _mutable(cx: Inference, node: tree.Expression) -> Local | None:
+def _mutable(cx: Inference, node: tree.Expression) -> LocalSymbol | None:
     """The mutable variable that `node` must be."""
     local = cx.symbols.get(node)
-    if not (isinstance(node, tree.Path) and isinstance(local, Local) and len(node.parts) == 1):
+    if not (
+        isinstance(node, tree.Path) and isinstance(local, LocalSymbol) and len(node.parts) == 1
+    ):
         if not cx.failed:
             cx.report(errors.Unassignable(node.span))
         return None

@@ -7,7 +7,15 @@ from qsharp_core.elaborate.inference.bindings import declare, match
 from qsharp_core.elaborate.inference.context import Inference
 from qsharp_core.elaborate.inference.functors import check_generation
 from qsharp_core.elaborate.inference.specializations import Written, plan_of
-from qsharp_core.elaborate.inference.types import INVALID, QUBITS, Tuple, Type, Unknown, known, show
+from qsharp_core.elaborate.inference.types import (
+    INVALID,
+    QUBITS,
+    InferredTuple,
+    MetaVariable,
+    Type,
+    known,
+    show,
+)
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.types import UNIT
 
@@ -41,7 +49,7 @@ def _check_functors(cx: Inference, node: tree.Callable) -> None:
 
 def _parameters(cx: Inference, pattern: tree.Pattern, type_: Type) -> None:
     declare(cx, pattern, type_)
-    if isinstance(pattern, tree.TuplePattern) and isinstance(type_, Tuple):
+    if isinstance(pattern, tree.TuplePattern) and isinstance(type_, InferredTuple):
         for item, part in zip(pattern.items, type_.items, strict=True):
             _parameters(cx, item, part)
 
@@ -52,7 +60,7 @@ def _body(cx: Inference, node: tree.Callable, body: tree.Expression) -> None:
     output = known(cx.frame.output)
     if diverges:
         return
-    if known(type_) is UNIT and not (output in (UNIT, INVALID) or isinstance(output, Unknown)):
+    if known(type_) is UNIT and not (output in (UNIT, INVALID) or isinstance(output, MetaVariable)):
         end = body.span._replace(start=body.span.end - 1)
         labels = (Label(node.output.span, "the declared result"),)
         cx.report(errors.NoResult(end, node.name.text, show(output), labels=labels))

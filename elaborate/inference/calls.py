@@ -5,15 +5,15 @@ from attrs import evolve
 from qsharp_core.elaborate.inference import errors
 from qsharp_core.elaborate.inference.bindings import bind
 from qsharp_core.elaborate.inference.config_values import config_value
-from qsharp_core.elaborate.inference.context import Frame, Inference
+from qsharp_core.elaborate.inference.context import CallableFrame, Inference
 from qsharp_core.elaborate.inference.solver import provides
 from qsharp_core.elaborate.inference.types import (
     INVALID,
     QUBITS,
-    Arrow,
-    Tuple,
+    InferredArrow,
+    InferredTuple,
+    MetaVariable,
     Type,
-    Unknown,
     UnknownFunctors,
     known,
     show,
@@ -34,7 +34,7 @@ def call(cx: Inference, node: tree.Call) -> Type:
         cx.infer(node.argument)
 
     def rule(arrow: Type) -> Type:
-        if not isinstance(arrow, Arrow):
+        if not isinstance(arrow, InferredArrow):
             return cx.report(errors.NotCallable(node.callee.span, show(arrow)))
         _pass(cx, node.argument, arrow.input, node.callee)
         if holes is not None:
@@ -58,7 +58,7 @@ def _argument(cx: Inference, node: tree.Expression) -> Type | None:
     cx.types[node] = tuple_of([cx.types[item] for item in node.items])
     if not holes:
         return None
-    return holes[0] if len(holes) == 1 else Tuple(tuple(holes))
+    return holes[0] if len(holes) == 1 else InferredTuple(tuple(holes))
 
 
 def _pass(
@@ -66,7 +66,7 @@ def _pass(
 ) -> None:
     """Match item by item where both are tuples, so that an error points at the one at fault."""
     parameter = known(parameter)
-    if isinstance(argument, tree.Tuple) and isinstance(parameter, Tuple):
+    if isinstance(argument, tree.Tuple) and isinstance(parameter, InferredTuple):
         if len(argument.items) == len(parameter.items):
             for item, part in zip(argument.items, parameter.items, strict=True):
                 _pass(cx, item, part, None)
@@ -84,9 +84,9 @@ def _pass(
 
 def _count(type_: Type) -> int | None:
     """How many arguments a value of this type amounts to, if that is clear."""
-    if isinstance(type_, Tuple):
+    if isinstance(type_, InferredTuple):
         return len(type_.items)
-    if type_ is INVALID or isinstance(type_, Unknown):
+    if type_ is INVALID or isinstance(type_, MetaVariable):
         return None
     return 0 if type_ is UNIT else 1
 
@@ -96,12 +96,14 @@ def functor_application(cx: Inference, node: tree.FunctorApplication) -> Type:
 
     def rule(arrow: Type) -> Type:
         if not (
-            isinstance(arrow, Arrow) and arrow.is_operation and provides(arrow.functors, functor)
+            isinstance(arrow, InferredArrow)
+            and arrow.is_operation
+            and provides(arrow.functors, functor)
         ):
             return cx.report(errors.missing_functor(node.operand.span, show(arrow), functor))
         if functor is Functors.ADJ:
             return arrow
-        return evolve(arrow, input=Tuple((QUBITS, arrow.input)))
+        return evolve(arrow, input=InferredTuple((QUBITS, arrow.input)))
 
     return cx.when_known(cx.infer(node.operand), node.span, rule)
 
@@ -110,7 +112,7 @@ def lambda_(cx: Inference, node: tree.Lambda) -> Type:
     """An operation lambda supports the functors that its uses ask for, and no more."""
     is_operation = node.kind is tree.CallableKind.OPERATION
     output = cx.fresh(node.body.span)
-    outer, cx.frame = cx.frame, Frame(is_operation, output)
+    outer, cx.frame = cx.frame, CallableFrame(is_operation, output)
     input_ = bind(cx, node.parameter, None)
     body, diverges = cx.infer_branch(node.body)
     if diverges:
@@ -119,6 +121,6 @@ def lambda_(cx: Inference, node: tree.Lambda) -> Type:
     cx.expect(output, body, node.body.span)
     cx.frame = outer
     if not is_operation:
-        return Arrow(False, input_, output)
+        return InferredArrow(False, input_, output)
     cx.operation_lambdas.append(node)
-    return Arrow(True, input_, output, UnknownFunctors())
+    return InferredArrow(True, input_, output, UnknownFunctors())

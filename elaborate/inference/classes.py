@@ -3,13 +3,13 @@
 from qsharp_core.elaborate.inference import errors
 from qsharp_core.elaborate.inference.context import Inference
 from qsharp_core.elaborate.inference.types import (
-    Array,
+    InferredArray,
+    InferredTuple,
+    MetaVariable,
     Named,
-    OpenRange,
-    Parameter,
-    Tuple,
+    OpenRangeType,
+    RigidVariable,
     Type,
-    Unknown,
     known,
     parts,
     show,
@@ -36,29 +36,29 @@ def require(cx: Inference, name: str, type_: Type, span: Span) -> None:
 
 
 def _fall_back(type_: Type, fallback: Type) -> None:
-    if isinstance(unknown := known(type_), Unknown):
+    if isinstance(unknown := known(type_), MetaVariable):
         unknown.fallback = fallback
 
 
 def _check(cx: Inference, name: str, type_: Type, span: Span) -> Type:
-    if name in ("Eq", "Show") and isinstance(type_, Tuple | Array):
+    if name in ("Eq", "Show") and isinstance(type_, InferredTuple | InferredArray):
         for part in parts(type_):
             require(cx, name, part, span)
     elif not (_is_member(name, type_) or (name == "Show" and cx.classic)):
-        is_parameter = isinstance(type_, Parameter)
+        is_parameter = isinstance(type_, RigidVariable)
         cx.report(errors.not_in_class(span, name, show(type_), is_parameter=is_parameter))
     return UNIT
 
 
 def _is_member(name: str, type_: Type) -> bool:
     match type_:
-        case Parameter():
+        case RigidVariable():
             return name in type_.classes
         case Named():
             return type_.is_complex and name in _COMPLEX_CLASSES
-        case Array():
+        case InferredArray():
             return name == "Add"
-        case OpenRange():
+        case OpenRangeType():
             return name == "Show"
         case _:
             return type_ in _BASE_MEMBERS[name]
@@ -69,11 +69,11 @@ def exponent(cx: Inference, base: Type, span: Span) -> Type:
 
     def rule(solved: Type) -> Type:
         if not _is_member("Exp", solved):
-            is_parameter = isinstance(solved, Parameter)
+            is_parameter = isinstance(solved, RigidVariable)
             return cx.report(
                 errors.not_in_class(span, "Exp", show(solved), is_parameter=is_parameter)
             )
-        if isinstance(solved, Parameter):
+        if isinstance(solved, RigidVariable):
             return solved.classes["Exp"] or solved
         return INT if solved is BIGINT else solved
 
@@ -85,12 +85,12 @@ def iterated(cx: Inference, container: Type, span: Span) -> Type:
     """The type of the items that a loop over `container` yields."""
 
     def rule(solved: Type) -> Type:
-        if isinstance(solved, Array):
+        if isinstance(solved, InferredArray):
             return solved.item
         return INT if solved is RANGE else cx.report(errors.NotIterable(span, show(solved)))
 
-    if isinstance(unknown := known(container), Unknown) and unknown.diverges:
-        cx.expect(unknown, Array(cx.fresh(span, diverges=True)), span)
+    if isinstance(unknown := known(container), MetaVariable) and unknown.diverges:
+        cx.expect(unknown, InferredArray(cx.fresh(span, diverges=True)), span)
     return cx.when_known(container, span, rule)
 
 

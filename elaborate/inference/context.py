@@ -9,10 +9,10 @@ from attrs import define, field
 from qsharp_core.diagnostics import Label
 from qsharp_core.elaborate.configuration import ConfigValue
 from qsharp_core.elaborate.inference.signatures import Signatures, TypeReader
-from qsharp_core.elaborate.inference.solver import Solver
+from qsharp_core.elaborate.inference.solver import TypeSolver
 from qsharp_core.elaborate.inference.specializations import Plan
 from qsharp_core.elaborate.inference.types import Type
-from qsharp_core.elaborate.scopes import Item, Local
+from qsharp_core.elaborate.scopes import Item, LocalSymbol
 from qsharp_core.elaborate.syntax import tree
 
 
@@ -22,7 +22,7 @@ class Typing:
 
     types: dict[tree.Node, Type] = field(factory=dict)
     """Of each expression, pattern and qubit initializer."""
-    locals: dict[Local, Type] = field(factory=dict)
+    locals: dict[LocalSymbol, Type] = field(factory=dict)
     type_arguments: dict[tree.Path, list[Type]] = field(factory=dict)
     """For each mention of a generic callable."""
     diverging: set[tree.Node] = field(factory=set)
@@ -45,25 +45,25 @@ class Barrier(Enum):
 
 
 @define(eq=False, repr=False)
-class Frame:
+class CallableFrame:
     """What may happen at the present point of the nearest callable or lambda."""
 
     is_operation: bool
     output: Type
     declared_output: Label | None = None
     loop: tree.Node | Barrier = Barrier.CALLABLE
-    mutables: set[Local] = field(factory=set)
+    mutables: set[LocalSymbol] = field(factory=set)
     """Those that it declares. Any other would be a capture."""
-    reads: list[tuple[Local, tree.Path]] = field(factory=list)
+    reads: list[tuple[LocalSymbol, tree.Path]] = field(factory=list)
     """Each mention of a mutable so far."""
-    frozen: dict[Local, tree.Path] | None = None
+    frozen: dict[LocalSymbol, tree.Path] | None = None
     """Inside an `apply` block, the mutables that a `within` block will read again."""
 
 
 TypingRule: TypeAlias = Callable[["Inference", Any], Type]
 
 
-class Inference(Solver):
+class Inference(TypeSolver):
     """What every typing rule is given, as `cx`. `infer` applies the rule for a node."""
 
     def __init__(
@@ -81,7 +81,7 @@ class Inference(Solver):
         self.typing = Typing()
         self.types = self.typing.types
         self.locals = self.typing.locals
-        self.frame = Frame(self.scheme.arrow.is_operation, self.scheme.arrow.output)
+        self.frame = CallableFrame(self.scheme.arrow.is_operation, self.scheme.arrow.output)
         self.diverged = False
         """Whether control cannot get from the start of the present statement to this point."""
         self.conjugations: list[tree.Conjugation] = []

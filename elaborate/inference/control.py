@@ -7,7 +7,7 @@ body that cannot reach its end. A loop never diverges, whatever its body does.
 from qsharp_core.elaborate.inference import classes, errors
 from qsharp_core.elaborate.inference.bindings import match
 from qsharp_core.elaborate.inference.context import Barrier, Inference
-from qsharp_core.elaborate.inference.types import INVALID, Type, Unknown, known, show
+from qsharp_core.elaborate.inference.types import INVALID, MetaVariable, Type, known, show
 from qsharp_core.elaborate.inference.values import common
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.elaborate.walk import yielding_part
@@ -76,7 +76,7 @@ def conditional(cx: Inference, node: tree.Conditional) -> Type:
 
 def _expect_unit(cx: Inference, type_: Type, span: Span, where: str) -> None:
     type_ = known(type_)
-    if type_ is UNIT or type_ is INVALID or isinstance(type_, Unknown):
+    if type_ is UNIT or type_ is INVALID or isinstance(type_, MetaVariable):
         cx.expect(UNIT, type_, span)
     else:
         cx.report(errors.UnusedValue(span, where, show(type_)))

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from attrs import define
 
 from qsharp_core.diagnostics import Code, Diagnostic, Label
-from qsharp_core.elaborate.inference.types import FUNCTOR_NAMES, Arrow, Type, known, show
+from qsharp_core.elaborate.inference.types import FUNCTOR_NAMES, InferredArrow, Type, known, show
 from qsharp_core.elaborate.scopes.errors import DECLARATION
 from qsharp_core.source import Span
 from qsharp_core.types import BIGINT, BOOL, DOUBLE, INT, RESULT, Functors
@@ -75,7 +75,7 @@ def listed(names: Iterable[str], conjunction: str = "and") -> str:
 
 
 @define(eq=False)
-class Mismatch(Diagnostic):
+class TypeMismatch(Diagnostic):
     code = TYPE_MISMATCH
     title = "expected `{expected}`, found `{found}`"
     label = "this is `{found}`"
@@ -94,15 +94,15 @@ _CONVERSIONS: dict[tuple[Type, Type], str] = {
 }
 
 
-def mismatch(span: Span, expected: Type, found: Type, why: Label | None) -> Mismatch:
+def mismatch(span: Span, expected: Type, found: Type, why: Label | None) -> TypeMismatch:
     expected, found = known(expected), known(found)
     advice = _CONVERSIONS.get((expected, found), "")
-    if isinstance(expected, Arrow) and isinstance(found, Arrow):
+    if isinstance(expected, InferredArrow) and isinstance(found, InferredArrow):
         if expected.is_operation != found.is_operation:
             advice = "`->` is a function and `=>` an operation; neither can stand for the other"
         elif lacking := expected.supports & ~found.supports:
             advice = f"this operation does not support `{FUNCTOR_NAMES[lacking]}`"
-    return Mismatch(span, show(expected), show(found), advice, labels=(why,) if why else ())
+    return TypeMismatch(span, show(expected), show(found), advice, labels=(why,) if why else ())
 
 
 @define(eq=False)

@@ -10,7 +10,7 @@ from qsharp_core.elaborate.inference import errors
 from qsharp_core.elaborate.inference.context import Inference
 from qsharp_core.elaborate.inference.solver import provides
 from qsharp_core.elaborate.inference.specializations import demands
-from qsharp_core.elaborate.inference.types import FUNCTOR_NAMES, Arrow, known, show
+from qsharp_core.elaborate.inference.types import FUNCTOR_NAMES, InferredArrow, known, show
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.elaborate.walk import children, has_hole
 from qsharp_core.types import UNIT, Functors
@@ -42,7 +42,7 @@ def check_generation(cx: Inference, callable_: tree.Callable) -> None:
     # callers stand after it or around it, so going backwards settles them before it is checked.
     for lambda_ in reversed(cx.operation_lambdas):
         arrow = cx.types[lambda_]
-        assert isinstance(arrow, Arrow)
+        assert isinstance(arrow, InferredArrow)
         if arrow.supports and known(arrow.output) is not UNIT:
             cx.report(errors.FunctorOutput(lambda_.span, show(arrow.output)))
         else:
@@ -71,11 +71,15 @@ class _Check:
             diagnostic.labels = (self.why,)
             self.cx.report(diagnostic)
 
-    def operation_of(self, node: tree.Node | None) -> Arrow | None:
+    def operation_of(self, node: tree.Node | None) -> InferredArrow | None:
         """The type of the operation that `node` calls, if it is such a call."""
         if isinstance(node, tree.Call) and node not in self.cx.typing.configured:
             callee = known(self.cx.types[node.callee])
-            if isinstance(callee, Arrow) and callee.is_operation and not has_hole(node.argument):
+            if (
+                isinstance(callee, InferredArrow)
+                and callee.is_operation
+                and not has_hole(node.argument)
+            ):
                 return callee
         return None
 

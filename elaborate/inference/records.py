@@ -5,9 +5,9 @@ from qsharp_core.elaborate.inference.context import Inference
 from qsharp_core.elaborate.inference.types import (
     INVALID,
     RANGE_FIELDS,
-    Array,
+    InferredArray,
     Named,
-    OpenRange,
+    OpenRangeType,
     Type,
     show,
 )
@@ -28,9 +28,9 @@ def field_of(cx: Inference, record: Type, name: tree.Name, *, updating: bool = F
         fields = _fields(solved)
         if name.text in fields:
             return fields[name.text]
-        if updating and isinstance(solved, Array):
+        if updating and isinstance(solved, InferredArray):
             return cx.report(UnknownName(name.span, "variable", name.text, ""))
-        if name.text == "Length" and isinstance(solved, Array):
+        if name.text == "Length" and isinstance(solved, InferredArray):
             advice = "write `Length(array)`"
         elif similar := closest(name.text, fields):
             advice = f"did you mean `{similar}`?"
@@ -44,7 +44,7 @@ def field_of(cx: Inference, record: Type, name: tree.Name, *, updating: bool = F
 def _fields(record: Type) -> dict[str, Type]:
     if isinstance(record, Named):
         return {name: each.type for name, each in record.fields.items()}
-    if isinstance(record, OpenRange):
+    if isinstance(record, OpenRangeType):
         return dict.fromkeys(record.fields, INT)
     return dict.fromkeys(RANGE_FIELDS if record is RANGE else (), INT)
 

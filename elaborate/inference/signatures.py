@@ -9,13 +9,13 @@ from qsharp_core.elaborate.inference import errors
 from qsharp_core.elaborate.inference.specializations import FORMS
 from qsharp_core.elaborate.inference.types import (
     INVALID,
-    Array,
-    Arrow,
-    Field,
+    InferredArray,
+    InferredArrow,
+    MetaVariable,
     Named,
-    Parameter,
+    RigidVariable,
+    StructField,
     Type,
-    Unknown,
     tuple_of,
 )
 from qsharp_core.elaborate.scopes import Item, Resolution
@@ -34,8 +34,8 @@ _CLASS_ARITIES = {"Exp": 1, "Iterable": 1} | dict.fromkeys(
 class Scheme(NamedTuple):
     """∀ parameters. arrow"""
 
-    parameters: dict[str, Parameter]
-    arrow: Arrow
+    parameters: dict[str, RigidVariable]
+    arrow: InferredArrow
 
 
 def functors_of(written: Iterable[tree.Functor]) -> Functors:
@@ -67,7 +67,7 @@ class Signatures:
                 self._schemes[item] = self._of_callable(item, declaration)
             else:
                 named = self.named(item, declaration.span)
-                self._schemes[item] = Scheme({}, Arrow(False, named.underlying, named))
+                self._schemes[item] = Scheme({}, InferredArrow(False, named.underlying, named))
         return self._schemes[item]
 
     def named(self, item: Item, use: Span) -> Named:
@@ -99,7 +99,7 @@ class Signatures:
                 return tuple_of([lay_out(each, (*path, i)) for i, each in enumerate(node.items)])
             type_ = reader.read(node)
             if isinstance(node, tree.FieldType):
-                named.fields.setdefault(node.name.text, Field(path, type_))
+                named.fields.setdefault(node.name.text, StructField(path, type_))
             return type_
 
         named.underlying = lay_out(definition, ())
@@ -109,7 +109,9 @@ class Signatures:
         return named
 
     def _of_callable(self, item: Item, node: tree.Callable) -> Scheme:
-        parameters = {each.name.text: Parameter(each.name.text) for each in node.type_parameters}
+        parameters = {
+            each.name.text: RigidVariable(each.name.text) for each in node.type_parameters
+        }
         reader = TypeReader(self, item, parameters, self._missing)
         for each in node.type_parameters:
             for constraint in each.constraints:
@@ -118,12 +120,14 @@ class Signatures:
         if isinstance(node.body, list):
             for specialization in node.body:
                 functors |= FORMS[specialization.kind]
-        output = Unknown(node.span) if item.infers_output else reader.read(node.output)
+        output = MetaVariable(node.span) if item.infers_output else reader.read(node.output)
         is_operation = node.kind is tree.CallableKind.OPERATION
         input_ = self._input(node.parameter, reader)
-        return Scheme(parameters, Arrow(is_operation, input_, output, functors))
+        return Scheme(parameters, InferredArrow(is_operation, input_, output, functors))
 
-    def _constrain(self, parameter: Parameter, node: tree.Constraint, reader: "TypeReader") -> None:
+    def _constrain(
+        self, parameter: RigidVariable, node: tree.Constraint, reader: "TypeReader"
+    ) -> None:
         name = node.name.text
         if name not in _CLASS_ARITIES:
             self.reports.append(
@@ -151,7 +155,7 @@ class TypeReader:
         self,
         signatures: Signatures,
         item: Item,
-        parameters: Mapping[str, Parameter],
+        parameters: Mapping[str, RigidVariable],
         omitted: Callable[[Span], Type],
     ) -> None:
         self._signatures = signatures
@@ -164,13 +168,13 @@ class TypeReader:
             case tree.NamedType():
                 return self.path(node.path)
             case tree.ArrayType():
-                return Array(self.read(node.item))
+                return InferredArray(self.read(node.item))
             case tree.TupleType():
                 return tuple_of([self.read(item) for item in node.items])
             case tree.ArrowType():
                 is_operation = node.kind is tree.CallableKind.OPERATION
                 input_, output = self.read(node.input), self.read(node.output)
-                return Arrow(is_operation, input_, output, functors_of(node.functors))
+                return InferredArrow(is_operation, input_, output, functors_of(node.functors))
             case tree.FieldType():
                 return self.read(node.type)
             case tree.InferredType():

@@ -11,11 +11,11 @@ from qsharp_core.diagnostics import Diagnostic, Label
 from qsharp_core.elaborate.inference import errors
 from qsharp_core.elaborate.inference.types import (
     INVALID,
-    Array,
-    Arrow,
-    Tuple,
+    InferredArray,
+    InferredArrow,
+    InferredTuple,
+    MetaVariable,
     Type,
-    Unknown,
     UnknownFunctors,
     known,
     parts,
@@ -27,10 +27,10 @@ LARGEST_TYPE = 10_000
 """In parts. A few lines of `let b = (a, a);` would otherwise build a type too large to handle."""
 
 
-class Solver:
+class TypeSolver:
     def __init__(self, reports: list[Diagnostic]) -> None:
         self._reports = reports
-        self._unknowns: list[Unknown] = []
+        self._unknowns: list[MetaVariable] = []
         self._causes: set[object] = set()
         self.failed = False
         """Whether an error was met, after which a type that stays unknown is not reported."""
@@ -50,8 +50,8 @@ class Solver:
     def error_count(self) -> int:
         return len(self._reports)
 
-    def fresh(self, span: Span, *, diverges: bool = False) -> Unknown:
-        self._unknowns.append(unknown := Unknown(span, diverges))
+    def fresh(self, span: Span, *, diverges: bool = False) -> MetaVariable:
+        self._unknowns.append(unknown := MetaVariable(span, diverges))
         return unknown
 
     def expect(self, expected: Type, found: Type, span: Span, why: Label | None = None) -> None:
@@ -65,7 +65,7 @@ class Solver:
         if subject is INVALID:
             self.failed = True
             return INVALID
-        if not isinstance(subject, Unknown):
+        if not isinstance(subject, MetaVariable):
             return rule(subject)
         result = self.fresh(span)
         subject.waiting.append(
@@ -82,7 +82,7 @@ class Solver:
             if unknown.value is None and not self.failed:
                 self.report(errors.AmbiguousType(unknown.span))
 
-    def bounded(self, type_: Type, span: Span, within: Unknown | None = None) -> Type:
+    def bounded(self, type_: Type, span: Span, within: MetaVariable | None = None) -> Type:
         """`type_`, unless it is too large or has `within` inside it."""
         pending = [type_]
         for count, part in enumerate(pending):
@@ -97,9 +97,9 @@ class Solver:
         expected, found = known(expected), known(found)
         if expected is found:
             return True
-        if isinstance(expected, Unknown):
+        if isinstance(expected, MetaVariable):
             self._solve(expected, found, span)
-        elif isinstance(found, Unknown):
+        elif isinstance(found, MetaVariable):
             self._solve(found, expected, span)
         elif expected is INVALID or found is INVALID:
             self.failed = True
@@ -108,14 +108,14 @@ class Solver:
         return True
 
     def _parts_fit(self, expected: Type, found: Type, span: Span) -> bool:
-        if isinstance(expected, Array) and isinstance(found, Array):
+        if isinstance(expected, InferredArray) and isinstance(found, InferredArray):
             return self._fits(expected.item, found.item, span)
-        if isinstance(expected, Tuple) and isinstance(found, Tuple):
+        if isinstance(expected, InferredTuple) and isinstance(found, InferredTuple):
             return len(expected.items) == len(found.items) and all(
                 self._fits(wanted, item, span)
                 for wanted, item in zip(expected.items, found.items, strict=True)
             )
-        if isinstance(expected, Arrow) and isinstance(found, Arrow):
+        if isinstance(expected, InferredArrow) and isinstance(found, InferredArrow):
             return (
                 expected.is_operation == found.is_operation
                 and self._fits(found.input, expected.input, span)
@@ -124,8 +124,8 @@ class Solver:
             )
         return False
 
-    def _solve(self, unknown: Unknown, solution: Type, span: Span) -> None:
-        if isinstance(solution, Unknown):
+    def _solve(self, unknown: MetaVariable, solution: Type, span: Span) -> None:
+        if isinstance(solution, MetaVariable):
             solution.value = unknown
             unknown.diverges |= solution.diverges
             unknown.waiting += solution.waiting

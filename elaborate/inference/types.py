@@ -25,7 +25,7 @@ class Invalid(Enum):
 INVALID = Invalid.INVALID
 
 
-class OpenRange(Enum):
+class OpenRangeType(Enum):
     """The type of a range that leaves an end to the array that it will slice."""
 
     FROM = "a range with no end"
@@ -41,7 +41,7 @@ RANGE_FIELDS = ("Start", "Step", "End")
 
 
 @define(eq=False, repr=False)
-class Unknown:
+class MetaVariable:
     span: Span
     diverges: bool = False
     """Whether it is the type of something that never yields, so that any type will do."""
@@ -68,17 +68,17 @@ class UnknownFunctors:
 
 
 @define(eq=False, repr=False)
-class Tuple:
+class InferredTuple:
     items: tuple["Type", ...]
 
 
 @define(eq=False, repr=False)
-class Array:
+class InferredArray:
     item: "Type"
 
 
 @define(eq=False, repr=False)
-class Arrow:
+class InferredArrow:
     is_operation: bool
     input: "Type"
     output: "Type"
@@ -91,13 +91,13 @@ class Arrow:
 
 
 @define(eq=False, repr=False)
-class Parameter:
+class RigidVariable:
     name: str
     classes: dict[str, "Type | None"] = field(factory=dict)
     """Its constraints, each with its argument if it takes one."""
 
 
-class Field(NamedTuple):
+class StructField(NamedTuple):
     path: tuple[int, ...]
     """Where it lies in the nested tuples of the underlying type."""
     type: "Type"
@@ -110,52 +110,62 @@ class Named:
     name: str
     is_complex: bool
     underlying: "Type" = INVALID
-    fields: dict[str, Field] = field(factory=dict)
+    fields: dict[str, StructField] = field(factory=dict)
     is_struct: bool = False
     """Whether it is a flat tuple of named fields, so that `new` can build it."""
 
 
-Type: TypeAlias = Base | Invalid | OpenRange | Unknown | Tuple | Array | Arrow | Parameter | Named
+Type: TypeAlias = (
+    Base
+    | Invalid
+    | OpenRangeType
+    | MetaVariable
+    | InferredTuple
+    | InferredArray
+    | InferredArrow
+    | RigidVariable
+    | Named
+)
 
-QUBITS = Array(QREF)
+QUBITS = InferredArray(QREF)
 
 
 def known(type_: Type) -> Type:
     """`type_`, with any solved unknown at its top replaced by the solution."""
-    if not isinstance(type_, Unknown):
+    if not isinstance(type_, MetaVariable):
         return type_
     solution: Type = type_
-    while isinstance(solution, Unknown) and solution.value is not None:
+    while isinstance(solution, MetaVariable) and solution.value is not None:
         solution = solution.value
-    while isinstance(type_, Unknown) and (next_ := type_.value) is not None:
+    while isinstance(type_, MetaVariable) and (next_ := type_.value) is not None:
         type_.value, type_ = solution, next_  # so that the next walk is short
     return solution
 
 
 def tuple_of(items: list[Type]) -> Type:
-    return Tuple(tuple(items)) if items else UNIT
+    return InferredTuple(tuple(items)) if items else UNIT
 
 
 def parts(type_: Type) -> tuple[Type, ...]:
     """The types directly inside a tuple, array or arrow."""
-    if isinstance(type_, Tuple):
+    if isinstance(type_, InferredTuple):
         return type_.items
-    if isinstance(type_, Array):
+    if isinstance(type_, InferredArray):
         return (type_.item,)
-    return (type_.input, type_.output) if isinstance(type_, Arrow) else ()
+    return (type_.input, type_.output) if isinstance(type_, InferredArrow) else ()
 
 
-def instantiate(type_: Type, arguments: Mapping[Parameter, Type]) -> Type:
+def instantiate(type_: Type, arguments: Mapping[RigidVariable, Type]) -> Type:
     match type_:
-        case Parameter():
+        case RigidVariable():
             return arguments[type_]
-        case Tuple(items):
-            return Tuple(tuple(instantiate(item, arguments) for item in items))
-        case Array(item):
-            return Array(instantiate(item, arguments))
-        case Arrow(is_operation, input_, output, functors):
+        case InferredTuple(items):
+            return InferredTuple(tuple(instantiate(item, arguments) for item in items))
+        case InferredArray(item):
+            return InferredArray(instantiate(item, arguments))
+        case InferredArrow(is_operation, input_, output, functors):
             input_, output = instantiate(input_, arguments), instantiate(output, arguments)
-            return Arrow(is_operation, input_, output, functors)
+            return InferredArrow(is_operation, input_, output, functors)
         case _:
             return type_
 
@@ -171,16 +181,16 @@ def show(type_: Type, depth: int = 6) -> str:
     match type_ := known(type_):
         case Base():
             return _BASE_NAMES[type_]
-        case OpenRange():
+        case OpenRangeType():
             return f"Range{type_.name.title()}"
-        case Parameter(name) | Named(name):
+        case RigidVariable(name) | Named(name):
             return name
-        case Tuple(items):
+        case InferredTuple(items):
             shown = ", ".join(show(item, depth - 1) for item in items)
             return f"({shown},)" if len(items) == 1 else f"({shown})"
-        case Array(item):
+        case InferredArray(item):
             return f"{show(item, depth - 1)}[]"
-        case Arrow(is_operation, input_, output):
+        case InferredArrow(is_operation, input_, output):
             arrow = "=>" if is_operation else "->"
             functors = f" is {FUNCTOR_NAMES[type_.supports]}" if type_.supports else ""
             return f"({show(input_, depth - 1)} {arrow} {show(output, depth - 1)}{functors})"

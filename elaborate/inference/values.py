@@ -11,19 +11,19 @@ from qsharp_core.elaborate.inference.context import Inference
 from qsharp_core.elaborate.inference.records import field_of
 from qsharp_core.elaborate.inference.types import (
     INVALID,
-    Array,
-    Arrow,
+    InferredArray,
+    InferredArrow,
+    InferredTuple,
+    MetaVariable,
     Named,
-    OpenRange,
-    Tuple,
+    OpenRangeType,
     Type,
-    Unknown,
     instantiate,
     known,
     show,
     tuple_of,
 )
-from qsharp_core.elaborate.scopes import Item, Local
+from qsharp_core.elaborate.scopes import Item, LocalSymbol
 from qsharp_core.elaborate.scopes.names import BUILT_IN_TYPES
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.source import Span
@@ -52,7 +52,7 @@ def path(cx: Inference, node: tree.Path) -> Type:
     symbol = cx.symbols.get(node)
     if isinstance(symbol, Item):
         return _instance(cx, node, symbol)
-    if not isinstance(symbol, Local):
+    if not isinstance(symbol, LocalSymbol):
         cx.failed = True
         return INVALID
     if symbol.mutable:
@@ -105,9 +105,9 @@ def tuple_(cx: Inference, node: tree.Tuple) -> Type:
 
 def array(cx: Inference, node: tree.Array) -> Type:
     if not node.items:
-        return Array(cx.fresh(node.span))
+        return InferredArray(cx.fresh(node.span))
     items = [(cx.infer(item), item.span) for item in node.items]
-    return Array(common(cx, items, "the first item has this type"))
+    return InferredArray(common(cx, items, "the first item has this type"))
 
 
 def common(cx: Inference, alternatives: Sequence[tuple[Type, Span]], reason: str) -> Type:
@@ -125,12 +125,14 @@ def common(cx: Inference, alternatives: Sequence[tuple[Type, Span]], reason: str
 
 def _weakened(type_: Type, other: Type) -> Type:
     match known(type_), known(other):
-        case Arrow(functors=Functors() as own) as arrow, Arrow(functors=Functors() as others):
+        case InferredArrow(functors=Functors() as own) as arrow, InferredArrow(
+            functors=Functors() as others
+        ):
             return evolve(arrow, functors=own & others)
-        case Array(item), Array(other_item):
-            return Array(_weakened(item, other_item))
-        case Tuple(items), Tuple(other_items) if len(items) == len(other_items):
-            return Tuple(tuple(map(_weakened, items, other_items)))
+        case InferredArray(item), InferredArray(other_item):
+            return InferredArray(_weakened(item, other_item))
+        case InferredTuple(items), InferredTuple(other_items) if len(items) == len(other_items):
+            return InferredTuple(tuple(map(_weakened, items, other_items)))
         case _:
             return type_
 
@@ -138,12 +140,12 @@ def _weakened(type_: Type, other: Type) -> Type:
 def sized_array(cx: Inference, node: tree.SizedArray) -> Type:
     item = cx.infer(node.value)
     cx.check(node.size, INT)
-    return Array(item)
+    return InferredArray(item)
 
 
 def default_array(cx: Inference, node: tree.DefaultArray) -> Type:
     cx.check(node.size, INT)
-    return Array(cx.reader.read(node.item))
+    return InferredArray(cx.reader.read(node.item))
 
 
 def range_(cx: Inference, node: tree.Range) -> Type:
@@ -151,8 +153,8 @@ def range_(cx: Inference, node: tree.Range) -> Type:
         if part:
             cx.check(part, INT)
     if node.start:
-        return RANGE if node.end else OpenRange.FROM
-    return OpenRange.TO if node.end else OpenRange.FULL
+        return RANGE if node.end else OpenRangeType.FROM
+    return OpenRangeType.TO if node.end else OpenRangeType.FULL
 
 
 def index(cx: Inference, node: tree.Index) -> Type:
@@ -162,14 +164,16 @@ def index(cx: Inference, node: tree.Index) -> Type:
 def indexed(cx: Inference, container: Type, span: Span, subscript: tree.Expression) -> Type:
     """The type of an item of the array `container`, or of a slice if `subscript` is a range."""
     position = known(cx.infer(subscript))
-    if position is INT and type(container) is Array:  # The usual case, with nothing left to solve.
+    if (
+        position is INT and type(container) is InferredArray
+    ):  # The usual case, with nothing left to solve.
         return container.item
-    if isinstance(position, Unknown) and position.diverges:
+    if isinstance(position, MetaVariable) and position.diverges:
         cx.expect(INT, position, subscript.span)
-    if isinstance(known(container), Unknown):
-        cx.expect(container, Array(cx.fresh(span)), span)
+    if isinstance(known(container), MetaVariable):
+        cx.expect(container, InferredArray(cx.fresh(span)), span)
     whole = known(container)
-    if not isinstance(whole, Array):
+    if not isinstance(whole, InferredArray):
         return cx.when_known(
             whole, span, lambda other: cx.report(errors.NotAnArray(span, show(other)))
         )
@@ -177,7 +181,7 @@ def indexed(cx: Inference, container: Type, span: Span, subscript: tree.Expressi
     def rule(solved: Type) -> Type:
         if solved is INT:
             return whole.item
-        if solved is RANGE or isinstance(solved, OpenRange):
+        if solved is RANGE or isinstance(solved, OpenRangeType):
             return whole
         return cx.report(errors.BadIndex(subscript.span, show(solved)))
 

@@ -8,6 +8,6 @@ index and parsed only when something asks for them.
 
 from qsharp_core.elaborate.scopes.names import Resolution, resolve
 from qsharp_core.elaborate.scopes.packages import Declared, declare
-from qsharp_core.elaborate.scopes.symbols import Item, Local
+from qsharp_core.elaborate.scopes.symbols import Item, LocalSymbol
 
-__all__ = ["Declared", "Item", "Local", "Resolution", "declare", "resolve"]
+__all__ = ["Declared", "Item", "LocalSymbol", "Resolution", "declare", "resolve"]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from qsharp_core.elaborate.findings import Findings
 from qsharp_core.elaborate.scopes.errors import AbsentPackage
-from qsharp_core.elaborate.scopes.symbols import Namespace, Scope
+from qsharp_core.elaborate.scopes.symbols import LexicalScope, NamespaceNode
 from qsharp_core.elaborate.syntax import tree
 
 
@@ -71,7 +71,7 @@ LACKING = """
 """The names that qsc lacks in the packages that it does include."""
 
 
-def report_absent(scope: Scope, path: tree.Path, findings: Findings) -> bool:
+def report_absent(scope: LexicalScope, path: tree.Path, findings: Findings) -> bool:
     """Whether an absent package explains why `path` is unknown. The first such path is reported."""
     package = _package_of(scope, path) if scope.globals.classic else None
     if package is None:
@@ -85,7 +85,7 @@ def report_absent(scope: Scope, path: tree.Path, findings: Findings) -> bool:
     return True
 
 
-def _package_of(scope: Scope, path: tree.Path) -> _NuGetPackage | None:
+def _package_of(scope: LexicalScope, path: tree.Path) -> _NuGetPackage | None:
     for package in _PACKAGES:
         is_inside = f"{path.text}.".startswith(f"{package.namespace}.")
         items = package.items.split()
@@ -95,15 +95,15 @@ def _package_of(scope: Scope, path: tree.Path) -> _NuGetPackage | None:
     return None
 
 
-def _opens(scope: Scope, package: _NuGetPackage) -> bool:
+def _opens(scope: LexicalScope, package: _NuGetPackage) -> bool:
     """Whether `scope` opens one of the package's namespaces, or is itself in one."""
-    namespaces: list[Namespace | None] = []
+    namespaces: list[NamespaceNode | None] = []
     for outer in scope.chain():
         namespaces += [outer.namespace, *outer.opens, *chain(*outer.aliases.values())]
     return any(each and each.name.startswith(package.namespace) for each in namespaces)
 
 
-def _is_supplied(scope: Scope, package: _NuGetPackage) -> bool:
+def _is_supplied(scope: LexicalScope, package: _NuGetPackage) -> bool:
     """Programs add namespaces such as `….Chemistry.Samples`, which alone do not supply it."""
     namespace = scope.globals.root.descend(package.namespace.split("."))
     inside = namespace.descendants() if namespace else []

@@ -11,14 +11,14 @@ from qsharp_core.elaborate.findings import Findings
 from qsharp_core.elaborate.scopes import errors
 from qsharp_core.elaborate.scopes.absent import report_absent
 from qsharp_core.elaborate.scopes.suggestions import unknown_name, unknown_namespace
-from qsharp_core.elaborate.scopes.symbols import Item, Namespace, Scope, parts_of
+from qsharp_core.elaborate.scopes.symbols import Item, LexicalScope, NamespaceNode, parts_of
 from qsharp_core.elaborate.syntax import tree
 
 
 class _Open(NamedTuple):
     """`open path`, `open path as alias` or `import path.*`."""
 
-    scope: Scope
+    scope: LexicalScope
     path: tree.Path
     alias: str | None
 
@@ -26,13 +26,13 @@ class _Open(NamedTuple):
 class _Binding(NamedTuple):
     """The import or export of one item or namespace, under `name`."""
 
-    scope: Scope
+    scope: LexicalScope
     path: tree.Path
     name: tree.Name
     exported: bool
 
 
-def bind_imports(items: Iterable[tuple[Scope, tree.Item]], findings: Findings) -> None:
+def bind_imports(items: Iterable[tuple[LexicalScope, tree.Item]], findings: Findings) -> None:
     """Give effect to the `open`, `import` and `export` items among `items`."""
     pending = [each for scope, item in items for each in _requests(scope, item, findings)]
     pending.sort(key=lambda request: isinstance(request, _Binding))
@@ -45,7 +45,9 @@ def bind_imports(items: Iterable[tuple[Scope, tree.Item]], findings: Findings) -
         _report(request, findings)
 
 
-def _requests(scope: Scope, item: tree.Item, findings: Findings) -> Iterator[_Open | _Binding]:
+def _requests(
+    scope: LexicalScope, item: tree.Item, findings: Findings
+) -> Iterator[_Open | _Binding]:
     if isinstance(item, tree.Open):
         yield _Open(scope, item.path, item.alias.text if item.alias else None)
     elif isinstance(item, tree.Export) and scope.namespace is None:
@@ -82,7 +84,7 @@ def _attempt(request: _Open | _Binding, findings: Findings) -> bool:
     return False
 
 
-def _namespace_to_open(scope: Scope, parts: list[str]) -> Namespace | None:
+def _namespace_to_open(scope: LexicalScope, parts: list[str]) -> NamespaceNode | None:
     nested = scope.namespace.descend(parts) if scope.namespace else None
     return nested or scope.globals.root.descend(parts)
 
@@ -109,7 +111,7 @@ def _export(request: _Binding, item: Item, findings: Findings) -> None:
     namespace.exported.add(name.text)
 
 
-def _bind_namespace(request: _Binding, namespace: Namespace, findings: Findings) -> None:
+def _bind_namespace(request: _Binding, namespace: NamespaceNode, findings: Findings) -> None:
     scope, name = request.scope, request.name
     if not (request.exported and scope.namespace):
         scope.aliases.setdefault(name.text, []).append(namespace)

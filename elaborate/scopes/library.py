@@ -24,7 +24,7 @@ from attrs import define, field
 
 from qsharp_core.elaborate.configuration import Configuration
 from qsharp_core.elaborate.scopes.config import for_library, holds
-from qsharp_core.elaborate.scopes.symbols import Globals, Item, Namespace, Scope
+from qsharp_core.elaborate.scopes.symbols import Globals, Item, LexicalScope, NamespaceNode
 from qsharp_core.elaborate.syntax import parse_declaration, tree
 from qsharp_core.source import Source
 
@@ -60,7 +60,7 @@ _CLASSIC_NAMESPACES = """
 class Library:
     """The index of Std, or of the classic library."""
 
-    scope: Scope
+    scope: LexicalScope
     """Where its declarations stand. All of them are visible there, the internal ones too."""
     public: dict[str, dict[str, Item]] = field(factory=dict)
     """What it exports, by namespace."""
@@ -82,7 +82,7 @@ class Library:
 
 @cache
 def standard(profile: Configuration) -> Library:
-    library = _index(Globals(Namespace(""), [], False, profile), qir="QIR", std="Std")
+    library = _index(Globals(NamespaceNode(""), [], False, profile), qir="QIR", std="Std")
     _mount(library, library.scope.globals.root)
     return library
 
@@ -101,7 +101,7 @@ def only_classic(name: str, profile: Configuration) -> bool:
 
 def _index(shared: Globals, **prefixes: str) -> Library:
     """Index the folders that `prefixes` names. Each has the namespaces with its prefix."""
-    library = Library(Scope(shared))
+    library = Library(LexicalScope(shared))
     exports: list[tuple[str, str, str]] = []
     for namespace, file, text in _files(prefixes):
         members = library.public.setdefault(namespace, {})
@@ -133,7 +133,9 @@ def _files(prefixes: dict[str, str]) -> Iterator[tuple[str, str, str]]:
                     yield f"{prefix}.{os.path.basename(folder)}", name, file.read()
 
 
-def _declarations(source: Source, namespace: str, scope: Scope) -> Iterator[tuple[Item, bool]]:
+def _declarations(
+    source: Source, namespace: str, scope: LexicalScope
+) -> Iterator[tuple[Item, bool]]:
     """Each declaration that `@Config` keeps, still unparsed, and whether it is internal."""
     profile = for_library(scope.globals.profile)
     # With a line feed put in front, a match starts at the offset of its line in the source.
@@ -155,14 +157,14 @@ def _read(source: Source, start: int, end: int) -> tree.Declaration:
     return declaration
 
 
-def _mount(library: Library, root: Namespace) -> None:
+def _mount(library: Library, root: NamespaceNode) -> None:
     for name, members in library.public.items():
         root.ensure(name).members.update(members)
 
 
 def new_globals(*, is_classic: bool, profile: Configuration) -> Globals:
     """The namespaces that a package starts with. They are its own: it may add to them."""
-    root = Namespace("")
+    root = NamespaceNode("")
     _mount(standard(profile), root)
     std = root.ensure("Std")
     for parent, names in _LEGACY.items():
@@ -177,7 +179,7 @@ def new_globals(*, is_classic: bool, profile: Configuration) -> Globals:
     return Globals(root, prelude, False, profile)
 
 
-def _classic_globals(root: Namespace, profile: Configuration) -> Globals:
+def _classic_globals(root: NamespaceNode, profile: Configuration) -> Globals:
     """Every classic namespace has every name, and `Microsoft.Quantum.Core` is always open."""
     library = classic(profile)
     everything = standard(profile).exports | library.exports

@@ -18,12 +18,12 @@ from qsharp_core.elaborate.scopes.imports import bind_imports
 from qsharp_core.elaborate.scopes.library import only_classic
 from qsharp_core.elaborate.scopes.packages import enabled
 from qsharp_core.elaborate.scopes.suggestions import unknown_name
-from qsharp_core.elaborate.scopes.symbols import Item, Local, Scope, item_of, parts_of
+from qsharp_core.elaborate.scopes.symbols import Item, LexicalScope, LocalSymbol, item_of, parts_of
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.elaborate.walk import children
 from qsharp_core.types import Base
 
-Symbol: TypeAlias = Local | Item | Base
+Symbol: TypeAlias = LocalSymbol | Item | Base
 
 BUILT_IN_TYPES = {
     "BigInt": Base.BIGINT,
@@ -45,7 +45,7 @@ _MOST_SUGGESTIONS = 50
 @define(eq=False, repr=False)
 class Resolution:
     symbols: dict[tree.Node, Symbol] = field(factory=dict)
-    """For each `Path` and `BindPattern`. If a path means a `Local`, its later parts are fields.
+    """For each `Path` and `BindPattern`. If a path means a variable, its later parts are fields.
 
     A path is missing if it names nothing, which has been reported, or if it is the field of a `w/`.
     """
@@ -73,8 +73,8 @@ class _Resolver:
         self.resolution = Resolution()
         self.symbols = self.resolution.symbols
         self.scope = item.scope
-        self.locals: dict[str, Local | None] = {}
-        self.shadowed: list[tuple[str, Local | None]] = []
+        self.locals: dict[str, LocalSymbol | None] = {}
+        self.shadowed: list[tuple[str, LocalSymbol | None]] = []
         self.reported: set[str] = set()
 
     def visit(self, node: tree.Node) -> None:
@@ -161,7 +161,7 @@ class _Resolver:
 
     # Bindings
 
-    def shadow(self, name: str, local: Local | None) -> None:
+    def shadow(self, name: str, local: LocalSymbol | None) -> None:
         self.shadowed.append((name, self.locals.get(name)))
         self.locals[name] = local
 
@@ -171,7 +171,9 @@ class _Resolver:
             name, earlier = self.shadowed.pop()
             self.locals[name] = earlier
 
-    def bind(self, pattern: tree.Pattern, taken: dict[str, Local], mutable: bool = False) -> None:
+    def bind(
+        self, pattern: tree.Pattern, taken: dict[str, LocalSymbol], mutable: bool = False
+    ) -> None:
         """Bind the names of `pattern`, which must differ from each other and from `taken`."""
         if isinstance(pattern, tree.TuplePattern):
             for item in pattern.items:
@@ -181,7 +183,7 @@ class _Resolver:
             self.visit(pattern.type)
         if isinstance(pattern, tree.BindPattern):
             name = pattern.name
-            self.symbols[pattern] = local = Local(name.text, name.span, mutable)
+            self.symbols[pattern] = local = LocalSymbol(name.text, name.span, mutable)
             if (earlier := taken.setdefault(name.text, local)) is not local:
                 first = Label(earlier.span, "first bound here")
                 self.findings.errors.append(errors.Duplicate(name.span, name.text, labels=(first,)))
@@ -194,7 +196,7 @@ class _Resolver:
         self.unwind(mark)
 
     def callable(self, node: tree.Callable) -> None:
-        parameters: dict[str, Local] = {}
+        parameters: dict[str, LocalSymbol] = {}
         self.visit_all((*node.type_parameters, node.output))
         self.bind(node.parameter, parameters)
         if isinstance(node.body, tree.Block):
@@ -234,7 +236,7 @@ class _Resolver:
         for path, symbol in reversed(self.symbols.items()):
             if path.span.start < end:
                 break
-            if isinstance(symbol, Local) and start <= symbol.span.start < end:
+            if isinstance(symbol, LocalSymbol) and start <= symbol.span.start < end:
                 self.findings.classic_names.append(path.span)
 
     def block(self, node: tree.Block, after: Iterable[tree.Node | None] = ()) -> None:
@@ -250,7 +252,7 @@ class _Resolver:
 
     def enter(self, items: list[Any]) -> None:
         """Open a scope for the items of a block, which are visible all through it."""
-        self.scope = scope = Scope(self.scope.globals, self.scope)
+        self.scope = scope = LexicalScope(self.scope.globals, self.scope)
         items = list(enabled(items, scope.globals))
         for declaration in items:
             if isinstance(declaration, tree.Declaration):

@@ -10,7 +10,7 @@ from qsharp_core.elaborate.scopes import errors
 from qsharp_core.elaborate.scopes.config import is_enabled
 from qsharp_core.elaborate.scopes.imports import bind_imports
 from qsharp_core.elaborate.scopes.library import new_globals
-from qsharp_core.elaborate.scopes.symbols import Globals, Item, Namespace, Scope, item_of
+from qsharp_core.elaborate.scopes.symbols import Globals, Item, LexicalScope, NamespaceNode, item_of
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.packages import Package, SourceFile
 
@@ -22,10 +22,10 @@ class Declared:
     globals: Globals
     items: list[Item] = field(factory=list)
     """Its own top-level declarations, in source order."""
-    namespaces: dict[Namespace, None] = field(factory=dict)
+    namespaces: dict[NamespaceNode, None] = field(factory=dict)
     """The namespaces that its files add to, in source order."""
 
-    def offered(self, namespace: Namespace) -> dict[str, Item]:
+    def offered(self, namespace: NamespaceNode) -> dict[str, Item]:
         """What a dependent sees of `namespace`. Classic Q# shows all that is not `internal`."""
         return {
             name: item
@@ -34,9 +34,9 @@ class Declared:
             or (self.globals.classic and not item.declaration.internal)
         }
 
-    def outside(self) -> Scope:
+    def outside(self) -> LexicalScope:
         """A scope that is in none of the package's namespaces, and opens them all."""
-        return Scope(self.globals, opens=list(self.namespaces))
+        return LexicalScope(self.globals, opens=list(self.namespaces))
 
 
 def declare(
@@ -53,12 +53,12 @@ def declare(
     root = result.globals.root
     for alias, dependency in package.dependencies.items():
         _mount(declared[dependency], root.ensure(alias))
-    others: list[tuple[Scope, tree.Item]] = []
+    others: list[tuple[LexicalScope, tree.Item]] = []
     for file in package.files:
         for name, items in _blocks(file, files[file]):
             namespace = root.ensure(name)
             result.namespaces[namespace] = None
-            scope = Scope(result.globals, namespace=namespace)
+            scope = LexicalScope(result.globals, namespace=namespace)
             for item in enabled(items, result.globals):
                 if not isinstance(item, tree.Declaration):
                     others.append((scope, item))
@@ -87,7 +87,7 @@ def enabled(items: list[tree.Item], shared: Globals) -> Iterator[tree.Item]:
             shared.dropped.add(item.name.text)
 
 
-def _mount(dependency: Declared, base: Namespace) -> None:
+def _mount(dependency: Declared, base: NamespaceNode) -> None:
     """Copy what `dependency` offers to under `base`, which also stands for its namespace `Main`."""
     copies = {
         namespace: base if namespace.name == "Main" else base.ensure(namespace.name)

@@ -6,12 +6,14 @@ from qsharp_core.diagnostics import Diagnostic
 from qsharp_core.elaborate.scopes import errors
 from qsharp_core.elaborate.scopes.absent import LACKING
 from qsharp_core.elaborate.scopes.library import only_classic
-from qsharp_core.elaborate.scopes.symbols import Namespace, Scope, parts_of
+from qsharp_core.elaborate.scopes.symbols import LexicalScope, NamespaceNode, parts_of
 from qsharp_core.elaborate.syntax import tree
 from qsharp_core.source import Span
 
 
-def unknown_name(scope: Scope, path: tree.Path, kind: str, others: Iterable[str]) -> Diagnostic:
+def unknown_name(
+    scope: LexicalScope, path: tree.Path, kind: str, others: Iterable[str]
+) -> Diagnostic:
     """`kind` is "name" or "type". `others` are the names in scope that are not items."""
     *qualifier, name = parts_of(path)
     if not qualifier:
@@ -35,7 +37,7 @@ def unknown_name(scope: Scope, path: tree.Path, kind: str, others: Iterable[str]
     return errors.UnknownName(path.span, kind, path.text, advice)
 
 
-def unknown_namespace(scope: Scope, span: Span, name: str) -> Diagnostic:
+def unknown_namespace(scope: LexicalScope, span: Span, name: str) -> Diagnostic:
     root = scope.globals.root
     names = [each.name for each in root.descendants()]
     names += _children(root.descend(name.split(".")[:-1]))
@@ -45,12 +47,12 @@ def unknown_namespace(scope: Scope, span: Span, name: str) -> Diagnostic:
     return errors.UnknownName(span, "namespace", name, advice)
 
 
-def _children(parent: Namespace | None) -> Iterator[str]:
+def _children(parent: NamespaceNode | None) -> Iterator[str]:
     if parent and parent.name:
         yield from (f"{parent.name}.{child}" for child in parent.children)
 
 
-def _elsewhere(scope: Scope, name: str) -> str:
+def _elsewhere(scope: LexicalScope, name: str) -> str:
     for namespace in scope.globals.root.descendants():
         if name in namespace.members and not scope.find([name]):
             if scope.globals.classic:

@@ -1,7 +1,7 @@
 """The things that names stand for, and the scopes that hold the global ones.
 
-A `Scope` is a namespace block, or a block of statements that declares or imports something. A name
-is looked up from the inside out, and in each scope first among its own items, then in the
+A `LexicalScope` is a namespace block, or a block of statements that declares or imports something.
+A name is looked up from the inside out, and in each scope first among its own items, then in the
 namespaces that it opens. The prelude comes last. Local variables never get here: see `names`.
 """
 
@@ -15,7 +15,7 @@ from qsharp_core.source import Span
 
 
 @define(eq=False, repr=False)
-class Local:
+class LocalSymbol:
     """A variable or a parameter. Each binding is one object, whatever its name."""
 
     name: str
@@ -30,7 +30,7 @@ class Item:
     namespace: str
     name: str
     is_type: bool
-    scope: "Scope"
+    scope: "LexicalScope"
     """Where the declaration stands."""
     read: Callable[[], tree.Declaration]
     infers_output: bool = False
@@ -53,24 +53,24 @@ class Item:
         return self.scope.globals.classic
 
 
-def item_of(declaration: tree.Declaration, namespace: str, scope: "Scope") -> Item:
+def item_of(declaration: tree.Declaration, namespace: str, scope: "LexicalScope") -> Item:
     is_type = not isinstance(declaration, tree.Callable)
     return Item(namespace, declaration.name.text, is_type, scope, lambda: declaration)
 
 
 @define(eq=False, repr=False)
-class Namespace:
+class NamespaceNode:
     """A node in the tree of namespaces. An alias makes one node the child of several."""
 
     name: str
     members: dict[str, Item] = field(factory=dict)
-    children: dict[str, "Namespace"] = field(factory=dict)
+    children: dict[str, "NamespaceNode"] = field(factory=dict)
     exported: set[str] = field(factory=set)
     """The members, and the aliases among the children, that other packages can see."""
     inherited: Mapping[str, Item] = field(factory=dict)
     """What a qualified name finds here besides. Opening the namespace does not bring these in."""
 
-    def descend(self, parts: Sequence[str]) -> "Namespace | None":
+    def descend(self, parts: Sequence[str]) -> "NamespaceNode | None":
         namespace = self
         for part in parts:
             child = namespace.children.get(part)
@@ -79,17 +79,17 @@ class Namespace:
             namespace = child
         return namespace
 
-    def ensure(self, dotted: str) -> "Namespace":
+    def ensure(self, dotted: str) -> "NamespaceNode":
         """The descendant called `dotted`, which is created if it is missing."""
         namespace = self
         for part in filter(None, dotted.split(".")):
             if part not in namespace.children:
                 name = f"{namespace.name}.{part}" if namespace.name else part
-                namespace.children[part] = Namespace(name)
+                namespace.children[part] = NamespaceNode(name)
             namespace = namespace.children[part]
         return namespace
 
-    def descendants(self) -> list["Namespace"]:
+    def descendants(self) -> list["NamespaceNode"]:
         """This namespace and all under it, each once, nearest first."""
         found, seen = [self], {self}
         for namespace in found:
@@ -103,7 +103,7 @@ class Namespace:
 class Globals:
     """What all the scopes of one package share: its namespaces, its dialect and its target."""
 
-    root: Namespace
+    root: NamespaceNode
     prelude: Sequence[Mapping[str, Item]]
     """The members of the namespaces that are open everywhere."""
     classic: bool
@@ -113,20 +113,20 @@ class Globals:
 
 
 @define(eq=False, repr=False)
-class Scope:
+class LexicalScope:
     globals: Globals
-    parent: "Scope | None" = None
-    namespace: Namespace | None = None
+    parent: "LexicalScope | None" = None
+    namespace: NamespaceNode | None = None
     """The namespace of which this is a block, if it is one."""
     items: dict[str, Item] = field(factory=dict)
     """What is imported by name, or declared in a block of statements."""
-    opens: list[Namespace] = field(factory=list)
-    aliases: dict[str, list[Namespace]] = field(factory=dict)
+    opens: list[NamespaceNode] = field(factory=list)
+    aliases: dict[str, list[NamespaceNode]] = field(factory=dict)
     incomplete: bool = False
     """Whether an import failed here. A missing name may be one of its, and is not reported."""
 
-    def chain(self) -> Iterator["Scope"]:
-        scope: Scope | None = self
+    def chain(self) -> Iterator["LexicalScope"]:
+        scope: LexicalScope | None = self
         while scope:
             yield scope
             scope = scope.parent
@@ -152,7 +152,7 @@ class Scope:
             yield [each.members[name] for each in scope.opens if name in each.members]
         yield [members[name] for members in self.globals.prelude if name in members]
 
-    def namespaces(self, parts: Sequence[str]) -> Iterator[list[Namespace]]:
+    def namespaces(self, parts: Sequence[str]) -> Iterator[list[NamespaceNode]]:
         """The namespaces that `parts` can name, in groups of equal rank, nearest first."""
         for scope in self.chain():
             bases = [scope.namespace, *scope.opens] if scope.namespace else scope.opens

@@ -11,7 +11,7 @@ from qsharp_core.evaluate.errors import Fault
 from qsharp_core.evaluate.machine import Machine
 from qsharp_core.evaluate.routines import Linker
 from qsharp_core.evaluate.runtime import Runtime
-from qsharp_core.evaluate.source_map import Origin, located
+from qsharp_core.evaluate.source_map import CodeOrigin, located
 from qsharp_core.evaluate.values import Bindings, Closure, Routine, Value
 from qsharp_core.limits import Limits
 from qsharp_core.program import Definition
@@ -92,7 +92,7 @@ class Evaluator(Runtime):
             fault = self._linker.source_map.index_fault(*frames[0])
         if fault is None:
             raise error
-        stack = self._linker.source_map.stack(frames) or [Origin(fallback, "called")]
+        stack = self._linker.source_map.stack(frames) or [CodeOrigin(fallback, "called")]
         return Rejected(located(fault, stack))
 
 

@@ -12,7 +12,7 @@ from qsharp_core.evaluate.builtins import PURE
 from qsharp_core.evaluate.numbers import INT_MAX, INT_MIN, wrap
 from qsharp_core.evaluate.operators import meaning
 from qsharp_core.evaluate.runtime import Runtime
-from qsharp_core.evaluate.source_map import Origin, SourceMap
+from qsharp_core.evaluate.source_map import CodeOrigin, SourceMap
 from qsharp_core.evaluate.values import Bindings, Closure, Routine, Value, open_range_class
 from qsharp_core.program import Definition
 from qsharp_core.source import Span
@@ -92,7 +92,7 @@ class Expressions:
 
     def site(self, span: Span, indexing: tuple[str, str | int] | None = None) -> int:
         """The line number for code whose faults are to be reported at `span`."""
-        return self.linker.source_map.add(Origin(span, self.owner, indexing))
+        return self.linker.source_map.add(CodeOrigin(span, self.owner, indexing))
 
     def call(self, span: Span, function: object, *arguments: ast.expr) -> ast.expr:
         """A call to a function of ours, whose faults are reported at `span`."""

@@ -27,7 +27,7 @@ def run_rows(rows: list[Row], slots: list[Value], names: Mapping[str, Value], ow
         slots[result] = names[function](*operands(slots))
 
 
-class Origin(NamedTuple):
+class CodeOrigin(NamedTuple):
     """The Q# behind a part of the translated code."""
 
     span: Span
@@ -42,15 +42,15 @@ class SourceMap:
 
     def __init__(self, namespace: dict[str, object]) -> None:
         self._namespace = namespace
-        self._origins: dict[int, Origin] = {}
+        self._origins: dict[int, CodeOrigin] = {}
 
-    def add(self, origin: Origin) -> int:
+    def add(self, origin: CodeOrigin) -> int:
         """The line number to give to the code that comes from `origin`."""
         line = NO_SITE + 1 + len(self._origins)
         self._origins[line] = origin
         return line
 
-    def stack(self, frames: Iterable[tuple[FrameType, int]]) -> list[Origin]:
+    def stack(self, frames: Iterable[tuple[FrameType, int]]) -> list[CodeOrigin]:
         return [origin for frame, line in frames if (origin := self._origin(frame, line))]
 
     def index_fault(self, frame: FrameType, line: int) -> Fault | None:
@@ -62,13 +62,13 @@ class SourceMap:
         position = frame.f_locals[index] if isinstance(index, str) else index
         return Fault(IndexOutOfRange, position, len(frame.f_locals[array]))
 
-    def _origin(self, frame: FrameType, line: int) -> Origin | None:
+    def _origin(self, frame: FrameType, line: int) -> CodeOrigin | None:
         if frame.f_code is run_rows.__code__ and "span" in frame.f_locals:
-            return Origin(frame.f_locals["span"], frame.f_locals["owner"])
+            return CodeOrigin(frame.f_locals["span"], frame.f_locals["owner"])
         return self._origins.get(line) if frame.f_globals is self._namespace else None
 
 
-def located(fault: Fault, stack: Sequence[Origin]) -> Diagnostic:
+def located(fault: Fault, stack: Sequence[CodeOrigin]) -> Diagnostic:
     """`fault`, reported in the innermost code of the user's. `stack` is innermost first."""
     spans = [origin.span for origin in stack]
     diagnostic = fault.at(next((span for span in spans if not span.source.library), spans[0]))
@@ -82,7 +82,7 @@ def located(fault: Fault, stack: Sequence[Origin]) -> Diagnostic:
     return diagnostic
 
 
-def _describe(origin: Origin, times: int) -> str:
+def _describe(origin: CodeOrigin, times: int) -> str:
     source = origin.span.source
     line, column = source.position(origin.span.start)
     place = "in the library" if source.library else f"at {source.name}:{line}:{column}"

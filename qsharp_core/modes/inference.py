@@ -12,7 +12,14 @@ from qsharp_core import terms as t
 from qsharp_core.limits import Limits
 from qsharp_core.modes import shapes
 from qsharp_core.modes.rules import BodyAnalysis
-from qsharp_core.modes.shapes import ArrayShape, Callables, ClosureCode, Scalar, Shape, TupleShape
+from qsharp_core.modes.shapes import (
+    ArrayModes,
+    Callables,
+    ClosureCode,
+    ScalarMode,
+    Shape,
+    TupleModes,
+)
 from qsharp_core.modes.summary import Arguments, CallContext, ModeSummary, Violation
 from qsharp_core.modes.when import Mode, When, latest
 from qsharp_core.source import Span
@@ -26,7 +33,7 @@ _Term: TypeAlias = t.Lam | t.Specialized
 _Key: TypeAlias = tuple[t.Lam, Shape, CallContext]
 
 
-class Inference:
+class ModeInference:
     def __init__(self, kernels: Mapping[_Term, str], limits: Limits) -> None:
         self._kernels = kernels
         self._limits = limits
@@ -48,7 +55,7 @@ class Inference:
         self, code: ClosureCode, argument: Shape, span: Span, context: CallContext
     ) -> ModeSummary:
         """The summary of a call from outside the program. What `code` captures is at C."""
-        captured = TupleShape((Scalar(),) * len(self._captures_of(code.term)))
+        captured = TupleModes((ScalarMode(),) * len(self._captures_of(code.term)))
         while True:
             self._stale = False
             summary = self.call(Callables(((code, captured),)), argument, span, context)
@@ -58,7 +65,7 @@ class Inference:
 
     def close(self, term: _Term, value_of: Callable[[t.Var], Shape]) -> Shape:
         """The shape of the closure that `term` makes, given the shapes of the variables."""
-        captured = TupleShape(tuple(map(value_of, self._captures_of(term))))
+        captured = TupleModes(tuple(map(value_of, self._captures_of(term))))
         inside = (part for part in shapes.parts(captured) if isinstance(part, Callables))
         if all(code.term is not term for part in inside for code, _ in part.closures):
             return Callables(
@@ -70,7 +77,7 @@ class Inference:
         pooled = shapes.join(self._pool.get(term, loose), loose)
         self._stale |= pooled != self._pool.get(term)
         self._pool[term] = pooled
-        return Callables(((ClosureCode(term, pooled=True), TupleShape(())),))
+        return Callables(((ClosureCode(term, pooled=True), TupleModes(())),))
 
     def call(
         self, callee: Callables, argument: Shape, span: Span, context: CallContext
@@ -94,7 +101,7 @@ class Inference:
             self.invoked.add(code.term)
         invokes = kernel is not None and not context.in_kernel
         passed = None if lam.span.source.library else "passed on here"
-        actual = shapes.truncate(TupleShape((captured, argument)), _MAX_NESTING)
+        actual = shapes.truncate(TupleModes((captured, argument)), _MAX_NESTING)
         arguments = Arguments(actual, span, passed)
         inner = context._replace(in_kernel=context.in_kernel or invokes)
         inside = self._summarize(code.term, (lam, arguments.formal, inner))
@@ -167,6 +174,6 @@ def _specialize(code: ClosureCode, argument: Shape) -> tuple[t.Lam, Shape]:
     for _ in range(code.controls):
         layers.append(shapes.as_array(shapes.project(argument, 0)))
         argument = shapes.project(argument, 1)
-    length = Scalar(latest(*(layer.length.when for layer in layers)))
-    controls = ArrayShape(length, Scalar(shapes.overall(*layers)))
-    return code.term.form(functors | Functors.CTL), TupleShape((controls, argument))
+    length = ScalarMode(latest(*(layer.length.when for layer in layers)))
+    controls = ArrayModes(length, ScalarMode(shapes.overall(*layers)))
+    return code.term.form(functors | Functors.CTL), TupleModes((controls, argument))

@@ -6,9 +6,9 @@ from qsharp_core import terms as t
 from qsharp_core.diagnostics import Diagnostic, Label
 from qsharp_core.limits import Limits
 from qsharp_core.modes import errors
-from qsharp_core.modes.inference import Inference
-from qsharp_core.modes.shapes import ArrayShape, ClosureCode, Scalar, Shape, TupleShape, overall
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.inference import ModeInference
+from qsharp_core.modes.shapes import ArrayModes, ClosureCode, ScalarMode, Shape, TupleModes, overall
+from qsharp_core.modes.site import TermSite
 from qsharp_core.modes.summary import CallContext, Need, Violation
 from qsharp_core.modes.when import Mode, When, source
 from qsharp_core.program import Definition, Mark, Program
@@ -43,7 +43,7 @@ def check_kernels(program: Program, names: Collection[str], limits: Limits) -> l
     kernels = find_kernels(program, names)
     if not kernels:
         return []
-    inference = Inference({kernel.value: kernel.name for kernel in kernels}, limits)
+    inference = ModeInference({kernel.value: kernel.name for kernel in kernels}, limits)
     violations: list[Violation] = []
     for root in _roots(program):
         violations += _violations(inference, root)
@@ -53,7 +53,7 @@ def check_kernels(program: Program, names: Collection[str], limits: Limits) -> l
     return list(_report(violations))
 
 
-def trace(entry: Definition, site: Site | None, limits: Limits) -> When:
+def trace(entry: Definition, site: TermSite | None, limits: Limits) -> When:
     """When the value at `site`, or else whether it is reached, is known, and why.
 
     With no site, the question is about the value that `entry` returns.
@@ -63,7 +63,9 @@ def trace(entry: Definition, site: Site | None, limits: Limits) -> When:
         watch.append(site.term)
         site = site.caller
     context = CallContext(watch=tuple(reversed(watch)))
-    summary = Inference({}, limits).solve(ClosureCode(entry.value), Scalar(), entry.span, context)
+    summary = ModeInference({}, limits).solve(
+        ClosureCode(entry.value), ScalarMode(), entry.span, context
+    )
     if watch or summary.result is None:
         return summary.watched
     return overall(summary.result)
@@ -95,13 +97,13 @@ def _roots(program: Program) -> list[Definition]:
     return [each for each in program.definitions if each in roots]
 
 
-def _violations(inference: Inference, definition: Definition) -> Iterator[Violation]:
+def _violations(inference: ModeInference, definition: Definition) -> Iterator[Violation]:
     value = definition.value
     forms = [Functors.NONE] if isinstance(value, t.Lam) else written_forms(value)
     for functors in forms:
         lam = value if isinstance(value, t.Lam) else value.form(functors)
         assumed = [_assume(param.type, param.span) for param in lam.params]
-        argument = assumed[0] if len(assumed) == 1 else TupleShape(tuple(assumed))
+        argument = assumed[0] if len(assumed) == 1 else TupleModes(tuple(assumed))
         code = ClosureCode(value, Functors.ADJ in functors, int(Functors.CTL in functors))
         yield from inference.solve(
             code, argument, definition.span, CallContext()
@@ -112,13 +114,15 @@ def _assume(type_: Type, span: Span) -> Shape:
     """A parameter of something that nothing calls: its `Double`s are at R, and the rest at C."""
     match type_:
         case Product(items):
-            return TupleShape(tuple(_assume(item, span) for item in items))
+            return TupleModes(tuple(_assume(item, span) for item in items))
         case Array(item):
-            return ArrayShape(Scalar(), _assume(item, span))
+            return ArrayModes(ScalarMode(), _assume(item, span))
         case _ if type_ is DOUBLE:
-            return Scalar(source(Mode.R, span, "a `Double` that is passed in is a run-time value"))
+            return ScalarMode(
+                source(Mode.R, span, "a `Double` that is passed in is a run-time value")
+            )
         case _:
-            return Scalar()
+            return ScalarMode()
 
 
 def _report(violations: list[Violation]) -> Iterator[Diagnostic]:

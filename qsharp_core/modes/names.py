@@ -19,12 +19,12 @@ Name: TypeAlias = Hashable
 
 
 @frozen
-class Literal:
+class LiteralName:
     value: Hashable
 
 
 @frozen
-class Parameter:
+class ParameterName:
     """A part of what the caller passed."""
 
     position: int

@@ -11,15 +11,23 @@ from typing import NamedTuple, TypeAlias
 
 from attrs import define
 
-from qsharp_core.modes.names import Literal, Name, is_local, shifted
-from qsharp_core.modes.shapes import ArrayShape, Scalar, Shape, as_array, join, no_sooner, relabel
+from qsharp_core.modes.names import LiteralName, Name, is_local, shifted
+from qsharp_core.modes.shapes import (
+    ArrayModes,
+    ScalarMode,
+    Shape,
+    as_array,
+    join,
+    no_sooner,
+    relabel,
+)
 from qsharp_core.modes.when import STATIC, Mode, When, latest
 from qsharp_core.source import Span
 from qsharp_core.terms import For, Lit, Var, While
 
 Cells: TypeAlias = dict[Var, Shape]
 
-UNIT = Scalar(STATIC, Literal(()))
+UNIT = ScalarMode(STATIC, LiteralName(()))
 
 
 class Unreachable(Exception):
@@ -107,7 +115,7 @@ def _anonymous(cells: Cells) -> list[Shape]:
 def _collects(entry: Shape, start: Shape, end: Shape) -> bool:
     """Whether an array is empty on `entry` to a loop, and gains one item in each pass."""
     first, before, after = (as_array(each).length.name for each in (entry, start, end))
-    return first == Literal(0) and after is not None and after == shifted(before, 1)
+    return first == LiteralName(0) and after is not None and after == shifted(before, 1)
 
 
 class Paths:
@@ -220,7 +228,7 @@ class Paths:
             self._jumps[index] = jump._replace(cells=cells, value=this.outside(jump.value))
         self.cells = {}
         for var, shape in head.items():
-            if isinstance(shape, ArrayShape) and _collects(entry[var], this.start[var], again[var]):
+            if isinstance(shape, ArrayModes) and _collects(entry[var], this.start[var], again[var]):
                 shape = shape._replace(length=shape.length._replace(name=passes))
             self.cells[var] = self.named(shape)
         return ending

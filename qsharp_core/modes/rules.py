@@ -15,11 +15,11 @@ from qsharp_core.modes.names import Shifted
 from qsharp_core.modes.paths import UNIT, Exit, Paths, Unreachable
 from qsharp_core.modes.primitives import literal, primitive
 from qsharp_core.modes.shapes import (
-    ArrayShape,
+    ArrayModes,
     Callables,
-    Scalar,
+    ScalarMode,
     Shape,
-    TupleShape,
+    TupleModes,
     as_array,
     overall,
 )
@@ -97,17 +97,17 @@ class BodyAnalysis:
             case t.Ap():
                 return self._apply(term)
             case t.Tuple(items):
-                return TupleShape(self._all(items))
+                return TupleModes(self._all(items))
             case t.Proj(whole, index):
                 return shapes.project(self.term(whole), index)
             case t.ArrayOf(items):
-                return ArrayShape(
+                return ArrayModes(
                     literal(len(items)), reduce(shapes.join_items, self._all(items), None)
                 )
             case t.Prim(op, operands):
                 return primitive(op, self._all(operands))
             case t.Builtin(_, operands):
-                return Scalar(overall(*self._all(operands)))
+                return ScalarMode(overall(*self._all(operands)))
             case t.Cond() | t.If():
                 arms = (partial(self.term, arm) for arm in (term.then, term.otherwise))
                 return self._paths.branch(self._test(term.test, "branch"), *arms)
@@ -159,9 +159,9 @@ class BodyAnalysis:
     def _step(self, step: t.Step) -> None:
         shape: Shape
         if isinstance(step, t.Dcl):
-            shape = Scalar()
+            shape = ScalarMode()
             if step.size is not None:
-                shape = ArrayShape(shapes.as_scalar(self.term(step.size)), shape)
+                shape = ArrayModes(shapes.as_scalar(self.term(step.size)), shape)
             self._instruction(step.span, [shape], [])
         else:
             shape = self.term(step.value if isinstance(step, t.Let) else step.command)
@@ -197,7 +197,7 @@ class BodyAnalysis:
             self._watch(ending)
         return UNIT
 
-    def _item(self, loop: t.For, array: ArrayShape) -> When:
+    def _item(self, loop: t.For, array: ArrayModes) -> When:
         """Bind the loop's variable for one pass, and say when the number of passes is known."""
         count = array.length.when.through(loop.items.span, "this loop depends on it")
         self._bind(loop.var, shapes.pick(array, count), loop.var.span)
@@ -226,7 +226,7 @@ class BodyAnalysis:
     def _apply_unseen(self, call: t.Ap, choice: When, argument: Shape) -> Shape:
         """A callable that was passed to code that nothing calls. An operation counts as a gate."""
         if not isinstance(call.type, Cmd):
-            return Scalar(latest(choice, overall(argument)))
+            return ScalarMode(latest(choice, overall(argument)))
         self._demand(Need.CONTROL, choice, GateSite(call.span))
         self._intrinsic(call.span, _operands(call.argument.type, argument))
         return UNIT if call.type.result is UNIT_TYPE else self._outcome(call.span)
@@ -236,17 +236,19 @@ class BodyAnalysis:
         acts = _acts_on_qubits(term)
         if acts:
             types = Product(tuple(operand.type for operand in term.operands))
-            self._intrinsic(term.span, _operands(types, TupleShape(operands)))
+            self._intrinsic(term.span, _operands(types, TupleModes(operands)))
         if term.type is UNIT_TYPE:
             return UNIT
         if acts:
             return self._outcome(term.span)
         made = source(Mode.R, term.span, f"`{term.name}` gives this only at run time")
-        return Scalar(latest(made, overall(*operands)))
+        return ScalarMode(latest(made, overall(*operands)))
 
     def _outcome(self, span: Span) -> Shape:
         """A measurement is Q in a kernel. Elsewhere it is a block of its own, and so gives R."""
-        return Scalar(source(Mode.Q if self._context.in_kernel else Mode.R, span, "measured here"))
+        return ScalarMode(
+            source(Mode.Q if self._context.in_kernel else Mode.R, span, "measured here")
+        )
 
     def _intrinsic(self, span: Span, operands: list[tuple[Type, Shape]]) -> None:
         qubits = [shape for type_, shape in operands if may_hold_qubits(type_)]
@@ -288,7 +290,7 @@ def _operands(type_: Type, shape: Shape) -> list[tuple[Type, Shape]]:
 
 def _with_functor(term: t.Adjoint | t.Controlled, operation: Shape) -> Shape:
     if not isinstance(operation, Callables):
-        return Scalar(overall(operation))
+        return ScalarMode(overall(operation))
     closures = {
         code._replace(adjoint=not code.adjoint)
         if isinstance(term, t.Adjoint)

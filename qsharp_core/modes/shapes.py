@@ -13,7 +13,7 @@ from qsharp_core.modes.when import STATIC, When, latest
 from qsharp_core.terms import Lam, Specialized
 
 
-class Scalar(NamedTuple):
+class ScalarMode(NamedTuple):
     """Also stands for a value of any other type, every part of which is known at `when`."""
 
     when: When = STATIC
@@ -22,12 +22,12 @@ class Scalar(NamedTuple):
     """Whether it is sure to be an `Int` that is not negative."""
 
 
-class TupleShape(NamedTuple):
+class TupleModes(NamedTuple):
     items: tuple["Shape", ...]
 
 
-class ArrayShape(NamedTuple):
-    length: Scalar
+class ArrayModes(NamedTuple):
+    length: ScalarMode
     item: "Shape | None"
     """What holds of every item; None if there is none."""
     name: Name = None
@@ -44,23 +44,23 @@ class ClosureCode(NamedTuple):
 class Callables(NamedTuple):
     """One of several closures, each with what it captured. `when` is that of the choice."""
 
-    closures: tuple[tuple[ClosureCode, TupleShape], ...]
+    closures: tuple[tuple[ClosureCode, TupleModes], ...]
     when: When = STATIC
     name: Name = None
 
 
-Shape: TypeAlias = Scalar | TupleShape | ArrayShape | Callables
-Part: TypeAlias = Scalar | ArrayShape | Callables
+Shape: TypeAlias = ScalarMode | TupleModes | ArrayModes | Callables
+Part: TypeAlias = ScalarMode | ArrayModes | Callables
 Same: TypeAlias = Callable[[Name, Name], bool]
 
 
 def parts(shape: Shape) -> Iterator[Part]:
     match shape:
-        case TupleShape(items):
+        case TupleModes(items):
             for item in items:
                 yield from parts(item)
             return
-        case ArrayShape(length, item):
+        case ArrayModes(length, item):
             yield length
             if item is not None:
                 yield from parts(item)
@@ -73,7 +73,7 @@ def parts(shape: Shape) -> Iterator[Part]:
 def overall(*shapes: Shape) -> When:
     """When the whole of each is known."""
     found = (part for shape in shapes for part in parts(shape))
-    return latest(*(part.when for part in found if not isinstance(part, ArrayShape)))
+    return latest(*(part.when for part in found if not isinstance(part, ArrayModes)))
 
 
 def relabel(
@@ -86,19 +86,19 @@ def relabel(
     `change` is also told whether the part stands for `many` values, as the item of an array does.
     """
     match shape:
-        case Scalar(when, name, natural):
-            return Scalar(*change(when, name, many), natural)
-        case TupleShape(items):
-            return TupleShape(tuple(relabel(item, change, many) for item in items))
-        case ArrayShape(length, item, name):
-            return ArrayShape(
-                Scalar(*change(length.when, length.name, many)),
+        case ScalarMode(when, name, natural):
+            return ScalarMode(*change(when, name, many), natural)
+        case TupleModes(items):
+            return TupleModes(tuple(relabel(item, change, many) for item in items))
+        case ArrayModes(length, item, name):
+            return ArrayModes(
+                ScalarMode(*change(length.when, length.name, many)),
                 None if item is None else relabel(item, change, True),
                 change(STATIC, name, many)[1],
             )
         case Callables(closures, when, name):
             changed = tuple(
-                (code, TupleShape(tuple(relabel(item, change, many) for item in captured.items)))
+                (code, TupleModes(tuple(relabel(item, change, many) for item in captured.items)))
                 for code, captured in closures
             )
             return Callables(changed, *change(when, name, many))
@@ -115,33 +115,33 @@ def join(a: Shape, b: Shape, choice: When = STATIC, same: Same = eq) -> Shape:
     Where the two have the `same` name there is no choice, and the name is that in `a`.
     """
     name = None
-    if not isinstance(a, TupleShape) and not isinstance(b, TupleShape) and same(a.name, b.name):
+    if not isinstance(a, TupleModes) and not isinstance(b, TupleModes) and same(a.name, b.name):
         name = a.name
     if name is not None:
         choice = STATIC
     match a, b:
-        case Scalar() as x, Scalar() as y:
-            return Scalar(latest(x.when, y.when, choice), name, x.natural and y.natural)
-        case TupleShape(left) as some, TupleShape(right) as others if len(left) == len(right):
+        case ScalarMode() as x, ScalarMode() as y:
+            return ScalarMode(latest(x.when, y.when, choice), name, x.natural and y.natural)
+        case TupleModes(left) as some, TupleModes(right) as others if len(left) == len(right):
             return _join_tuples(some, others, choice, same)
-        case ArrayShape() as one, ArrayShape() as other:
+        case ArrayModes() as one, ArrayModes() as other:
             length = join(one.length, other.length, choice, same)
-            return ArrayShape(as_scalar(length), join_items(one.item, other.item, choice), name)
+            return ArrayModes(as_scalar(length), join_items(one.item, other.item, choice), name)
         case Callables() as first, Callables() as second:
             closures = dict(first.closures)
             for code, captured in second.closures:
                 closures[code] = _join_tuples(closures.get(code, captured), captured, choice, same)
             when = latest(first.when, second.when, choice if len(closures) > 1 else STATIC)
             return Callables(tuple(closures.items()), when, name)
-        case (Callables() as known, Scalar(when)) | (Scalar(when), Callables() as known):
+        case (Callables() as known, ScalarMode(when)) | (ScalarMode(when), Callables() as known):
             return known._replace(when=latest(known.when, when, choice), name=None)
         case _:
-            return Scalar(latest(overall(a, b), choice))
+            return ScalarMode(latest(overall(a, b), choice))
 
 
-def _join_tuples(left: TupleShape, right: TupleShape, choice: When, same: Same) -> TupleShape:
+def _join_tuples(left: TupleModes, right: TupleModes, choice: When, same: Same) -> TupleModes:
     pairs = zip(left.items, right.items, strict=True)
-    return TupleShape(tuple(join(a, b, choice, same) for a, b in pairs))
+    return TupleModes(tuple(join(a, b, choice, same) for a, b in pairs))
 
 
 def join_items(a: Shape | None, b: Shape | None, choice: When = STATIC) -> Shape | None:
@@ -156,36 +156,36 @@ def no_sooner(shape: Shape, bound: Shape) -> Shape:
     return join(shape, relabel(bound, lambda when, *_: (when, None)), same=lambda *_: True)
 
 
-def as_scalar(shape: Shape) -> Scalar:
-    return shape if isinstance(shape, Scalar) else Scalar(overall(shape))
+def as_scalar(shape: Shape) -> ScalarMode:
+    return shape if isinstance(shape, ScalarMode) else ScalarMode(overall(shape))
 
 
-def as_array(shape: Shape) -> ArrayShape:
-    if isinstance(shape, ArrayShape):
+def as_array(shape: Shape) -> ArrayModes:
+    if isinstance(shape, ArrayModes):
         return shape
-    whole = Scalar(overall(shape))
-    return ArrayShape(whole, whole)
+    whole = ScalarMode(overall(shape))
+    return ArrayModes(whole, whole)
 
 
 def project(shape: Shape, index: int) -> Shape:
-    if isinstance(shape, TupleShape) and index < len(shape.items):
+    if isinstance(shape, TupleModes) and index < len(shape.items):
         return shape.items[index]
-    return Scalar(overall(shape))
+    return ScalarMode(overall(shape))
 
 
-def pick(array: ArrayShape, position: When) -> Shape:
+def pick(array: ArrayModes, position: When) -> Shape:
     """An item of `array`, at a position that becomes known at `position`."""
-    return Scalar(position) if array.item is None else join(array.item, array.item, position)
+    return ScalarMode(position) if array.item is None else join(array.item, array.item, position)
 
 
 def truncate(shape: Shape, depth: int) -> Shape:
     """Bound the nesting of data, which a generic recursion could deepen for ever."""
     match shape:
-        case TupleShape() | ArrayShape() if depth == 0:
-            return Scalar(overall(shape))
-        case TupleShape(items):
-            return TupleShape(tuple(truncate(item, depth - 1) for item in items))
-        case ArrayShape(item=item) if item is not None:
+        case TupleModes() | ArrayModes() if depth == 0:
+            return ScalarMode(overall(shape))
+        case TupleModes(items):
+            return TupleModes(tuple(truncate(item, depth - 1) for item in items))
+        case ArrayModes(item=item) if item is not None:
             return shape._replace(item=truncate(item, depth - 1))
         case _:
             return shape

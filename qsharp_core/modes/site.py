@@ -4,19 +4,22 @@ from qsharp_core.source import Span
 from qsharp_core.terms import Term
 
 
-class Site:
+class TermSite:
     """Two are equal if their chains of terms are. A site is never changed."""
 
     __slots__ = ("_hash", "caller", "term")
 
-    def __init__(self, term: Term, caller: "Site | None" = None) -> None:
+    def __init__(self, term: Term, caller: "TermSite | None" = None) -> None:
         self.term = term
         self.caller = caller
         """The application that entered the callable in which `term` stands."""
         self._hash: int | None = None
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Site) and (self.term, self.caller) == (other.term, other.caller)
+        return isinstance(other, TermSite) and (self.term, self.caller) == (
+            other.term,
+            other.caller,
+        )
 
     def __hash__(self) -> int:
         # Without the cache, each call of a deep recursion would hash the whole chain again.

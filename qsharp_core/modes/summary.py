@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from attrs import define, field
 
-from qsharp_core.modes.names import Name, Parameter
+from qsharp_core.modes.names import Name, ParameterName
 from qsharp_core.modes.shapes import Shape, join_items, relabel
 from qsharp_core.modes.when import STATIC, Mode, When, latest
 from qsharp_core.source import Span
@@ -94,7 +94,7 @@ class Arguments:
         position = len(self._parts)
         self._parts.append((when, name))
         formal = STATIC if when.mode is Mode.C else When(when.mode, (), position)
-        return formal, None if many and name is None else Parameter(position)
+        return formal, None if many and name is None else ParameterName(position)
 
     def when(self, inside: When) -> When:
         """`inside` as the caller sees it."""
@@ -112,7 +112,7 @@ class Arguments:
 
     def result(self, inside: Shape) -> Shape:
         def restore(when: When, name: Name, _: bool) -> tuple[When, Name]:
-            if isinstance(name, Parameter):
+            if isinstance(name, ParameterName):
                 name = self._parts[name.position][1]
             return self.when(when), name
 

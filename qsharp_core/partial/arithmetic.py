@@ -18,10 +18,10 @@ from qsharp_core.evaluate import numbers, operators
 from qsharp_core.evaluate.errors import Fault
 from qsharp_core.evaluate.numbers import INT_MAX, INT_MIN
 from qsharp_core.evaluate.values import Value
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.partial import affine
 from qsharp_core.partial.affine import Affine
-from qsharp_core.partial.flow import Flow
+from qsharp_core.partial.flow import ControlFlow
 from qsharp_core.partial.residual import Compute, Lookup, Math, Primitive, Register
 from qsharp_core.partial.unknowns import (
     MAX_CASES,
@@ -68,7 +68,7 @@ def meaning(op: Op, result: Type) -> Callable[..., Value]:
 class Arithmetic:
     """Records the operations of the term at `site`."""
 
-    def __init__(self, flow: Flow, site: Site) -> None:
+    def __init__(self, flow: ControlFlow, site: TermSite) -> None:
         self._flow = flow
         self._site = site
 

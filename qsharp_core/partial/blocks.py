@@ -6,7 +6,7 @@ classical code that needs none of the block's measurements goes before it, and t
 
 from collections.abc import Iterator
 
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.partial import errors
 from qsharp_core.partial import residual as r
 from qsharp_core.partial.prune import Pruner
@@ -45,11 +45,11 @@ class _Split:
             return self.before + self.after
         results = tuple(register for each in self.block for register in r.writes(each))
         needs = tuple(register for each in self.block for register in r.reads(each))
-        invoke = r.Invoke(r.Block(name, (), results, self.block), needs, results)
+        invoke = r.Invoke(r.QuantumBlock(name, (), results, self.block), needs, results)
         return [*self.before, invoke, *self.after]
 
 
-def split_kernel(body: r.Body, name: str, call: Site) -> r.Body:
+def split_kernel(body: r.Body, name: str, call: TermSite) -> r.Body:
     """The code of one call of a kernel, with all of its quantum work in one block."""
     split = _Split()
     for instruction in _unwrapped(body):
@@ -64,7 +64,7 @@ def split_kernel(body: r.Body, name: str, call: Site) -> r.Body:
     return split.joined(name)
 
 
-def _early_part(split: _Split, needs: set[r.Register], name: str, call: Site) -> r.Body:
+def _early_part(split: _Split, needs: set[r.Register], name: str, call: TermSite) -> r.Body:
     """A copy of the code after the block, cut down to what computes the parameters in `needs`.
 
     One branch can set both a gate's parameter and something that needs a measurement. It is then
@@ -95,7 +95,7 @@ def _unwrapped(body: r.Body) -> Iterator[r.Instruction]:
 
 
 def _is_quantum(instruction: r.Instruction) -> bool:
-    if isinstance(instruction, r.Call):
+    if isinstance(instruction, r.ExternCall):
         classical = any(result.type is not RESULT for result in instruction.results)
         return instruction.kind is not ExternKind.FUNCTION and not classical
     return isinstance(instruction, r.Gate | r.Measure | r.Reset)

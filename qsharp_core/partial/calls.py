@@ -15,10 +15,10 @@ from qsharp_core.evaluate.evaluator import Evaluator
 from qsharp_core.evaluate.guard import checked_controls
 from qsharp_core.evaluate.values import Closure, Qubit, Routine, Value
 from qsharp_core.limits import Limits
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.partial import blocks, capabilities, errors
 from qsharp_core.partial.counted import SMALL_CODE, CountedLoops
-from qsharp_core.partial.flow import STEPS, Flow, JumpTarget, Thunk
+from qsharp_core.partial.flow import STEPS, ControlFlow, JumpTarget, Thunk
 from qsharp_core.partial.functions import Functions, SourceCall
 from qsharp_core.partial.hazards import READS_LOSS, Hazards, is_harmless
 from qsharp_core.partial.keeping import Keeper, SourceLoop
@@ -37,11 +37,11 @@ from qsharp_core.types import QUBITS, UNIT, Cmd, Product, Type, may_hold_qubits,
 
 @define(eq=False, repr=False)
 class _Frame:
-    """One call under way. Its assignables and its types are with the `Flow`."""
+    """One call under way. Its assignables and its types are with the `ControlFlow`."""
 
     routine: Routine | None
     variables: dict[t.Var, Value]
-    caller: Site | None
+    caller: TermSite | None
     depth: int
     conditions: int = 0
     """Those of the `Recorder` when the call began."""
@@ -51,7 +51,7 @@ class _Frame:
     """Where a tail call leaves the argument of the next pass."""
 
 
-class Calls(ABC):
+class CallInterpreter(ABC):
     def __init__(
         self,
         entry: Definition,
@@ -61,9 +61,9 @@ class Calls(ABC):
     ) -> None:
         self._hazards = Hazards(kernels)
         follows_loss = bool(self._hazards.of_term(entry.value) & READS_LOSS)
-        self.recorder = Recorder(Site(entry.value), follows_loss)
+        self.recorder = Recorder(TermSite(entry.value), follows_loss)
         self.evaluator = Evaluator(self.recorder, limits, unrolling=True)
-        self.flow = Flow(self.recorder, self.evaluator, strategy)
+        self.flow = ControlFlow(self.recorder, self.evaluator, strategy)
         self.fits_early = True
         """Whether a long program is tested against its target while it is still being recorded."""
         self._kernels = kernels
@@ -84,7 +84,7 @@ class Calls(ABC):
         self._tail_calls = cache(self_tail_calls)
 
     # ap(lam(x.e); v) ↦ [v/x]e
-    def apply(self, callee: Value, argument: Value, type_: Type, site: Site | None) -> Value:
+    def apply(self, callee: Value, argument: Value, type_: Type, site: TermSite | None) -> Value:
         """`site` is that of the call, which the entry point does not have."""
         here = site or self.recorder.site
         hazards = self._hazards.of_value(callee) | self._hazards.of_value(argument)
@@ -108,7 +108,7 @@ class Calls(ABC):
         return self._keeper.compacts and isinstance(callee, Closure) and _is_operation(callee)
 
     # invoke(insn) ⇝ cinsn; invoke(qbb); cinsn′
-    def _invoke(self, kernel: str, call: Thunk, site: Site) -> Value:
+    def _invoke(self, kernel: str, call: Thunk, site: TermSite) -> Value:
         """Inline a kernel, and then sort its code into classical parts and one quantum block."""
         # Resets of reused ids stay outside, or else calls of one kernel could not share a block.
         self.recorder.clean_free_qubits()
@@ -128,8 +128,8 @@ class Calls(ABC):
     def _operands(self, term: t.Prim | t.Builtin | t.Host | t.Extern) -> list[Value]:
         return list(map(self._term, term.operands))
 
-    def _site(self, term: t.Term) -> Site:
-        return Site(term, self._frame.caller)
+    def _site(self, term: t.Term) -> TermSite:
+        return TermSite(term, self._frame.caller)
 
     def _type(self, type_: Type) -> Type:
         if isinstance(type_, Cmd):
@@ -147,7 +147,7 @@ class Calls(ABC):
         (self.flow.cells if var.assignable else self._frame.variables)[var] = value
 
     def _hand_over(
-        self, site: Site, run: Callable[..., Value], size: int | None = None
+        self, site: TermSite, run: Callable[..., Value], size: int | None = None
     ) -> Value | None:
         """Have the evaluator `run` something. None, and no trace, if it has to be interpreted.
 
@@ -173,7 +173,7 @@ class Calls(ABC):
         self.evaluator.steps_left = steps
         return None
 
-    def _failed(self, error: Rejected, site: Site, pool: Pool, is_check: bool) -> Exception:
+    def _failed(self, error: Rejected, site: TermSite, pool: Pool, is_check: bool) -> Exception:
         """The evaluator has failed, which may be on a path that only some runs take."""
         diagnostic = error.diagnostics[0]
         if diagnostic.span.source.library:
@@ -197,7 +197,7 @@ class Calls(ABC):
 
         return self.flow.scope(enter, type_)
 
-    def _begin_pass(self, site: Site) -> None:
+    def _begin_pass(self, site: TermSite) -> None:
         """Count a pass of a loop, and refuse a program that has already shown that it cannot fit.
 
         That is tested each time the program has doubled in length, so that it costs little.
@@ -258,7 +258,7 @@ class Calls(ABC):
         return callee.routine is frame.routine and not (is_sure and self._may_compact(callee))
 
     def _inline_or_share(
-        self, term: t.Ap, callee: Value, argument: Value, type_: Type, site: Site
+        self, term: t.Ap, callee: Value, argument: Value, type_: Type, site: TermSite
     ) -> Value:
         """Leave the call to `functions` if the target has a use for a function here."""
         strategy = self.flow.strategy
@@ -288,7 +288,7 @@ class Calls(ABC):
         latest = self._recursions.get(callee.routine)
         return latest is not None and self.recorder.conditions > latest[0]
 
-    def _call(self, callee: Closure, argument: Value, type_: Type, site: Site | None) -> Value:
+    def _call(self, callee: Closure, argument: Value, type_: Type, site: TermSite | None) -> Value:
         """Inline a call: follow the callee's body in a new frame."""
         routine, here = callee.routine, site or self.recorder.site
         term = routine.term
@@ -346,7 +346,7 @@ class Calls(ABC):
         self._loops.while_(loop, lambda: True, has_known_test=True)
         raise AssertionError("only a return leaves this loop")
 
-    def _join_controls(self, layers: int, argument: Value, site: Site) -> Value:
+    def _join_controls(self, layers: int, argument: Value, site: TermSite) -> Value:
         join = Operations(self.flow, site, QUBITS)
         controls, argument = argument
         for _ in range(layers - 1):

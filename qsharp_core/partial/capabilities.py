@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.partial import errors
 from qsharp_core.partial import residual as r
 from qsharp_core.partial.prune import Pruner
@@ -37,7 +37,7 @@ _ABILITIES = {
 
 class _Use(NamedTuple):
     needs: Capability
-    site: Site
+    site: TermSite
     label: str = "this value is known only at run time"
 
 
@@ -120,7 +120,7 @@ def _uses(body: r.Body) -> Iterator[_Use]:
                 if function.is_recursive or len(function.results) > 1:
                     needs |= Capability.RECURSION
                 yield _Use(_BRANCHING | needs, function.site)
-        held = r.writes(each) + (tuple(r.reads(each)) if isinstance(each, r.Call) else ())
+        held = r.writes(each) + (tuple(r.reads(each)) if isinstance(each, r.ExternCall) else ())
         for register in held:
             yield _Use(_TO_HOLD.get(register.type, _NONE), register.site)
 

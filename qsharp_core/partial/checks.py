@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TypeAlias
 
 from qsharp_core.diagnostics import Diagnostic, Label, Rejected
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.partial import capabilities, errors
 from qsharp_core.partial import residual as r
-from qsharp_core.partial.flow import Check, Flow
+from qsharp_core.partial.flow import ControlFlow, RunTimeCheck
 from qsharp_core.partial.recorder import Recorder
 from qsharp_core.partial.residual import Capability
 from qsharp_core.qubit_codes import QUBIT_CLONE, QUBIT_ESCAPE
@@ -22,21 +22,21 @@ from qsharp_core.terms import Fail
 QUBIT_FAULTS = (QUBIT_CLONE, QUBIT_ESCAPE)
 
 
-_Node: TypeAlias = r.Register | Site
+_Node: TypeAlias = r.Register | TermSite
 """A register, or the `Fail`s that have one site."""
 
 
-def uncomputable(recorder: Recorder, target: r.Target) -> frozenset[Site]:
+def uncomputable(recorder: Recorder, target: r.Target) -> frozenset[TermSite]:
     """The sites of the `Fail`s that stand under a test that `target` cannot compute."""
     beyond: list[_Node] = list(recorder.unwritten)
     for each in r.instructions(recorder.body):
         if r.writes(each) and capabilities.lacking([each], target):
             beyond += r.writes(each)
     reached = _reached(beyond, _dependences(recorder.body))
-    return frozenset(each for each in reached if isinstance(each, Site))
+    return frozenset(each for each in reached if isinstance(each, TermSite))
 
 
-def warnings(checks: Iterable[Check], target: r.Target) -> tuple[Diagnostic, ...]:
+def warnings(checks: Iterable[RunTimeCheck], target: r.Target) -> tuple[Diagnostic, ...]:
     """One for each place of the user's that has a dropped check.
 
     A check that two qubits differ needs none, since the borrow checker has judged it already.
@@ -51,7 +51,9 @@ def warnings(checks: Iterable[Check], target: r.Target) -> tuple[Diagnostic, ...
 
 
 def refuse_clones(
-    checks: Sequence[Check], target: r.Target, record: Callable[[frozenset[Site]], Flow]
+    checks: Sequence[RunTimeCheck],
+    target: r.Target,
+    record: Callable[[frozenset[TermSite]], ControlFlow],
 ) -> None:
     """Raise `Rejected` if a dropped `Fact` may be all that keeps a shot from a qubit fault.
 
@@ -76,7 +78,7 @@ def refuse_clones(
             raise Rejected(errors.CheckNeeded(site.span, target.name, misuse, labels=labels))
 
 
-def _qubit_faults(flow: Flow) -> dict[Site, Diagnostic]:
+def _qubit_faults(flow: ControlFlow) -> dict[TermSite, Diagnostic]:
     return {site: failure for site, failure, _ in flow.checks if failure.code in QUBIT_FAULTS}
 
 

@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 from qsharp_core.evaluate.values import Value
 from qsharp_core.limits import Limits
-from qsharp_core.modes.site import Site
-from qsharp_core.partial.flow import STEPS, Checkpoint, Flow
+from qsharp_core.modes.site import TermSite
+from qsharp_core.partial.flow import STEPS, Checkpoint, ControlFlow
 from qsharp_core.partial.keeping import Keeper, LoopCounter, Pass, SourceLoop
 from qsharp_core.partial.strategy import COUNTED_LOOPS
 
@@ -34,15 +34,15 @@ class _Sample(NamedTuple):
     """What the first passes of a loop showed."""
 
     size_of_a_pass: float
-    checks: frozenset[Site]
+    checks: frozenset[TermSite]
 
 
 class CountedLoops:
-    def __init__(self, flow: Flow, keeper: Keeper, limits: Limits) -> None:
+    def __init__(self, flow: ControlFlow, keeper: Keeper, limits: Limits) -> None:
         self._flow = flow
         self._keeper = keeper
         self._limits = limits
-        self._samples: dict[Site, _Sample] = {}
+        self._samples: dict[TermSite, _Sample] = {}
         """An inner loop is met in every trial of an outer one, but is sampled only once."""
 
     def over_items(

@@ -5,7 +5,7 @@ from attrs import define
 from qsharp_core import types
 from qsharp_core.diagnostics import Code, Diagnostic, Rejected, Severity
 from qsharp_core.limits import LimitExceeded, flag_of
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.types import Type
 
 PROFILE = Code(
@@ -172,7 +172,7 @@ class TooLarge(Exception):
 class DoesNotFit(Exception):
     """A `profile` error whose cause, the value at `site`, is still to be traced."""
 
-    def __init__(self, error: Diagnostic, site: Site | None) -> None:
+    def __init__(self, error: Diagnostic, site: TermSite | None) -> None:
         super().__init__(error.message)
         self.error = error
         self.site = site

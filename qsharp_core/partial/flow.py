@@ -22,7 +22,7 @@ from qsharp_core.evaluate.parallel import ParallelSections
 from qsharp_core.evaluate.runtime import Runtime
 from qsharp_core.evaluate.values import Bindings, Value
 from qsharp_core.limits import LIMIT
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.partial import errors
 from qsharp_core.partial import residual as r
 from qsharp_core.partial.headers import Cells, LoopHeader
@@ -50,10 +50,10 @@ class _DroppedCheckFailed(PathEnded):
     """The path failed a check that is to be left out, so the arm that holds it is removed."""
 
 
-class Check(NamedTuple):
+class RunTimeCheck(NamedTuple):
     """A check of the language's or the library's that only some runs fail."""
 
-    site: Site
+    site: TermSite
     failure: Diagnostic
     is_kept: bool
 
@@ -62,7 +62,7 @@ class Check(NamedTuple):
 class JumpTarget:
     """Where a jump lands: the end of a callable, of a loop, or of one pass of a loop."""
 
-    site: Site | None = None
+    site: TermSite | None = None
     """That of the first jump to it."""
 
 
@@ -92,7 +92,7 @@ class Checkpoint(NamedTuple):
     lost_values: int
 
 
-class Flow:
+class ControlFlow:
     def __init__(self, recorder: Recorder, runtime: Runtime, strategy: Strategy) -> None:
         self.recorder = recorder
         self.strategy = strategy
@@ -102,7 +102,7 @@ class Flow:
         self.types: Bindings = {}
         self.jumps: list[_Path] = []
         """Those that have not landed yet."""
-        self.checks: list[Check] = []
+        self.checks: list[RunTimeCheck] = []
         self.calls: dict[Hashable, None] = {}
         """The keys of the large calls that have been inlined, oldest first."""
         self.index_branches = 0
@@ -152,7 +152,9 @@ class Flow:
                 return option
         return Choice(tuple(possible)) if 0 < len(possible) < len(flags) else choice
 
-    def branch(self, test: Value, then: Thunk, otherwise: Thunk, type_: Type, site: Site) -> Value:
+    def branch(
+        self, test: Value, then: Thunk, otherwise: Thunk, type_: Type, site: TermSite
+    ) -> Value:
         """The value of `if test { then } else { otherwise }`."""
         test = self.refine(test)
         if not isinstance(test, Unknown):
@@ -227,13 +229,13 @@ class Flow:
                 each.append(r.Leave(scope))
         return value
 
-    def jump(self, exit_: JumpTarget, value: Value, site: Site) -> NoReturn:
+    def jump(self, exit_: JumpTarget, value: Value, site: TermSite) -> NoReturn:
         exit_.site = exit_.site or site
         self.jumps.append(self._here(exit_, value))
         self.recorder.conditions += 1
         raise PathEnded
 
-    def failed(self, error: Rejected, site: Site, is_check: bool) -> Exception:
+    def failed(self, error: Rejected, site: TermSite, is_check: bool) -> Exception:
         """What to raise. A failure that every run meets is reported now, and any other recorded."""
         failure = error.diagnostics[0]
         if not self.recorder.conditions or failure.code in (LIMIT, errors.PROFILE):
@@ -242,7 +244,7 @@ class Flow:
         self.recorder.body.append(r.Fail(failure.message, site))
         if not is_check:
             return PathEnded()
-        self.checks.append(Check(site, failure, self.strategy.keeps(site)))
+        self.checks.append(RunTimeCheck(site, failure, self.strategy.keeps(site)))
         return PathEnded() if self.checks[-1].is_kept else _DroppedCheckFailed()
 
     def loop(self, one_pass: Thunk, header: LoopHeader, is_counted: bool) -> None:
@@ -284,7 +286,7 @@ class Flow:
         finally:
             self.rewind(start)
 
-    def spend(self, steps: int, site: Site) -> None:
+    def spend(self, steps: int, site: TermSite) -> None:
         try:
             self._runtime.spend(steps)
         except Fault as fault:
@@ -317,7 +319,7 @@ class Flow:
     def size_since(self, start: Checkpoint) -> int:
         return self.recorder.size - start.recorder.size
 
-    def checks_since(self, start: Checkpoint) -> frozenset[Site]:
+    def checks_since(self, start: Checkpoint) -> frozenset[TermSite]:
         return frozenset(check.site for check in self.checks[start.checks :])
 
     def _settle(self, ended: PathEnded, first_jump: int) -> PathEnded:

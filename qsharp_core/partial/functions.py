@@ -1,4 +1,4 @@
-"""Calls that are not inlined, but become calls of a `Function` of the residual program.
+"""Calls that are not inlined, but become calls of a `SharedFunction` of the residual program.
 
 There are two reasons to make one.
 
@@ -19,11 +19,11 @@ from attrs import define
 
 from qsharp_core.diagnostics import Rejected
 from qsharp_core.evaluate.values import Closure, Routine, Value
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.partial import capabilities
 from qsharp_core.partial import residual as r
 from qsharp_core.partial.errors import DoesNotFit, TooLarge
-from qsharp_core.partial.flow import Check, Flow, PathEnded
+from qsharp_core.partial.flow import ControlFlow, PathEnded, RunTimeCheck
 from qsharp_core.partial.parameters import SCALARS, NotParameterizable, Parameterized
 from qsharp_core.partial.prune import Pruner
 from qsharp_core.partial.residual import Capability
@@ -47,7 +47,7 @@ class SourceCall(NamedTuple):
     """The callee and its argument."""
     operand_types: Product
     result_type: Type
-    site: Site
+    site: TermSite
     inline: Callable[[Closure, Value], Value]
 
 
@@ -63,7 +63,7 @@ class _Returns(NamedTuple):
 
 @define(eq=False)
 class _Recorded:
-    function: r.Function
+    function: r.SharedFunction
     returns: _Returns | None = None
     """None while a recursive function is first followed, before any path has returned."""
     is_complete: bool = False
@@ -71,14 +71,14 @@ class _Recorded:
     """Which operands it takes, unless it takes them all."""
     measured: int | None = None
     """`Recorder.measured` after a call of a shared operation."""
-    checks: tuple[Check, ...] = ()
+    checks: tuple[RunTimeCheck, ...] = ()
 
 
 _Key: TypeAlias = Hashable
 
 
 class Functions:
-    def __init__(self, flow: Flow) -> None:
+    def __init__(self, flow: ControlFlow) -> None:
         self._flow = flow
         self._recorded: dict[_Key, _Recorded | None] = {}
         """None for a call that has been tried, and is better inlined."""
@@ -138,7 +138,7 @@ class Functions:
     ) -> _Recorded | None:
         if key not in self._recorded:
             self._recorded[key] = None
-            recorded = _Recorded(r.Function(call.name, call.site))
+            recorded = _Recorded(r.SharedFunction(call.name, call.site))
             size = 4 * self._large[call.operands[0].routine]
             # A check on a `Double` that was known must not become one that is made at run time.
             if self._follow(recorded, call, given, (), size) and (is_exact or not recorded.checks):
@@ -150,7 +150,7 @@ class Functions:
 
         In the first trial they are assumed never to return, so only the base cases do.
         """
-        function = r.Function(call.name, call.site, is_pure=True)
+        function = r.SharedFunction(call.name, call.site, is_pure=True)
         recorded = self._recorded[given.key] = _Recorded(function)
         known = len(self._recorded)
         self._nested += 1
@@ -238,7 +238,7 @@ class Functions:
 
 
 def _returning_failure(
-    body: r.Body, results: list[r.Register], site: Site
+    body: r.Body, results: list[r.Register], site: TermSite
 ) -> tuple[r.Body, list[r.Register]]:
     """If `body` holds a `Fail`, make that return instead, with one more result that says so."""
     holders = [body, *(inner for each in r.instructions(body) for inner in r.bodies(each))]

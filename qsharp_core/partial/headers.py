@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 from qsharp_core.evaluate.values import Bindings, Value
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.partial import errors
 from qsharp_core.partial.merge import Merger
 from qsharp_core.partial.recorder import Recorder
@@ -39,7 +39,7 @@ class Changes(NamedTuple):
 
 class LoopHeader:
     def __init__(
-        self, entry: Cells, types: Bindings, recorder: Recorder, site: Site, expected: Changes
+        self, entry: Cells, types: Bindings, recorder: Recorder, site: TermSite, expected: Changes
     ) -> None:
         """What is `expected` to change is given up at once, which saves a trial pass."""
         self.site = site
@@ -102,7 +102,7 @@ class LoopHeader:
 class _HeaderMerger(Merger):
     """A later pass may differ from those seen so far, so no register is shared or has cases."""
 
-    def __init__(self, bodies: Sequence[Body], site: Site) -> None:
+    def __init__(self, bodies: Sequence[Body], site: TermSite) -> None:
         super().__init__(bodies, site)
         self.registers: set[Register] = set()
 

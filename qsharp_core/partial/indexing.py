@@ -13,10 +13,10 @@ from qsharp_core.constants import Op
 from qsharp_core.evaluate import errors as faults
 from qsharp_core.evaluate.errors import Fault
 from qsharp_core.evaluate.values import Qubit, Range, Value, inclusive_range
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.partial.affine import Affine
 from qsharp_core.partial.arithmetic import Arithmetic
-from qsharp_core.partial.flow import Flow
+from qsharp_core.partial.flow import ControlFlow
 from qsharp_core.partial.residual import Capability
 from qsharp_core.partial.unknowns import (
     MAX_CASES,
@@ -36,7 +36,7 @@ class _NeedsBranches(Exception):
 
 
 class Indexing:
-    def __init__(self, flow: Flow, site: Site) -> None:
+    def __init__(self, flow: ControlFlow, site: TermSite) -> None:
         self._flow = flow
         self._site = site
         self._arithmetic = Arithmetic(flow, site)

@@ -14,7 +14,7 @@ from qsharp_core.evaluate import errors as faults
 from qsharp_core.evaluate.values import Qubit, Range, Value, inclusive_range, qubits_in
 from qsharp_core.intrinsics import INTRINSICS, IntrinsicKind
 from qsharp_core.partial import errors
-from qsharp_core.partial.calls import Calls
+from qsharp_core.partial.calls import CallInterpreter
 from qsharp_core.partial.counted import SMALL_CODE
 from qsharp_core.partial.flow import Thunk
 from qsharp_core.partial.hazards import INVOKES, is_harmless
@@ -24,7 +24,7 @@ from qsharp_core.partial.unknowns import Choice, Opaque, Unknown, UnknownResult
 from qsharp_core.types import UNIT, Array
 
 
-class Interpreter(Calls):
+class PartialInterpreter(CallInterpreter):
     def _term(self, term: t.Expr | t.Command) -> Value:
         """The commonest terms come first, since `match` tries its cases in turn."""
         match term:

@@ -7,12 +7,12 @@ from typing import NamedTuple, NoReturn
 from qsharp_core.constants import Op
 from qsharp_core.evaluate.numbers import INT_MAX, INT_MIN
 from qsharp_core.evaluate.values import Value
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.partial import capabilities
 from qsharp_core.partial.affine import Affine
 from qsharp_core.partial.arithmetic import Arithmetic
 from qsharp_core.partial.errors import DoesNotFit, TooLarge
-from qsharp_core.partial.flow import Checkpoint, Flow, PathEnded, Thunk
+from qsharp_core.partial.flow import Checkpoint, ControlFlow, PathEnded, Thunk
 from qsharp_core.partial.headers import Changes, LoopHeader
 from qsharp_core.partial.loop_facts import LoopFacts
 from qsharp_core.partial.strategy import Layout
@@ -28,7 +28,7 @@ _DEEP = 5
 class SourceLoop(NamedTuple):
     """A loop of the source, as the interpreter is about to run it."""
 
-    site: Site
+    site: TermSite
     facts: LoopFacts
     body: Callable[[Value], Value]
     """Runs one pass, given the item of a `for`."""
@@ -53,17 +53,17 @@ class LoopCounter(NamedTuple):
 class Pass(NamedTuple):
     """The code that a kept loop repeats, its test included."""
 
-    site: Site
+    site: TermSite
     run: Thunk
     counter: LoopCounter | None = None
 
 
 class Keeper:
-    def __init__(self, flow: Flow) -> None:
+    def __init__(self, flow: ControlFlow) -> None:
         self.in_kernel = False
         """A kernel's gates must all be in one block, so there a loop is kept only if it must be."""
         self._flow = flow
-        self._changes: dict[Site, Changes] = {}
+        self._changes: dict[TermSite, Changes] = {}
         """The loops that have been kept, with what their passes changed."""
         self._depth = self._deepest = 0
         """How many loops that may be kept are under way, and the most since there were none."""
@@ -80,7 +80,7 @@ class Keeper:
     def in_deep_nest(self) -> bool:
         return self._deepest >= _DEEP
 
-    def was_kept(self, site: Site) -> bool:
+    def was_kept(self, site: TermSite) -> bool:
         return site in self._changes
 
     def begin_loop(self) -> None:
@@ -147,7 +147,7 @@ class Keeper:
         self._keep_on_trial(one_pass, is_simple)
 
     def keep_if_smaller(
-        self, one_pass: Pass, size: float, usual_checks: Collection[Site], must: bool
+        self, one_pass: Pass, size: float, usual_checks: Collection[TermSite], must: bool
     ) -> None:
         """Keep a loop that could be unrolled, if it takes at most `size` instructions that way.
 

@@ -30,7 +30,7 @@ from qsharp_core.partial.counted import (
     STEPS_OF_A_PASS,
     is_longer,
 )
-from qsharp_core.partial.flow import Checkpoint, Flow, Thunk
+from qsharp_core.partial.flow import Checkpoint, ControlFlow, Thunk
 from qsharp_core.partial.keeping import Keeper, LoopCounter, Pass, SourceLoop
 from qsharp_core.partial.strategy import COUNTED_LOOPS
 from qsharp_core.partial.unknowns import Unknown, alike, cases_of
@@ -48,7 +48,7 @@ _LARGEST_KEPT = 4096
 
 
 class Loops:
-    def __init__(self, flow: Flow, keeper: Keeper, limits: Limits) -> None:
+    def __init__(self, flow: ControlFlow, keeper: Keeper, limits: Limits) -> None:
         self._flow = flow
         self._keeper = keeper
         self._limits = limits

@@ -11,7 +11,7 @@ from collections.abc import Hashable, Sequence
 from qsharp_core import types
 from qsharp_core.constants import Result
 from qsharp_core.evaluate.values import Closure, Range, Value
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.partial import errors
 from qsharp_core.partial.affine import Affine
 from qsharp_core.partial.relations import Merged
@@ -47,7 +47,7 @@ _MAX_LENGTHS = 65
 class Merger:
     """Merges columns, each of which has one value for each of `bodies`."""
 
-    def __init__(self, bodies: Sequence[Body], site: Site) -> None:
+    def __init__(self, bodies: Sequence[Body], site: TermSite) -> None:
         self._bodies = bodies
         self._site = site
         self.with_few_cases: list[Merged] = []

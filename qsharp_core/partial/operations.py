@@ -18,10 +18,10 @@ from qsharp_core.evaluate.errors import Fault
 from qsharp_core.evaluate.numbers import INT_MAX, INT_MIN
 from qsharp_core.evaluate.values import Qubit, Range, Value
 from qsharp_core.intrinsics import INTRINSICS, IntrinsicKind
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.partial import errors
 from qsharp_core.partial.arithmetic import Arithmetic, meaning
-from qsharp_core.partial.flow import Check, Flow
+from qsharp_core.partial.flow import ControlFlow, RunTimeCheck
 from qsharp_core.partial.indexing import Indexing
 from qsharp_core.partial.residual import Capability
 from qsharp_core.partial.unknowns import (
@@ -49,7 +49,7 @@ _ON_LAST_OPERAND = frozenset({Op.DIV, Op.MOD, Op.POW})
 class Operations:
     """Evaluates the term at `site`, whose value has the type `type_`."""
 
-    def __init__(self, flow: Flow, site: Site, type_: Type) -> None:
+    def __init__(self, flow: ControlFlow, site: TermSite, type_: Type) -> None:
         self._flow = flow
         self._site = site
         self._type = type_
@@ -214,7 +214,7 @@ class Operations:
         """An operator whose value is `Opaque` leaves no code, and so cannot fail at run time."""
         if not is_computed:
             failure = faults.InvalidOperand(self._site.span, "an operand", "out of range")
-            self._flow.checks.append(Check(self._site, failure, is_kept=False))
+            self._flow.checks.append(RunTimeCheck(self._site, failure, is_kept=False))
 
     def _split_operand(
         self, operands: Sequence[Value], position: int, use: Callable[[list[Value]], Value]

@@ -3,9 +3,9 @@
 from qsharp_core import types
 from qsharp_core.constants import PAULI_CODES
 from qsharp_core.evaluate.values import Value, show
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.partial import errors
-from qsharp_core.partial.flow import Flow
+from qsharp_core.partial.flow import ControlFlow
 from qsharp_core.partial.operations import Operations
 from qsharp_core.partial.residual import Group, Leaf, Output
 from qsharp_core.partial.unknowns import Choice, Opaque, Unknown, UnknownResult, is_open
@@ -13,7 +13,7 @@ from qsharp_core.source import Span
 from qsharp_core.types import INT, Array, Base, Product, Type
 
 
-def output_of(value: Value, type_: Type, flow: Flow, site: Site, entry: Span) -> Output:
+def output_of(value: Value, type_: Type, flow: ControlFlow, site: TermSite, entry: Span) -> Output:
     """Raises `DoesNotFit` if the shape of `value` is not known, or it holds what has no record."""
     if isinstance(value, Opaque):
         raise errors.DoesNotFit(value.error, value.site)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Hashable
 
 from qsharp_core import types
 from qsharp_core.evaluate.values import Closure, Qubit, Range, Value
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.partial.merge import is_one
 from qsharp_core.partial.residual import Operand, Register
 from qsharp_core.partial.unknowns import (
@@ -32,7 +32,9 @@ class Parameterized:
     as `(0.7, [q0, q1], m)`. So one function can serve both.
     """
 
-    def __init__(self, value: Value, type_: Type, general: Collection[Base], site: Site) -> None:
+    def __init__(
+        self, value: Value, type_: Type, general: Collection[Base], site: TermSite
+    ) -> None:
         self._general = general
         self._site = site
         self._key: list[Hashable] = []

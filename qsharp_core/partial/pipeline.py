@@ -13,13 +13,13 @@ from qsharp_core.diagnostics import Rejected
 from qsharp_core.evaluate.values import Value
 from qsharp_core.limits import Limits
 from qsharp_core.modes import find_kernels, trace
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.modes.when import Mode
 from qsharp_core.partial import blocks, capabilities, checks, errors, sharing
 from qsharp_core.partial import residual as r
 from qsharp_core.partial.errors import is_past_unroll_limit
-from qsharp_core.partial.flow import Flow, PathEnded
-from qsharp_core.partial.interpreter import Interpreter
+from qsharp_core.partial.flow import ControlFlow, PathEnded
+from qsharp_core.partial.interpreter import PartialInterpreter
 from qsharp_core.partial.output import output_of
 from qsharp_core.partial.residual import Capability
 from qsharp_core.partial.strategy import Layout, Strategy, can_compact
@@ -82,7 +82,7 @@ def residualize(
     raise job.explained(refusals, too_long)
 
 
-def _asking_less(interpreter: Interpreter) -> Iterator[Strategy]:
+def _asking_less(interpreter: PartialInterpreter) -> Iterator[Strategy]:
     """The strategies that might fit where that of `interpreter` did not."""
     flow, strategy = interpreter.flow, interpreter.flow.strategy
     kept = {check.site for check in flow.checks if check.is_kept}
@@ -115,13 +115,13 @@ class _Job:
         result = self.entry.type.result
         return result.result if isinstance(result, Cmd) else result
 
-    def interpreter(self, strategy: Strategy) -> Interpreter:
-        return Interpreter(self.entry, self.kernels, strategy, self.limits)
+    def interpreter(self, strategy: Strategy) -> PartialInterpreter:
+        return PartialInterpreter(self.entry, self.kernels, strategy, self.limits)
 
-    def residual(self, interpreter: Interpreter) -> r.Residual:
+    def residual(self, interpreter: PartialInterpreter) -> r.Residual:
         """Record the whole program, and finish it for the target."""
         entry, flow, recorder = self.entry, interpreter.flow, interpreter.recorder
-        strategy, target, site = flow.strategy, flow.strategy.target, Site(entry.value)
+        strategy, target, site = flow.strategy, flow.strategy.target, TermSite(entry.value)
         may_give_up = strategy.layout is Layout.UNROLLED_IF_SMALL
         with recorder.at_most(SMALL_PROGRAM - 1 if may_give_up else inf):
             value, type_ = self._run(interpreter), self._result_type
@@ -131,7 +131,7 @@ class _Job:
         body, uses = capabilities.fit(recorder, output, target, entry.span)
         checks.refuse_clones(flow.checks, target, lambda sites: self._ignoring(sites, strategy))
 
-        shared: tuple[r.Block, ...] = ()
+        shared: tuple[r.QuantumBlock, ...] = ()
         if target.kernels is not None:
             body = blocks.group(body)
             shared = sharing.share(body, site)
@@ -141,11 +141,11 @@ class _Job:
             entry.name, body, output, recorder.peak, uses, site, shared, functions, dropped
         )
 
-    def _run(self, interpreter: Interpreter) -> Value:
+    def _run(self, interpreter: PartialInterpreter) -> Value:
         callee = interpreter.evaluator.closure(self.entry)
         return interpreter.apply(callee, (), self._result_type, None)
 
-    def _ignoring(self, ignored: frozenset[Site], strategy: Strategy) -> Flow:
+    def _ignoring(self, ignored: frozenset[TermSite], strategy: Strategy) -> ControlFlow:
         """Record as far as can be, for a target that lacks nothing, with some `Fail`s `ignored`."""
         target = evolve(strategy.target, capabilities=_EVERYTHING, kernels=None)
         layout = strategy.layout if strategy.compacts else Layout.UNROLLED

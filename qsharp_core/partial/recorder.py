@@ -12,7 +12,7 @@ from qsharp_core.evaluate.errors import Fault
 from qsharp_core.evaluate.values import Qubit, Value
 from qsharp_core.gates import Unitary
 from qsharp_core.intrinsics import INTRINSICS, IntrinsicKind
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.partial import errors
 from qsharp_core.partial import residual as r
 from qsharp_core.partial.pool import Pool
@@ -45,7 +45,7 @@ class Recorder:
     The two are the same number unless `Relabel` has moved the qubit.
     """
 
-    def __init__(self, site: Site, follows_loss: bool) -> None:
+    def __init__(self, site: TermSite, follows_loss: bool) -> None:
         self.body: r.Body = []
         self.site = site
         """The term that is being recorded, or the call of the compiled code that is running."""
@@ -155,7 +155,7 @@ class Recorder:
         results: list[r.Register] = []
         call_at = len(self.body)
         value = self._returned(term, term.type, results)
-        call = r.Call(term.name, term.kind, arguments, tuple(results), term.noise)
+        call = r.ExternCall(term.name, term.kind, arguments, tuple(results), term.noise)
         self.body.insert(call_at, call)
         self.grow()
         if term.kind in (ExternKind.MEASUREMENT, ExternKind.RESET):
@@ -164,7 +164,7 @@ class Recorder:
                     self._mark(argument.id, measured=term.kind is ExternKind.MEASUREMENT)
         return value
 
-    def opaque(self, type_: Type, error: Diagnostic, site: Site) -> Value:
+    def opaque(self, type_: Type, error: Diagnostic, site: TermSite) -> Value:
         """A value that no instruction computes, and that earns `error` if the program needs it."""
         cause = Opaque(error, site)
         if type_ is UNIT:

@@ -18,7 +18,7 @@ from attrs import define, field, frozen
 from qsharp_core.constants import Constant
 from qsharp_core.diagnostics import Diagnostic
 from qsharp_core.gates import Unitary
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.terms import ExternKind
 from qsharp_core.types import Base
 
@@ -45,7 +45,7 @@ class Target:
     """As a message names it, such as `the base profile`."""
     capabilities: Capability
     kernels: frozenset[str] | None = None
-    """Unless None, all quantum work is put in `Block`s, and these are kernels beside the marked."""
+    """Unless None, gates go in `QuantumBlock`s, and these are kernels beside the marked ones."""
     records_output: bool = True
     """Whether the entry point's value is wanted. If not, the output is the empty tuple."""
     prefers_unrolled: bool = False
@@ -61,7 +61,7 @@ class Register:
     """
 
     type: Base
-    site: Site
+    site: TermSite
     """The term whose value it holds."""
 
 
@@ -120,12 +120,12 @@ class Reset(NamedTuple):
 
 
 class QubitId(NamedTuple):
-    """A qubit among the arguments of a `Call`, where a bare number is an `Int`."""
+    """A qubit among the arguments of an `ExternCall`, where a bare number is an `Int`."""
 
     id: int
 
 
-class Call(NamedTuple):
+class ExternCall(NamedTuple):
     """A user's intrinsic. `results` holds the scalars of what it returns."""
 
     name: str
@@ -178,7 +178,7 @@ class If:
     test: Register
     then: "Body"
     otherwise: "Body"
-    site: Site
+    site: TermSite
 
 
 @define(eq=False, repr=False)
@@ -189,7 +189,7 @@ class Scope:
 @define(eq=False, repr=False)
 class Loop:
     body: "Body"
-    site: Site
+    site: TermSite
     is_counted: bool = False
     """Whether only a counter ends it, so that a later compiler could unroll it."""
 
@@ -204,11 +204,11 @@ class Fail(NamedTuple):
     """End the shot with a failure. Some other path does not fail."""
 
     message: str
-    site: Site
+    site: TermSite
 
 
 @define(eq=False, repr=False)
-class Block:
+class QuantumBlock:
     """A quantum basic block: gates, measurements, resets and intrinsics, with no branch."""
 
     name: str
@@ -222,18 +222,18 @@ class Block:
 class Invoke(NamedTuple):
     """Run `block`, so that each of its results is written to the matching one of `results`."""
 
-    block: Block
+    block: QuantumBlock
     arguments: tuple[Operand, ...]
     results: tuple[Register, ...]
 
 
 @define(eq=False, repr=False)
-class Function:
+class SharedFunction:
     """Code that several calls share. It has registers of its own, and holds no `Fail`."""
 
     name: str
     """That of the Q# callable, which other functions may have too."""
-    site: Site
+    site: TermSite
     """The first call."""
     parameters: tuple[Register, ...] = ()
     results: tuple[Register, ...] = ()
@@ -247,12 +247,12 @@ class Function:
 class Apply(NamedTuple):
     """Run `function`, and write what it returns to `results`."""
 
-    function: Function
+    function: SharedFunction
     arguments: tuple[Operand, ...]
     results: tuple[Register, ...]
 
 
-Quantum: TypeAlias = Gate | Measure | Reset | Call
+Quantum: TypeAlias = Gate | Measure | Reset | ExternCall
 Classical: TypeAlias = Compute | Math | Lookup | Assign
 Control: TypeAlias = If | Scope | Loop | Leave | Fail | Invoke | Apply
 Instruction: TypeAlias = Quantum | SelectQubit | Classical | Control
@@ -291,10 +291,10 @@ class Residual:
     """Every id is below this."""
     uses: Capability
     """What the body and the output need. With `NONE`, the body is all `Quantum` or `Invoke`."""
-    site: Site
+    site: TermSite
     """The entry point."""
-    blocks: tuple[Block, ...] = ()
-    functions: tuple[Function, ...] = ()
+    blocks: tuple[QuantumBlock, ...] = ()
+    functions: tuple[SharedFunction, ...] = ()
     dropped_checks: tuple[Diagnostic, ...] = ()
     """A warning for each check of the source that the target cannot make."""
 
@@ -327,7 +327,7 @@ def reads(instruction: Instruction) -> Iterator[Register]:
             operands = (instruction.angle,)
         case Compute() | Math():
             operands = instruction.operands
-        case Call() | Invoke() | Apply():
+        case ExternCall() | Invoke() | Apply():
             operands = instruction.arguments
         case Lookup():
             operands = (instruction.position,)
@@ -351,7 +351,7 @@ def writes(instruction: Instruction) -> tuple[Register, ...]:
             return (instruction.target,)
         case Measure():
             return (instruction.result,)
-        case Call() | Invoke() | Apply():
+        case ExternCall() | Invoke() | Apply():
             return instruction.results
         case Gate() | Reset() | SelectQubit() | If() | Scope() | Loop() | Leave() | Fail():
             return ()
@@ -366,9 +366,9 @@ def has_effect(instruction: Instruction) -> bool:
     return isinstance(instruction, Quantum | SelectQubit | Invoke | Fail)
 
 
-def functions_called(body: Body) -> tuple[Function, ...]:
+def functions_called(body: Body) -> tuple[SharedFunction, ...]:
     """Every function that `body` can reach, in the order in which they are found."""
-    found: dict[Function, None] = {}
+    found: dict[SharedFunction, None] = {}
     pending = [body]
     while pending:
         for each in instructions(pending.pop()):

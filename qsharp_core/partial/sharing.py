@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Hashable
 from typing import Any
 
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.partial import residual as r
 from qsharp_core.types import BOOL, DOUBLE, INT, RESULT, Base
 
 
-def share(body: r.Body, site: Site) -> tuple[r.Block, ...]:
+def share(body: r.Body, site: TermSite) -> tuple[r.QuantumBlock, ...]:
     """Make one block of all that have one name and the same gates on the same qubits."""
     families: dict[Hashable, list[tuple[r.Body, int, r.Invoke]]] = {}
     compounds = (each for each in r.instructions(body) if type(each) is not r.Gate)
@@ -34,7 +34,9 @@ def share(body: r.Body, site: Site) -> tuple[r.Block, ...]:
     return tuple(blocks)
 
 
-def _generalize(blocks: list[r.Block], site: Site) -> tuple[r.Block, list[tuple[r.Operand, ...]]]:
+def _generalize(
+    blocks: list[r.QuantumBlock], site: TermSite
+) -> tuple[r.QuantumBlock, list[tuple[r.Operand, ...]]]:
     """A block that can do what each of `blocks` does, with a parameter wherever they differ.
 
     Each parameter also gets a column: the value that it has for each of `blocks` in turn.
@@ -61,14 +63,16 @@ def _generalize(blocks: list[r.Block], site: Site) -> tuple[r.Block, list[tuple[
         elif isinstance(each, r.Gate) and each.angle is not None:
             alike: list[Any] = [block.body[position] for block in blocks]
             each = each._replace(angle=common(tuple(gate.angle for gate in alike)))
-        elif isinstance(each, r.Call):
+        elif isinstance(each, r.ExternCall):
             alike = [block.body[position] for block in blocks]
             arguments = tuple(map(common, zip(*(call.arguments for call in alike), strict=True)))
             each = each._replace(
                 arguments=arguments, results=tuple(map(results.__getitem__, each.results))
             )
         body.append(each)
-    return r.Block(model.name, tuple(parameters.values()), tuple(results.values()), body), columns
+    return r.QuantumBlock(
+        model.name, tuple(parameters.values()), tuple(results.values()), body
+    ), columns
 
 
 def _outline(instruction: r.Instruction) -> Hashable:
@@ -78,7 +82,7 @@ def _outline(instruction: r.Instruction) -> Hashable:
             return unitary.value, targets, controls
         case r.Measure(qubit, _, reset):
             return qubit, reset
-        case r.Call(name, _, arguments, _):
+        case r.ExternCall(name, _, arguments, _):
             return name, tuple(each if isinstance(each, r.QubitId) else None for each in arguments)
         case _:
             return instruction

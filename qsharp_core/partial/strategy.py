@@ -8,7 +8,7 @@ recorded. So `pipeline` records the program again, under a strategy that asks fo
 from enum import Enum, auto
 from typing import NamedTuple, Self
 
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.partial.residual import Capability, Target
 
 COUNTED_LOOPS = Capability.LOOPS | Capability.INTEGERS
@@ -34,9 +34,9 @@ class Strategy(NamedTuple):
     """Whether a loop that both a counter and a measurement bound is kept, or else unrolled."""
     keeps_checks: bool
     """A check is one of the language's or the library's, such as a `Fact` or an index."""
-    dropped: frozenset[Site] = frozenset()
+    dropped: frozenset[TermSite] = frozenset()
     """The checks that are left out even so, as the target cannot compute them."""
-    ignored: frozenset[Site] = frozenset()
+    ignored: frozenset[TermSite] = frozenset()
     """The `Fail`s that do nothing at all. Only `checks.refuse_clones` names any."""
 
     @classmethod
@@ -49,7 +49,7 @@ class Strategy(NamedTuple):
     def can(self, capability: Capability) -> bool:
         return capability in self.target.capabilities
 
-    def keeps(self, check: Site) -> bool:
+    def keeps(self, check: TermSite) -> bool:
         return self.keeps_checks and check not in self.dropped
 
     @property

@@ -13,7 +13,7 @@ from attrs import define
 
 from qsharp_core.diagnostics import Diagnostic
 from qsharp_core.evaluate.values import Closure, Qubit, Range, Value
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.partial.affine import Affine
 from qsharp_core.partial.residual import Operand, Register
 from qsharp_core.types import BOOL
@@ -77,7 +77,7 @@ class Opaque:
     """A value that run-time code cannot hold. That is no fault until something depends on it."""
 
     error: Diagnostic
-    site: Site
+    site: TermSite
 
 
 LATE = (Unknown, UnknownResult, IndexedQubit, Choice, Opaque)

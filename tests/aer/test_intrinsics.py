@@ -6,7 +6,7 @@ import pytest
 
 from qsharp_core import terms as t
 from qsharp_core.backends.aer.machine import AerMachine
-from qsharp_core.backends.aer.settings import Noise, Settings
+from qsharp_core.backends.aer.settings import AerSettings, Noise
 from qsharp_core.backends.aer.shots import Shots
 from qsharp_core.elaborate import library_definitions
 from qsharp_core.evaluate.builtins import PURE
@@ -26,7 +26,7 @@ def test_no_intrinsic_is_missing_and_none_is_spare():
         for node in walk(definition.value)
         if isinstance(node, t.Builtin | t.Host)
     }
-    machine = AerMachine(Shots(Random(), Settings.checked("auto", None)), Noise())
+    machine = AerMachine(Shots(Random(), AerSettings.checked("auto", None)), Noise())
     assert needed == {*PURE, *machine.intrinsics, *Evaluator(machine, Limits()).intrinsics}
 
 
@@ -82,7 +82,7 @@ def test_misuse(body, message):
 
 
 def test_the_lowest_free_ids_are_given_out_again():
-    machine = AerMachine(Shots(Random(), Settings.checked("auto", None)), Noise())
+    machine = AerMachine(Shots(Random(), AerSettings.checked("auto", None)), Noise())
     machine.allocate(5)
     for qubit in (3, 0, 4):
         machine.release(qubit)

@@ -7,7 +7,7 @@ import pytest
 
 from qsharp_core.backends import aer
 from qsharp_core.backends.aer import gates, memo, simulation, traces
-from qsharp_core.backends.aer.states.state import State
+from qsharp_core.backends.aer.states.state import QuantumState
 from support.programs import compile_text
 from support.running import run_text
 
@@ -17,11 +17,11 @@ def simulated(monkeypatch):
     """A list of the steps that any state takes."""
     taken = []
 
-    def noting(state, steps, take=State.take):
+    def noting(state, steps, take=QuantumState.take):
         taken.extend(steps)
         return take(state, steps)
 
-    monkeypatch.setattr(State, "take", noting)
+    monkeypatch.setattr(QuantumState, "take", noting)
     monkeypatch.setattr(traces, "_FIRST_PAUSE", math.inf)
     return taken
 

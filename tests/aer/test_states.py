@@ -10,9 +10,9 @@ from qiskit.circuit import library
 from qiskit.quantum_info import Statevector, random_unitary
 
 from qsharp_core.backends.aer import basis, clifford, gates
-from qsharp_core.backends.aer.gates import Gate, H, S, X, Y, Z
+from qsharp_core.backends.aer.gates import H, OneQubitGate, S, X, Y, Z
 from qsharp_core.backends.aer.machine import AerMachine
-from qsharp_core.backends.aer.settings import Noise, Settings
+from qsharp_core.backends.aer.settings import AerSettings, Noise
 from qsharp_core.backends.aer.shots import Shots
 from qsharp_core.backends.aer.states import columns, sparse
 from qsharp_core.backends.aer.states.matrix_product import MatrixProduct
@@ -38,7 +38,7 @@ def _evolved(state, matrix, targets, controls):
 @pytest.mark.parametrize("seed", range(10))
 def test_every_unitary_under_any_controls(seed, method):
     rng = random.Random(seed)
-    machine = AerMachine(Shots(rng, Settings.checked(method, None)), Noise())
+    machine = AerMachine(Shots(rng, AerSettings.checked(method, None)), Noise())
     machine.allocate(WIDTH)
     expected = Statevector.from_int(0, 2**WIDTH)
     for unitary in rng.choices(list(Unitary), k=30) + rng.sample(list(Unitary), len(Unitary)):
@@ -106,7 +106,7 @@ def test_a_state_takes_every_kind_of_step_and_is_sampled(kind, seed):
             state.apply_matrix(Matrix(matrix.tolist()), slots)
             expected = expected.evolve(matrix, slots)
         else:
-            gate = rng.choice([X, H, S, Gate(*(rng.uniform(-3, 3) for _ in range(4)))])
+            gate = rng.choice([X, H, S, OneQubitGate(*(rng.uniform(-3, 3) for _ in range(4)))])
             state.apply(gate, target, tuple(controls))
             expected = _after(expected, gate, target, controls)
     _assert_measures_as(state, expected, rng)
@@ -119,8 +119,8 @@ def test_a_sparse_state_keeps_its_phase_as_tables_join_part_and_are_transposed(s
     width = rng.choice([WIDTH, 70, 200])
     slots = rng.sample(range(width), WIDTH)
     state, expected = Sparse(width, lambda _: 2**WIDTH), Statevector.from_int(0, 2**WIDTH)
-    mixing = [H, Y, Gate(1.1, 0.2, 0.3, 0.4)]
-    others = [X] * 8 + [Gate(0, 0, 0.4), Gate(0, 0, 0.6, -0.3)]
+    mixing = [H, Y, OneQubitGate(1.1, 0.2, 0.3, 0.4)]
+    others = [X] * 8 + [OneQubitGate(0, 0, 0.4), OneQubitGate(0, 0, 0.6, -0.3)]
     circuit = [
         (rng.choice(choices), rng.sample(range(WIDTH), rng.choice(sizes)))
         for choices, sizes, count in [
@@ -131,7 +131,7 @@ def test_a_sparse_state_keeps_its_phase_as_tables_join_part_and_are_transposed(s
         for _ in range(count)
     ]
     inverse = [
-        (X if gate is X else Gate(-theta, -lam, -phi, -gamma), qubits)
+        (X if gate is X else OneQubitGate(-theta, -lam, -phi, -gamma), qubits)
         for gate, qubits in circuit
         for theta, phi, lam, gamma in [gate.angles]
     ]
@@ -157,14 +157,14 @@ def test_a_slot_is_erased_by_h_and_a_measurement(seed, monkeypatch):
         expected = _after(expected, gate, target, controls)
 
     for slot in range(3):
-        apply(Gate(1.0 + slot, 0.3, 0), slot)
+        apply(OneQubitGate(1.0 + slot, 0.3, 0), slot)
     for _ in range(6):
         for _ in range(8):
             apply(X, *rng.sample(range(4), rng.choice([1, 2, 3])))
         apply(X, 4, *rng.sample(range(4), 2))
         erased = rng.choice([4, 4, 4, 0])
         apply(H, erased)
-        apply(rng.choice([X, Gate(0, 0, 0.6, -0.3)]), *rng.sample(range(WIDTH), 2))
+        apply(rng.choice([X, OneQubitGate(0, 0, 0.6, -0.3)]), *rng.sample(range(WIDTH), 2))
         assert state.probability_of_one(erased) == pytest.approx(
             expected.probabilities([erased])[1]
         )
@@ -208,11 +208,11 @@ def test_a_stabilizer_state_is_measured_and_written_as_a_circuit(seed):
     "step",
     [
         (gates.FIXED[Unitary.T], 0, ()),
-        (Gate(QUARTER + 1e-9, 0, 0), 0, ()),
+        (OneQubitGate(QUARTER + 1e-9, 0, 0), 0, ()),
         (H, 0, (1,)),
         (S, 0, (1,)),
         (X, 0, (1, 2)),
-        (Gate(0, 0, 0, 0.3), 0, (1,)),
+        (OneQubitGate(0, 0, 0, 0.3), 0, (1,)),
         *preparation_of([{0: 0.6, 1: 0.8}, dict.fromkeys([1, 2, 4], 3**-0.5)]),
         *preparation_of([{0: 0.5, 1: 0.5, 2: 0.5, 3: 0.5j}, dict.fromkeys([0, 1, 2, 4], 0.5)]),
         *preparation_of([{row: 8**-0.5 * (-1) ** (row == 7) for row in range(8)}]),

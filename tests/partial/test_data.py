@@ -89,7 +89,9 @@ def test_a_custom_intrinsic_becomes_a_call():
         @Measurement() operation Probe(q : Qubit) : Result { body intrinsic; }
         function Calibration() : Double { body intrinsic; }"""
     body = "Pulse(Calibration(), Probe(qs[2]) == One ? 1 | 2, qs[1]);"
-    calls = [each for each in residual_of(main(body) + intrinsics).body if type(each) is r.Call]
+    calls = [
+        each for each in residual_of(main(body) + intrinsics).body if type(each) is r.ExternCall
+    ]
     assert [(call.name, call.kind, [each.type for each in call.results]) for call in calls] == [
         ("Calibration", ExternKind.FUNCTION, [DOUBLE]),
         ("Probe", ExternKind.MEASUREMENT, [RESULT]),

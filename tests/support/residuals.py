@@ -10,7 +10,7 @@ import numpy as np
 from qsharp_core import terms
 from qsharp_core.constants import Result
 from qsharp_core.gates import Unitary as U
-from qsharp_core.modes.site import Site
+from qsharp_core.modes.site import TermSite
 from qsharp_core.partial.residual import (
     Assign,
     Capability,
@@ -35,7 +35,7 @@ from qsharp_core.types import Base
 from support.matrices import gate_matrix
 from support.qir_tools import FAILED, shown
 
-SITE = Site(terms.Triv(type=Base.UNIT, span=Span(Source("test.qs", "()"), 0, 2)))
+SITE = TermSite(terms.Triv(type=Base.UNIT, span=Span(Source("test.qs", "()"), 0, 2)))
 
 
 def register(kind):

@@ -10,7 +10,7 @@ _RUN_OPTIONS = aer.run.__kwdefaults__
 
 
 def run_text(text, **options):
-    """The `Outcome` of the entry point. Options are those of `aer.run` and of `compile_text`."""
+    """The `RunOutcome` of the entry point. Options are those of `aer.run` and of `compile_text`."""
     ours = {name: options.pop(name) for name in _RUN_OPTIONS if name in options}
     return aer.run(compile_text(text, **options).entry, **{"seed": 1, **ours})
 

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from qsharp_core.backends.verify.executor import Effort
+from qsharp_core.backends.verify.executor import SearchEffort
 from qsharp_core.backends.verify.search import search
 from qsharp_core.limits import Limits
 from qsharp_core.source import Source
@@ -12,7 +12,7 @@ from support.effort import tries
 from support.qir_text import codes, module
 
 SIZES = range(7)
-HASTY = Effort(open_turns=1, loop_share=0, exact_share=0, share=1, invariants=True)
+HASTY = SearchEffort(open_turns=1, loop_share=0, exact_share=0, share=1, invariants=True)
 
 
 def loop(rng, name, body):

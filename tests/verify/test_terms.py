@@ -5,7 +5,7 @@ import random
 import pytest
 
 from qsharp_core.backends.verify.symbolic import clock, terms
-from qsharp_core.backends.verify.symbolic.solver import Solver
+from qsharp_core.backends.verify.symbolic.solver import PathSolver
 
 BITS = 8
 OPERATORS = ["add", "add", "sub", "mul", "and", "or", "xor"]
@@ -37,7 +37,7 @@ def build(rng, leaves, depth):
 @clock.running()
 @terms.interning()
 def test_symbols_fold_as_their_values_do(seed):
-    solver, symbols = Solver(), [terms.Symbol(BITS), terms.Symbol(BITS)]
+    solver, symbols = PathSolver(), [terms.FreeSymbol(BITS), terms.FreeSymbol(BITS)]
     for case in range(seed, seed + 50):
         numbers = random.Random(-case).choices([0, 1, 3, 127, 128, 254, 255], k=2)
         value = build(random.Random(case), numbers, 4)

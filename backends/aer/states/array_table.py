@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qsharp_core.backends.aer.basis import NEGLIGIBLE, Amplitudes, mask_of
-from qsharp_core.backends.aer.gates import Gate
+from qsharp_core.backends.aer.gates import OneQubitGate
 from qsharp_core.backends.aer.states.tables import Table
 
 
@@ -52,7 +52,7 @@ class ArrayTable(Table):
             np.where(rows & controls == controls, rows ^ bits, rows), self._amplitudes
         )
 
-    def after(self, gate: Gate, bit: int, controls: int) -> Table:
+    def after(self, gate: OneQubitGate, bit: int, controls: int) -> Table:
         a, b, c, d = gate.matrix
         if not gate.is_diagonal:
             return self.after_matrix([[a, b], [c, d]], [bit.bit_length() - 1], controls)

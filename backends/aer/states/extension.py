@@ -15,7 +15,7 @@ from importlib.machinery import PathFinder
 from importlib.util import find_spec, module_from_spec
 from typing import Any
 
-from qsharp_core.backends.aer.states.state import State
+from qsharp_core.backends.aer.states.state import QuantumState
 from qsharp_core.backends.aer.steps import Collapse, Matrix, Step
 
 _EXTENSION = "qiskit_aer.backends.controller_wrappers"
@@ -65,7 +65,7 @@ def accepts_option(name: str, value: str) -> bool:
     return True
 
 
-class AerState(State):
+class AerState(QuantumState):
     _asked: tuple[int, Sequence[float]] | None = None
     """A slot and its probabilities, if no step has been taken since they were asked for."""
 

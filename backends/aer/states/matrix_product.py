@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 from qsharp_core.backends.aer import gates
 from qsharp_core.backends.aer.basis import Amplitudes, slots_in
 from qsharp_core.backends.aer.entanglement import Crossings
-from qsharp_core.backends.aer.gates import Applied, Gate, X
+from qsharp_core.backends.aer.gates import Applied, OneQubitGate, X
 from qsharp_core.backends.aer.sampling import Samples
 from qsharp_core.backends.aer.states.extension import AerState, configured
 from qsharp_core.backends.aer.steps import Prepare, Step
@@ -80,7 +80,7 @@ class MatrixProduct(AerState):
                 self._on_slow_gate()
         return len(steps)
 
-    def apply(self, gate: Gate, target: int, controls: tuple[int, ...]) -> None:
+    def apply(self, gate: OneQubitGate, target: int, controls: tuple[int, ...]) -> None:
         """Many controls are first combined, two at a time, in spare qubits past the slots."""
         ladder = []
         left = list(controls)
@@ -141,7 +141,7 @@ def _preparing(amplitudes: Amplitudes, controls: tuple[int, ...]) -> Iterator[Ap
 def _most_controls(steps: Sequence[Step]) -> int:
     most = 0
     for action, _, others in steps:
-        if isinstance(action, Gate):
+        if isinstance(action, OneQubitGate):
             most = max(most, len(others))
         elif isinstance(action, Prepare):
             most = max([most, *(len(step[2]) for step in _preparing(action.amplitudes, ()))])
@@ -149,7 +149,7 @@ def _most_controls(steps: Sequence[Step]) -> int:
 
 
 @lru_cache(maxsize=256)
-def _matrix(gate: Gate, controls: int) -> NDArray[np.complex128]:
+def _matrix(gate: OneQubitGate, controls: int) -> NDArray[np.complex128]:
     """The matrix of `gate` on the highest bit, under all of the lower ones."""
     block = np.reshape(gate.matrix, (2, 2))
     block[np.abs(block) < 1e-15] = 0

@@ -11,19 +11,19 @@ from operator import itemgetter
 from random import Random
 
 from qsharp_core.backends.aer.basis import NEGLIGIBLE, Amplitudes, mask_of
-from qsharp_core.backends.aer.gates import Gate, X
+from qsharp_core.backends.aer.gates import OneQubitGate, X
 from qsharp_core.backends.aer.sampling import Distribution, Samples
-from qsharp_core.backends.aer.states.state import State
+from qsharp_core.backends.aer.states.state import QuantumState
 
 WIDEST = 6
 
 
-class Small(State):
+class Small(QuantumState):
     def __init__(self, width: int) -> None:
         self.width = width
         self._vector = [1 + 0j] + [0j] * ((1 << width) - 1)
 
-    def apply(self, gate: Gate, target: int, controls: tuple[int, ...]) -> None:
+    def apply(self, gate: OneQubitGate, target: int, controls: tuple[int, ...]) -> None:
         vector = self._vector
         if gate is X:
             vector[:] = _flip(self.width, target, controls)(vector)

@@ -17,10 +17,10 @@ from attrs import define
 
 from qsharp_core.backends.aer import basis, gates
 from qsharp_core.backends.aer.basis import NEGLIGIBLE, Amplitudes, mask_of, slots_in
-from qsharp_core.backends.aer.gates import Gate, H, X
+from qsharp_core.backends.aer.gates import H, OneQubitGate, X
 from qsharp_core.backends.aer.sampling import Distribution, Independent, Samples
 from qsharp_core.backends.aer.states.columns import DEFINITE, Columns
-from qsharp_core.backends.aer.states.state import State, Unsuited
+from qsharp_core.backends.aer.states.state import QuantumState, Unsuited
 from qsharp_core.backends.aer.states.tables import DictTable, Table
 from qsharp_core.backends.aer.steps import Matrix
 
@@ -37,7 +37,7 @@ class _Factor:
     """How many X gates it has had since its rows last interfered."""
 
 
-class Sparse(State):
+class Sparse(QuantumState):
     def __init__(self, width: int, most_rows: Callable[[int], int]) -> None:
         """At any width, it declines a step that would give a table more than `most_rows(width)`."""
         self._most_rows_at = most_rows
@@ -51,7 +51,7 @@ class Sparse(State):
         self.width, self.most_rows = width, self._most_rows_at(width)
         return True
 
-    def apply(self, gate: Gate, target: int, controls: tuple[int, ...]) -> None:
+    def apply(self, gate: OneQubitGate, target: int, controls: tuple[int, ...]) -> None:
         columns = self._columns.of_slot
         active = -1
         for control in controls:
@@ -68,7 +68,7 @@ class Sparse(State):
         elif active and not (gate is H and not controls and self._columns.hold_back_h(target)):
             self._apply_to_rows(gate, target, controls)
 
-    def _apply_to_rows(self, gate: Gate, target: int, controls: tuple[int, ...]) -> None:
+    def _apply_to_rows(self, gate: OneQubitGate, target: int, controls: tuple[int, ...]) -> None:
         """Apply a gate that makes rows interfere, or that acts on a slot of some factor."""
         factor, mask = self._factor_of.get(target), mask_of(controls)
         if factor and factor.mask & mask == mask:
@@ -85,7 +85,7 @@ class Sparse(State):
             return
         self._apply_within(self._joined((*controls, target)), gate, 1 << target, mask_of(controls))
 
-    def _apply_within(self, factor: _Factor, gate: Gate, bit: int, mask: int) -> None:
+    def _apply_within(self, factor: _Factor, gate: OneQubitGate, bit: int, mask: int) -> None:
         """Apply a gate whose target `bit` and `mask` of controls are all in `factor`."""
         if gate is X:
             factor.table = factor.table.flipped(bit, mask)
@@ -188,7 +188,7 @@ class Sparse(State):
                 del self._factor_of[slot]
             self._columns.transpose(factor.table, factor.mask)
 
-    def _kickback(self, gate: Gate, target: int) -> float | None:
+    def _kickback(self, gate: OneQubitGate, target: int) -> float | None:
         """If `target` is in an eigenstate of `gate`, the angle of the eigenvalue.
 
         The gate then leaves its target alone, and only shifts the phase of its controls.

@@ -16,9 +16,9 @@ from typing import TypeAlias
 
 from qsharp_core.backends.aer import clifford
 from qsharp_core.backends.aer.basis import Amplitudes, mask_of
-from qsharp_core.backends.aer.gates import Applied, Gate, H, S, X, Z
+from qsharp_core.backends.aer.gates import Applied, H, OneQubitGate, S, X, Z
 from qsharp_core.backends.aer.sampling import Distribution, Independent, Samples
-from qsharp_core.backends.aer.states.state import State, Unsuited
+from qsharp_core.backends.aer.states.state import QuantumState, Unsuited
 from qsharp_core.backends.aer.steps import Step
 
 _Pauli: TypeAlias = tuple[int, int, int]
@@ -37,7 +37,7 @@ def _negated(pauli: _Pauli) -> _Pauli:
     return x, z, k ^ 2
 
 
-class Stabilizer(State):
+class Stabilizer(QuantumState):
     def __init__(self, width: int) -> None:
         self._x_images: list[_Pauli] = []
         self._z_images: list[_Pauli] = []
@@ -50,7 +50,7 @@ class Stabilizer(State):
         self.width = width
         return True
 
-    def apply(self, gate: Gate, target: int, controls: tuple[int, ...]) -> None:
+    def apply(self, gate: OneQubitGate, target: int, controls: tuple[int, ...]) -> None:
         xs, zs = self._x_images, self._z_images
         if gate is X and len(controls) == 1:
             (control,) = controls

@@ -6,7 +6,7 @@ from random import Random
 from typing import Self
 
 from qsharp_core.backends.aer.basis import Amplitudes
-from qsharp_core.backends.aer.gates import Gate
+from qsharp_core.backends.aer.gates import OneQubitGate
 from qsharp_core.backends.aer.sampling import Distribution, Samples
 from qsharp_core.backends.aer.steps import Collapse, Matrix, Prepare, Step, preparation_of
 
@@ -15,7 +15,7 @@ class Unsuited(Exception):
     """A state declines a step, and is as it was before that step."""
 
 
-class State(ABC):
+class QuantumState(ABC):
     """It starts as |0…0⟩. When it declines a step or a width, another kind takes over from it."""
 
     width: int
@@ -26,7 +26,7 @@ class State(ABC):
         apply = self.apply
         for taken, (action, target, others) in enumerate(steps):
             try:
-                if isinstance(action, Gate):
+                if isinstance(action, OneQubitGate):
                     apply(action, target, others)
                 elif isinstance(action, Collapse):
                     self.collapse(target, action.bit)
@@ -39,7 +39,7 @@ class State(ABC):
         return len(steps)
 
     @abstractmethod
-    def apply(self, gate: Gate, target: int, controls: tuple[int, ...]) -> None: ...
+    def apply(self, gate: OneQubitGate, target: int, controls: tuple[int, ...]) -> None: ...
 
     @abstractmethod
     def collapse(self, slot: int, bit: int) -> None: ...

@@ -11,7 +11,7 @@ from functools import reduce
 from operator import and_, or_
 
 from qsharp_core.backends.aer.basis import NEGLIGIBLE, Amplitudes, transposed
-from qsharp_core.backends.aer.gates import Gate
+from qsharp_core.backends.aer.gates import OneQubitGate
 
 
 class Table(ABC):
@@ -33,7 +33,7 @@ class Table(ABC):
         """After a controlled X on each of `bits`."""
 
     @abstractmethod
-    def after(self, gate: Gate, bit: int, controls: int) -> "Table": ...
+    def after(self, gate: OneQubitGate, bit: int, controls: int) -> "Table": ...
 
     @abstractmethod
     def collapsed(self, bit: int, value: int) -> "Table":
@@ -75,7 +75,7 @@ class DictTable(Table):
             }
         )
 
-    def after(self, gate: Gate, bit: int, controls: int) -> Table:
+    def after(self, gate: OneQubitGate, bit: int, controls: int) -> Table:
         a, b, c, d = gate.matrix
         before = self._amplitudes
         if gate.is_diagonal:

@@ -9,7 +9,7 @@ from random import Random
 from typing import Any
 
 from qsharp_core.backends.aer.basis import NEGLIGIBLE, Amplitudes
-from qsharp_core.backends.aer.gates import Gate, X
+from qsharp_core.backends.aer.gates import OneQubitGate, X
 from qsharp_core.backends.aer.sampling import Distribution, Samples
 from qsharp_core.backends.aer.states.extension import AerState, configured
 from qsharp_core.backends.aer.steps import Step
@@ -76,7 +76,7 @@ class StateVector(AerState):
             self._uncounted += super().take(steps[start : start + size])
         return len(steps)
 
-    def apply(self, gate: Gate, target: int, controls: tuple[int, ...]) -> None:
+    def apply(self, gate: OneQubitGate, target: int, controls: tuple[int, ...]) -> None:
         aer = self._wrapper or self._aer
         theta, phi, lam, gamma = gate.angles
         if gate is X:

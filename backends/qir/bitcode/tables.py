@@ -9,7 +9,7 @@ from typing import ClassVar
 from llvmlite import ir
 
 from qsharp_core.backends.qir.bitcode.stream import Record, signed
-from qsharp_core.backends.qir.module import DOUBLE, INT, Address, FirstByte
+from qsharp_core.backends.qir.module import DOUBLE, INT, FirstByte, StaticPointer
 
 
 class Types:
@@ -82,7 +82,7 @@ class Constants:
 
     def _define(self, value: ir.Constant) -> Record:
         types = self._types
-        if isinstance(value, Address):
+        if isinstance(value, StaticPointer):
             return self._CAST, self._INT_TO_POINTER, types[INT], self[INT(value.number)]
         if isinstance(value, FirstByte):
             label, zero = value.label, (types[INT], self[INT(0)])

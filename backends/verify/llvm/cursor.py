@@ -2,7 +2,7 @@
 
 import re
 
-from qsharp_core.backends.verify.errors import NotFollowed
+from qsharp_core.backends.verify.errors import CannotFollow
 
 _TOKEN = re.compile(
     r"""(?:\s+|;[^\n]*|/\*.*?\*/)*+
@@ -46,7 +46,7 @@ class Cursor:
     def take(self) -> str:
         token = self.token
         if not token:
-            raise NotFollowed("syntax that runs to the end of the file")
+            raise CannotFollow("syntax that runs to the end of the file")
         self.seek(self.end)
         return token
 
@@ -64,7 +64,7 @@ class Cursor:
 
     def expect(self, token: str) -> None:
         if not self.accept(token):
-            raise NotFollowed(f"`{self.token}` in this position")
+            raise CannotFollow(f"`{self.token}` in this position")
 
     def skip(self) -> None:
         """Pass one token, or a whole bracketed group."""

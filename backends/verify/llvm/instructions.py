@@ -3,12 +3,12 @@
 import re
 
 from qsharp_core.backends.verify import operators
-from qsharp_core.backends.verify.errors import NotFollowed
+from qsharp_core.backends.verify.errors import CannotFollow
 from qsharp_core.backends.verify.llvm import types
 from qsharp_core.backends.verify.llvm.cursor import name_of
 from qsharp_core.backends.verify.llvm.ir import Instruction, Operand
 from qsharp_core.backends.verify.llvm.operands import OperandReader
-from qsharp_core.backends.verify.llvm.types import VOID, Kind, Type
+from qsharp_core.backends.verify.llvm.types import VOID, Type, TypeKind
 
 TERMINATORS = frozenset({"ret", "br", "switch", "unreachable"})
 _OPCODES = frozenset(
@@ -98,7 +98,7 @@ class InstructionReader(OperandReader):
                 return _build(opcode, operands[-1][1], *operands)
             case "extractvalue" | "insertvalue":
                 return self._member_access(opcode)
-        raise NotFollowed(f"the instruction `{opcode}`")
+        raise CannotFollow(f"the instruction `{opcode}`")
 
     def _terminator(self, opcode: str) -> Instruction:
         """A conditional `br` is read as a `switch` whose default is the false side."""
@@ -128,7 +128,7 @@ class InstructionReader(OperandReader):
         left, kind = self._typed()
         self.expect(",")
         if kind.is_aggregate:
-            raise NotFollowed("a comparison of vectors")
+            raise CannotFollow("a comparison of vectors")
         compared = _build(opcode, types.BOOL, (left, kind), (self.operand(kind), kind))
         return compared._replace(predicate=predicate)
 
@@ -139,7 +139,7 @@ class InstructionReader(OperandReader):
         self.expect("(")
         while self.more(")"):
             operands.append(self._remembered_argument())
-        return _build("call", kind.parts[0] if kind.kind is Kind.FUNCTION else kind, *operands)
+        return _build("call", kind.parts[0] if kind.kind is TypeKind.FUNCTION else kind, *operands)
 
     def _remembered_argument(self) -> _Typed:
         """A long circuit names a few qubits many times, and each is read once."""

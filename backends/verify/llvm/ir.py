@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from attrs import Factory, define
 
-from qsharp_core.backends.verify.llvm.types import VOID, Kind, Type
+from qsharp_core.backends.verify.llvm.types import VOID, Type, TypeKind
 from qsharp_core.backends.verify.symbolic.values import Pointer, Region, Value
 from qsharp_core.source import Source
 
@@ -29,7 +29,7 @@ class Instruction(NamedTuple):
 
 
 @define(eq=False, repr=False)
-class Block:
+class BasicBlock:
     name: str
     phis: list[Instruction] = Factory(list)
     body: list[Instruction] = Factory(list)
@@ -38,17 +38,17 @@ class Block:
     """Where each instruction of the body is in the source."""
 
 
-class Parameter(NamedTuple):
+class IrParameter(NamedTuple):
     name: str
     type: Type
     attributes: frozenset[str]
 
 
-class Function(NamedTuple):
+class IrFunction(NamedTuple):
     result: Type
-    parameters: tuple[Parameter, ...]
+    parameters: tuple[IrParameter, ...]
     attributes: dict[str, str]
-    blocks: dict[str, Block]
+    blocks: dict[str, BasicBlock]
     """In the order of the source. A declaration has none."""
 
     @property
@@ -64,23 +64,23 @@ class Variable(NamedTuple):
     external: bool
 
 
-class Global(Region):
+class GlobalSymbol(Region):
     """What an `@name` points at. It can be used before it is defined."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
         self.name = name
-        self.function: Function | None = None
+        self.function: IrFunction | None = None
         self.variable: Variable | None = None
         self.alias: Value | None = None
         self.private = False
         self.used = False
         self.start = 0
-        self.mentions: dict[Global, None] = {}
+        self.mentions: dict[GlobalSymbol, None] = {}
         """The globals that its body or its value names, as a set in the order of the source."""
 
     @property
-    def definition(self) -> Function:
+    def definition(self) -> IrFunction:
         """The function that this is known to name."""
         assert self.function is not None
         return self.function
@@ -88,25 +88,25 @@ class Global(Region):
     @property
     def is_text(self) -> bool:
         kind = self.variable.type if self.variable else VOID
-        return kind.kind is Kind.ARRAY and kind.parts[0].bits == 8
+        return kind.kind is TypeKind.ARRAY and kind.parts[0].bits == 8
 
 
 class Module(NamedTuple):
     source: Source
-    globals: dict[str, Global]
+    globals: dict[str, GlobalSymbol]
 
 
-def direct_calls(function: Function) -> Iterator[tuple[Global, tuple[Operand, ...]]]:
+def direct_calls(function: IrFunction) -> Iterator[tuple[GlobalSymbol, tuple[Operand, ...]]]:
     """The callee and the arguments of each call in `function` that names its callee."""
     for block in function.blocks.values():
         for instruction in block.body:
             if instruction.opcode == "call" and isinstance(instruction.operands[0], Pointer):
                 callee = instruction.operands[0].cases[0].region
-                if isinstance(callee, Global):
+                if isinstance(callee, GlobalSymbol):
                     yield callee, instruction.operands[1:]
 
 
-def reachable_from(start: Global) -> list[Global]:
+def reachable_from(start: GlobalSymbol) -> list[GlobalSymbol]:
     """`start`, and each global that it mentions, however indirectly."""
     found = {start: None}
     waiting = [start]

@@ -4,11 +4,11 @@ import re
 from functools import cache
 
 from qsharp_core.backends.verify import operators
-from qsharp_core.backends.verify.errors import NotFollowed
+from qsharp_core.backends.verify.errors import CannotFollow
 from qsharp_core.backends.verify.llvm import types
 from qsharp_core.backends.verify.llvm.cursor import Cursor, name_of, unquote
-from qsharp_core.backends.verify.llvm.ir import Global, Operand
-from qsharp_core.backends.verify.llvm.types import Kind, Type
+from qsharp_core.backends.verify.llvm.ir import GlobalSymbol, Operand
+from qsharp_core.backends.verify.llvm.types import Type, TypeKind
 from qsharp_core.backends.verify.symbolic import floats, terms, values
 from qsharp_core.backends.verify.symbolic.values import Value
 
@@ -30,10 +30,10 @@ _CLOSING = {"{": "}", "[": "]", "<": ">"}
 def _primitive(word: str) -> Type | None:
     if re.fullmatch(r"i\d+", word):
         if int(word[1:]) > _WIDEST_INTEGER:
-            raise NotFollowed(f"integers of {word[1:]} bits")
-        return Type(Kind.INTEGER, int(word[1:]))
+            raise CannotFollow(f"integers of {word[1:]} bits")
+        return Type(TypeKind.INTEGER, int(word[1:]))
     if word in _FLOATS:
-        return Type(Kind.FLOAT, _FLOATS[word])
+        return Type(TypeKind.FLOAT, _FLOATS[word])
     if word in ("void", "label", "metadata", "token"):
         return types.VOID
     return types.PTR if word == "ptr" else None
@@ -42,17 +42,17 @@ def _primitive(word: str) -> Type | None:
 class OperandReader(Cursor):
     def __init__(self, text: str) -> None:
         super().__init__(text)
-        self.globals: dict[str, Global] = {}
-        self.mentions: dict[Global, None] = {}
+        self.globals: dict[str, GlobalSymbol] = {}
+        self.mentions: dict[GlobalSymbol, None] = {}
         """Those of the global that is being read."""
         self._definitions = {name_of(m[1]): m.end() for m in _DEFINITION.finditer(text) if m[1]}
         self._named: dict[str, Type] = {}
         self._pointers: dict[Type, Type] = {}
 
-    def global_named(self, token: str) -> Global:
+    def global_named(self, token: str) -> GlobalSymbol:
         name = name_of(token)
         if name not in self.globals:
-            self.globals[name] = Global(name)
+            self.globals[name] = GlobalSymbol(name)
         return self.globals[name]
 
     def attributes(self, *, before_type: bool) -> set[str]:
@@ -62,7 +62,7 @@ class OperandReader(Cursor):
             if _primitive(self.token) if before_type else self._starts_constant():
                 break
             if self.token == "byval":
-                raise NotFollowed("`byval` arguments")
+                raise CannotFollow("`byval` arguments")
             words.add(word := self.take())
             if self.token == "(" or word in ("align", "cc"):
                 self.skip()
@@ -78,13 +78,13 @@ class OperandReader(Cursor):
         while True:
             if self.accept("*"):
                 if kind not in self._pointers:
-                    self._pointers[kind] = Type(Kind.POINTER, 64, (kind,))
+                    self._pointers[kind] = Type(TypeKind.POINTER, 64, (kind,))
                 kind = self._pointers[kind]
             elif self.accept("addrspace"):
                 self.skip()
             elif self.token == "(":
                 self.skip()
-                kind = Type(Kind.FUNCTION, parts=(kind,))
+                kind = Type(TypeKind.FUNCTION, parts=(kind,))
             else:
                 return kind
 
@@ -98,21 +98,23 @@ class OperandReader(Cursor):
             fields = []
             while self.more("}"):
                 fields.append(self.type())
-            return Type(Kind.STRUCT, parts=tuple(fields), packed=token == "<" and self.accept(">"))
+            return Type(
+                TypeKind.STRUCT, parts=tuple(fields), packed=token == "<" and self.accept(">")
+            )
         if token in ("[", "<") and self.token.isdecimal():
             count = int(self.take())
             self.expect("x")
             element = self.type()
             self.expect(_CLOSING[token])
-            return Type(Kind.ARRAY, parts=(element,), count=count)
+            return Type(TypeKind.ARRAY, parts=(element,), count=count)
         if token == "opaque":
-            return Type(Kind.OTHER)
-        raise NotFollowed(f"the type `{token}`")
+            return Type(TypeKind.OTHER)
+        raise CannotFollow(f"the type `{token}`")
 
     def _named_type(self, name: str) -> Type:
         if name not in self._named:
             # The type is known by name first, because its fields may point back at it.
-            named = self._named[name] = Type(Kind.OTHER, name=name)
+            named = self._named[name] = Type(TypeKind.OTHER, name=name)
             if name in self._definitions:
                 resume = self.previous_end
                 self.seek(self._definitions[name])
@@ -162,7 +164,7 @@ class OperandReader(Cursor):
     def _expression(self, opcode: str, kind: Type) -> Value:
         if opcode not in (*operators.CASTS, *terms.ARITHMETIC, "getelementptr"):
             if opcode not in ("blockaddress", "splat"):
-                raise NotFollowed(f"the constant `{opcode}`")
+                raise CannotFollow(f"the constant `{opcode}`")
             self.skip()
             return types.lost(kind)
         while self.token != "(":
@@ -186,9 +188,9 @@ class OperandReader(Cursor):
 
 
 def _number(token: str, kind: Type) -> Value:
-    if kind.kind is Kind.INTEGER and len(token) < _WIDEST_INTEGER:
+    if kind.kind is TypeKind.INTEGER and len(token) < _WIDEST_INTEGER:
         return int(token) % (1 << kind.bits)
-    if kind.kind is Kind.FLOAT and kind.bits == 64:
+    if kind.kind is TypeKind.FLOAT and kind.bits == 64:
         if re.fullmatch("0x[0-9a-fA-F]+", token):
             return int(token, 16) % 2**64
         if "." in token:

@@ -6,16 +6,16 @@ whether a pointer was a `%Qubit*` or a `%Result*`.
 """
 
 from qsharp_core.backends.verify import operators
-from qsharp_core.backends.verify.errors import NotFollowed, Unreadable
+from qsharp_core.backends.verify.errors import CannotFollow, Unreadable
 from qsharp_core.backends.verify.llvm import types
 from qsharp_core.backends.verify.llvm.cursor import name_of, unquote
 from qsharp_core.backends.verify.llvm.instructions import TERMINATORS, InstructionReader
 from qsharp_core.backends.verify.llvm.ir import (
-    Block,
-    Function,
+    BasicBlock,
     Instruction,
+    IrFunction,
+    IrParameter,
     Module,
-    Parameter,
     Variable,
 )
 from qsharp_core.diagnostics import Rejected
@@ -29,7 +29,7 @@ def parse(source: Source) -> Module:
     parser = _Parser(source.text)
     try:
         parser.module()
-    except (NotFollowed, RecursionError) as error:
+    except (CannotFollow, RecursionError) as error:
         span = Span(source, parser.start, parser.end)
         raise Rejected(Unreadable.because(error, span)) from None
     return Module(source, parser.globals)
@@ -106,14 +106,14 @@ class _Parser(InstructionReader):
                 self.typed_constant()
             else:
                 self._attribute(attributes)
-        named.function = Function(result, parameters, attributes, self._body() if defined else {})
+        named.function = IrFunction(result, parameters, attributes, self._body() if defined else {})
 
     def _continues_declaration(self) -> bool:
         if self.token in ("", "define", "declare", "attributes"):
             return False
         return self.token[0] not in "@%!$^"
 
-    def _parameters(self) -> tuple[Parameter, ...]:
+    def _parameters(self) -> tuple[IrParameter, ...]:
         parameters = []
         self.expect("(")
         while self.more(")"):
@@ -121,7 +121,7 @@ class _Parser(InstructionReader):
                 kind = self.type()
                 attributes = frozenset(self.attributes(before_type=False))
                 name = self._define(self.take() if self.token.startswith("%") else None)
-                parameters.append(Parameter(name, kind, attributes))
+                parameters.append(IrParameter(name, kind, attributes))
         return tuple(parameters)
 
     def _define(self, token: str | None) -> str:
@@ -131,17 +131,17 @@ class _Parser(InstructionReader):
             self._unnamed = int(name) + 1
         return name
 
-    def _body(self) -> dict[str, Block]:
+    def _body(self) -> dict[str, BasicBlock]:
         blocks = {}
         self.expect("{")
         while not self.accept("}"):
-            block = Block(self._define(self.take() if self.token.endswith(":") else None))
+            block = BasicBlock(self._define(self.take() if self.token.endswith(":") else None))
             blocks[block.name] = block
             while not block.body or block.body[-1].opcode not in TERMINATORS:
                 self._statement(block)
         return blocks
 
-    def _statement(self, block: Block) -> None:
+    def _statement(self, block: BasicBlock) -> None:
         start = self.start
         if self.token.startswith("#dbg_"):
             self.take()

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from attrs import define
 
-from qsharp_core.backends.verify.errors import NotFollowed
+from qsharp_core.backends.verify.errors import CannotFollow
 from qsharp_core.backends.verify.symbolic import terms, values
 from qsharp_core.backends.verify.symbolic.terms import Int
 from qsharp_core.backends.verify.symbolic.values import Pointer, Value
@@ -16,7 +16,7 @@ _MOST_SCALARS = 1 << 17
 """An aggregate with more scalars than this is followed in memory, but not in a register."""
 
 
-class Kind(Enum):
+class TypeKind(Enum):
     INTEGER = auto()
     FLOAT = auto()
     POINTER = auto()
@@ -28,7 +28,7 @@ class Kind(Enum):
 
 @define(eq=False, repr=False, slots=False)
 class Type:
-    kind: Kind
+    kind: TypeKind
     bits: int = 0
     parts: tuple["Type", ...] = ()
     """A struct's fields, an array's element, a typed pointer's target, or a function's result."""
@@ -38,12 +38,12 @@ class Type:
 
     @property
     def is_aggregate(self) -> bool:
-        return self.kind in (Kind.STRUCT, Kind.ARRAY)
+        return self.kind in (TypeKind.STRUCT, TypeKind.ARRAY)
 
     @cached_property
     def target_name(self) -> str:
         """`qubit` for `%Qubit*`, also as a linker or a C compiler renames it. Nothing for `ptr`."""
-        name = self.parts[0].name if self.kind is Kind.POINTER and self.parts else ""
+        name = self.parts[0].name if self.kind is TypeKind.POINTER and self.parts else ""
         return re.sub(r"^(struct|class)\.|\.\d+$", "", name).lower()
 
     @cached_property
@@ -63,9 +63,9 @@ class Type:
 
     @cached_property
     def size(self) -> int:
-        if self.kind is Kind.ARRAY:
+        if self.kind is TypeKind.ARRAY:
             return self.count * self.parts[0].size
-        end = self._offsets[-1] if self.kind is Kind.STRUCT else (self.bits + 7) // 8
+        end = self._offsets[-1] if self.kind is TypeKind.STRUCT else (self.bits + 7) // 8
         return end + -end % self.alignment
 
     @cached_property
@@ -76,36 +76,38 @@ class Type:
 
     def member(self, index: int) -> tuple[int, "Type"]:
         """The offset and the type of a field or an element."""
-        if self.kind is Kind.ARRAY:
+        if self.kind is TypeKind.ARRAY:
             return index * self.parts[0].size, self.parts[0]
         return self._offsets[index], self.parts[index]
 
     def members(self) -> Iterator[tuple[int, "Type"]]:
         if self._scalars > _MOST_SCALARS:
-            raise NotFollowed("an aggregate of this size in a register")
-        return map(self.member, range(self.count if self.kind is Kind.ARRAY else len(self.parts)))
+            raise CannotFollow("an aggregate of this size in a register")
+        return map(
+            self.member, range(self.count if self.kind is TypeKind.ARRAY else len(self.parts))
+        )
 
 
-VOID = Type(Kind.OTHER)
-PTR = Type(Kind.POINTER, 64)
-BOOL = Type(Kind.INTEGER, 1)
-I64 = Type(Kind.INTEGER, 64)
+VOID = Type(TypeKind.OTHER)
+PTR = Type(TypeKind.POINTER, 64)
+BOOL = Type(TypeKind.INTEGER, 1)
+I64 = Type(TypeKind.INTEGER, 64)
 
 
 def zero(kind: Type) -> Value:
     if kind.is_aggregate:
         return tuple(zero(part) for _, part in kind.members())
-    return values.NULL if kind.kind is Kind.POINTER else 0
+    return values.NULL if kind.kind is TypeKind.POINTER else 0
 
 
 def lost(kind: Type) -> Value:
     """A value of which only the type is known."""
     if kind.is_aggregate:
         return tuple(lost(part) for _, part in kind.members())
-    if kind.kind is Kind.POINTER:
+    if kind.kind is TypeKind.POINTER:
         return values.LOST
-    if kind.kind is Kind.FLOAT:
-        return terms.Symbol(kind.bits, approximate=True)
+    if kind.kind is TypeKind.FLOAT:
+        return terms.FreeSymbol(kind.bits, approximate=True)
     return values.garbage(kind.bits) if kind.bits else 0
 
 
@@ -113,8 +115,8 @@ def arbitrary(kind: Type, name: str = "") -> Value:
     """A value that the outside world picks: any number at all, or a pointer to who knows where."""
     if kind.is_aggregate:
         return tuple(arbitrary(part) for _, part in kind.members())
-    if kind.kind in (Kind.INTEGER, Kind.FLOAT):
-        return terms.Symbol(kind.bits, name=name if kind.kind is Kind.INTEGER else "")
+    if kind.kind in (TypeKind.INTEGER, TypeKind.FLOAT):
+        return terms.FreeSymbol(kind.bits, name=name if kind.kind is TypeKind.INTEGER else "")
     return lost(kind)
 
 
@@ -125,7 +127,7 @@ def conform(value: Value, kind: Type) -> Value:
         if not isinstance(value, tuple) or len(value) != len(parts):
             return lost(kind)
         return tuple(map(conform, value, parts))
-    if kind.kind is Kind.POINTER:
+    if kind.kind is TypeKind.POINTER:
         return values.as_pointer(value)
     number = values.as_integer(value)
     fits = number >> kind.bits == 0 if isinstance(number, int) else number.bits == kind.bits
@@ -145,7 +147,7 @@ def flatten(value: Value, kind: Type, offset: int = 0) -> Iterator[tuple[int, Va
         for member, (start, part) in zip(value, kind.members(), strict=True):
             yield from flatten(member, part, offset + start)
     elif not 0 < kind.bits <= 128:
-        raise NotFollowed("a value of this type in memory")
+        raise CannotFollow("a value of this type in memory")
     else:
         yield offset, value, kind.bits
 
@@ -155,10 +157,10 @@ def element_pointer(kind: Type, base: Pointer, indices: Sequence[tuple[Int, int]
     distance: Int = 0
     for depth, (index, bits) in enumerate(indices):
         if not bits:
-            raise NotFollowed("a vector of indices")
-        if depth and kind.kind is Kind.STRUCT:
+            raise CannotFollow("a vector of indices")
+        if depth and kind.kind is TypeKind.STRUCT:
             if not isinstance(index, int) or index >= len(kind.parts):
-                raise NotFollowed("a computed field of a struct")
+                raise CannotFollow("a computed field of a struct")
             offset, kind = kind.member(index)
             distance = terms.add(distance, offset)
         else:

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from qsharp_core.backends.verify import errors, rules
-from qsharp_core.backends.verify.errors import NotFollowed
+from qsharp_core.backends.verify.errors import CannotFollow
 from qsharp_core.backends.verify.llvm import types
-from qsharp_core.backends.verify.regions import WORD, Array, Counted, Untracked
+from qsharp_core.backends.verify.regions import WORD, ArrayRegion, Counted, UntrackedRegion
 from qsharp_core.backends.verify.runtime import counts
 from qsharp_core.backends.verify.runtime.arguments import Model, RuntimeCall
 from qsharp_core.backends.verify.symbolic import memory, terms, values
@@ -16,17 +16,17 @@ from qsharp_core.backends.verify.world import LONGEST, World, fits
 
 _MOST_LISTED = 1024
 _WIDEST_ELEMENT = 1 << 12
-_RANGE = types.Type(types.Kind.STRUCT, parts=(types.I64,) * 3)
+_RANGE = types.Type(types.TypeKind.STRUCT, parts=(types.I64,) * 3)
 
 
-def _with_array(world: World, pointer: Pointer, action: Callable[[Array], Value]) -> Value:
+def _with_array(world: World, pointer: Pointer, action: Callable[[ArrayRegion], Value]) -> Value:
     """What is made from an array that we lost track of is lost in the same way."""
 
     def act(region: Region, _: Int) -> Value:
-        if isinstance(region, Array):
+        if isinstance(region, ArrayRegion):
             rules.load_from(world, region)
             return action(region)
-        return pointer_to(region) if isinstance(region, Untracked) else values.LOST
+        return pointer_to(region) if isinstance(region, UntrackedRegion) else values.LOST
 
     return world.split(pointer, act, types.PTR)
 
@@ -36,15 +36,15 @@ def _derived(world: World, length: Int, stride: int, contents: Contents) -> Valu
     if isinstance(length, int) and length <= _MOST_LISTED and stride == WORD:
         offsets = range(0, length * WORD, WORD)
         contents = Contents(memory.zeros, {at: Cell(contents.read(at, 64), 64) for at in offsets})
-    return pointer_to(world.create(Array(length, stride), contents))
+    return pointer_to(world.create(ArrayRegion(length, stride), contents))
 
 
 def _create(world: World, call: RuntimeCall) -> Value:
     stride, length = call.integer(0), call.integer(1)
     if not isinstance(stride, int) or stride > _WIDEST_ELEMENT:
-        raise NotFollowed("an array whose elements have an unknown or huge size")
+        raise CannotFollow("an array whose elements have an unknown or huge size")
     world.assume(terms.below(length, LONGEST))
-    return pointer_to(world.create(Array(length, stride), Contents(memory.zeros)))
+    return pointer_to(world.create(ArrayRegion(length, stride), Contents(memory.zeros)))
 
 
 def _create_tuple(world: World, call: RuntimeCall) -> Value:
@@ -53,7 +53,11 @@ def _create_tuple(world: World, call: RuntimeCall) -> Value:
 
 def _length(world: World, call: RuntimeCall) -> Value:
     def length(region: Region, _: Int) -> Value:
-        return region.length if isinstance(region, Array) else terms.Symbol(64, approximate=True)
+        return (
+            region.length
+            if isinstance(region, ArrayRegion)
+            else terms.FreeSymbol(64, approximate=True)
+        )
 
     return world.split(call.pointer(0), length, types.I64)
 
@@ -61,7 +65,7 @@ def _length(world: World, call: RuntimeCall) -> Value:
 def _element(world: World, call: RuntimeCall) -> Value:
     index = call.integer(1)
 
-    def element(array: Array) -> Value:
+    def element(array: ArrayRegion) -> Value:
         inside, offset = terms.below(index, array.length), terms.multiply(index, array.stride)
         if inside == 0 and array.qubits:
             world.forbid(1, "Q_LOAD", errors.BeyondArray)
@@ -77,14 +81,14 @@ def _copy(world: World, call: RuntimeCall) -> Value:
     force = terms.resize(call.integer(1), 64, 1) if len(call.arguments) > 1 else 1
 
     def copy(region: Region, _: Int) -> Value:
-        if isinstance(region, Untracked) or region is NUMBERS:
+        if isinstance(region, UntrackedRegion) or region is NUMBERS:
             return pointer_to(region)
         if not isinstance(region, Counted):
             return values.LOST
         same = terms.both(terms.negate(force), counts.is_unaliased(world, region))
-        if isinstance(region, Array):
+        if isinstance(region, ArrayRegion):
             rules.load_from(world, region)
-            twin: Counted = Array(region.length, region.stride)
+            twin: Counted = ArrayRegion(region.length, region.stride)
         else:
             world.require_referenced(region, "Q_LOAD")
             twin = Counted(region.size)
@@ -97,9 +101,9 @@ def _copy(world: World, call: RuntimeCall) -> Value:
 
 
 def concatenate(world: World, first: Pointer, second: Pointer) -> Value:
-    def join(head: Array, tail: Array) -> Value:
+    def join(head: ArrayRegion, tail: ArrayRegion) -> Value:
         if head.stride != tail.stride:
-            raise NotFollowed("the concatenation of arrays of different types")
+            raise CannotFollow("the concatenation of arrays of different types")
         start, size = (terms.multiply(part.length, part.stride) for part in (head, tail))
         contents = world.snapshot(head).with_range(start, size, world.snapshot(tail).read)
         return _derived(world, terms.add(head.length, tail.length), head.stride, contents)
@@ -109,10 +113,10 @@ def concatenate(world: World, first: Pointer, second: Pointer) -> Value:
 
 def _range(world: World, call: RuntimeCall) -> list[Int]:
     for value, kind in zip(call.arguments[1:], call.kinds[1:], strict=True):
-        bounds = world.load(value, _RANGE) if kind.kind is types.Kind.POINTER else value
+        bounds = world.load(value, _RANGE) if kind.kind is types.TypeKind.POINTER else value
         if isinstance(bounds := types.conform(bounds, _RANGE), tuple) and not 0 < kind.bits < 64:
             return [values.as_integer(bound) for bound in bounds]
-    raise NotFollowed("a slice without a range")
+    raise CannotFollow("a slice without a range")
 
 
 def _slice(world: World, call: RuntimeCall) -> Value:
@@ -121,7 +125,7 @@ def _slice(world: World, call: RuntimeCall) -> Value:
     # CUDA-Q passes a range as three integers, and counts a negative bound from the end.
     start, step, end = (call.integer(len(call.arguments) - back) for back in (3, 2, 1))
 
-    def cut(array: Array) -> Value:
+    def cut(array: ArrayRegion) -> Value:
         first, last = (
             terms.ite(terms.less(bound, 0), terms.add(bound, array.length), bound)
             for bound in (start, end)
@@ -142,7 +146,7 @@ def slice_of(world: World, pointer: Pointer, start: Int, step: Int, end: Int) ->
     length = terms.ite(empty, 0, terms.add(steps, 1))
     last = terms.add(start, terms.multiply(steps, step))
 
-    def cut(array: Array) -> Value:
+    def cut(array: ArrayRegion) -> Value:
         inside = terms.both(terms.below(start, array.length), terms.below(last, array.length))
         world.assume(terms.either(empty, inside))
         source, first = world.snapshot(array), terms.multiply(start, array.stride)

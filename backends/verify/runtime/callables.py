@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from functools import partial
 
-from qsharp_core.backends.verify.errors import NotFollowed
+from qsharp_core.backends.verify.errors import CannotFollow
 from qsharp_core.backends.verify.llvm import types
-from qsharp_core.backends.verify.llvm.ir import Function, Global
+from qsharp_core.backends.verify.llvm.ir import GlobalSymbol, IrFunction
 from qsharp_core.backends.verify.llvm.types import PTR, VOID
 from qsharp_core.backends.verify.regions import (
     ALIASES,
@@ -19,7 +19,7 @@ from qsharp_core.backends.verify.runtime.arguments import Model, RuntimeCall
 from qsharp_core.backends.verify.runtime.arrays import concatenate
 from qsharp_core.backends.verify.symbolic import memory, terms, values
 from qsharp_core.backends.verify.symbolic.memory import Contents
-from qsharp_core.backends.verify.symbolic.terms import Int, Symbol
+from qsharp_core.backends.verify.symbolic.terms import FreeSymbol, Int
 from qsharp_core.backends.verify.symbolic.values import NULL, Pointer, Region, Value, pointer_to
 from qsharp_core.backends.verify.world import World
 
@@ -36,7 +36,7 @@ def _with_closure(world: World, pointer: Pointer, action: Callable[[QirCallable]
             return action(region)
         if isinstance(region, Argument) or region is values.NUMBERS:
             return pointer_to(region)
-        raise NotFollowed("a callable whose origin is not known")
+        raise CannotFollow("a callable whose origin is not known")
 
     return world.split(pointer, lambda r, o: values.as_pointer(act(r, o)), PTR)
 
@@ -94,7 +94,7 @@ def _count_captured(world: World, pointer: Pointer, which: Int, change: Int) -> 
 def _type_of_change(counter: Pointer) -> types.Type:
     """It is `i32` or `i64`, by the age of the compiler."""
     match counter.cases[0].region:
-        case Global(function=Function(parameters=[_, change])) if change.type.bits:
+        case GlobalSymbol(function=IrFunction(parameters=[_, change])) if change.type.bits:
             return change.type
     return types.I64
 
@@ -122,7 +122,7 @@ def _flattened(world: World, arguments: Pointer, depth: int) -> Value:
 
     def rebuild(region: Region, _: Int) -> Value:
         if not isinstance(region, Counted):
-            raise NotFollowed("nested controls in a tuple whose origin is not known")
+            raise CannotFollow("nested controls in a tuple whose origin is not known")
         flat = pointer_to(world.create(Counted(region.size), world.snapshot(region)))
         world.store(flat, controls, PTR)
         return flat
@@ -142,7 +142,7 @@ def _invoke(world: World, pointer: Pointer, arguments: Pointer, result: Pointer)
         depth = _applied(world, closure, _CONTROLS)
         low, high = terms.bounds(depth)
         if high > _DEEPEST:
-            raise NotFollowed("a callable with an unknown number of `Controlled` functors")
+            raise CannotFollow("a callable with an unknown number of `Controlled` functors")
         cases = [(terms.equal(depth, d), partial(run, closure, d)) for d in range(low, high + 1)]
         return world.branch(cases, VOID)
 
@@ -155,7 +155,7 @@ def _invoke(world: World, pointer: Pointer, arguments: Pointer, result: Pointer)
 
 def _invoke_either(world: World, call: RuntimeCall) -> Value:
     """Classical control as an instruction: one of the last two arguments is invoked."""
-    first = Symbol(1)
+    first = FreeSymbol(1)
     sides = [call.pointer(max(len(call.arguments) - back, 0)) for back in (2, 1)]
     actions = [partial(_invoke, world, side, NULL, NULL) for side in sides]
     return world.branch(zip((first, terms.negate(first)), actions, strict=True), types.PTR)

@@ -4,20 +4,20 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-from qsharp_core.backends.verify.errors import NotFollowed
+from qsharp_core.backends.verify.errors import CannotFollow
 from qsharp_core.backends.verify.llvm import types
-from qsharp_core.backends.verify.llvm.types import Kind
+from qsharp_core.backends.verify.llvm.types import TypeKind
 from qsharp_core.backends.verify.operators import is_double
-from qsharp_core.backends.verify.regions import AllocatedResults, Storage
+from qsharp_core.backends.verify.regions import AllocatedResults, StorageRegion
 from qsharp_core.backends.verify.runtime.arguments import Model, RuntimeCall
 from qsharp_core.backends.verify.symbolic import floats, memory, terms, values
-from qsharp_core.backends.verify.symbolic.terms import Int, Symbol
+from qsharp_core.backends.verify.symbolic.terms import FreeSymbol, Int
 from qsharp_core.backends.verify.symbolic.values import INERT, NUMBERS, OUTCOMES, Region, Value
 from qsharp_core.backends.verify.world import FLOW, Stopped, World, fits
 
 
 def no_effect(_: World, call: RuntimeCall) -> Value:
-    if call.result.kind is Kind.POINTER:
+    if call.result.kind is TypeKind.POINTER:
         return values.pointer_to(INERT)
     return types.lost(call.result)
 
@@ -26,7 +26,7 @@ def _mathematical(function: Callable[..., float], _: World, call: RuntimeCall) -
     """Known where its arguments are: a classic program sizes its registers with these."""
     numbers = []
     for argument, kind in zip(call.arguments, call.kinds, strict=True):
-        if not isinstance(argument, int) or not (is_double(kind) or kind.kind is Kind.INTEGER):
+        if not isinstance(argument, int) or not (is_double(kind) or kind.kind is TypeKind.INTEGER):
             return types.lost(call.result)
         numbers.append(
             floats.decode(argument) if is_double(kind) else terms.signed(argument, kind.bits)
@@ -57,12 +57,12 @@ def _stop(_: World, __: RuntimeCall) -> Value:
 
 
 def _allocate(world: World, call: RuntimeCall) -> Value:
-    return values.pointer_to(world.create(Storage(call.integer(0)), memory.unknown()))
+    return values.pointer_to(world.create(StorageRegion(call.integer(0)), memory.unknown()))
 
 
 def _allocate_zeroed(world: World, call: RuntimeCall) -> Value:
     size = terms.multiply(call.integer(0), call.integer(1))
-    return values.pointer_to(world.create(Storage(size), memory.Contents(memory.zeros)))
+    return values.pointer_to(world.create(StorageRegion(size), memory.Contents(memory.zeros)))
 
 
 def _copy(world: World, call: RuntimeCall) -> Value:
@@ -90,8 +90,8 @@ def _set(world: World, call: RuntimeCall) -> Value:
 
 def _numbers(call: RuntimeCall, count: int) -> list[Int]:
     kinds = [*call.kinds[:count], call.result]
-    if len(kinds) <= count or any(kind.kind is not Kind.INTEGER for kind in kinds):
-        raise NotFollowed("this intrinsic on anything but integers")
+    if len(kinds) <= count or any(kind.kind is not TypeKind.INTEGER for kind in kinds):
+        raise CannotFollow("this intrinsic on anything but integers")
     return [values.as_integer(argument) for argument in call.arguments[:count]]
 
 
@@ -106,7 +106,7 @@ def _absolute(_: World, call: RuntimeCall) -> Value:
 
 
 def _draw(world: World, call: RuntimeCall) -> Value:
-    drawn = Symbol(64)
+    drawn = FreeSymbol(64)
     world.assume(terms.compare("sge", 64, drawn, call.integer(0)))
     world.assume(terms.compare("sle", 64, drawn, call.integer(1)))
     return terms.resize(drawn, 64, call.result.bits or 64)

@@ -9,7 +9,7 @@ from qsharp_core.backends.verify.regions import (
 )
 from qsharp_core.backends.verify.runtime.arguments import Model, RuntimeCall
 from qsharp_core.backends.verify.symbolic import clock, terms, values
-from qsharp_core.backends.verify.symbolic.terms import Int, Symbol
+from qsharp_core.backends.verify.symbolic.terms import FreeSymbol, Int
 from qsharp_core.backends.verify.symbolic.values import UNKNOWN, Pointer, Value
 from qsharp_core.backends.verify.world import LONGEST, World
 
@@ -17,7 +17,7 @@ from qsharp_core.backends.verify.world import LONGEST, World
 def is_unaliased(world: World, region: Counted) -> Int:
     lost = values.as_integer(world.contents(LOST_ALIASES).read(0, 1))
     return terms.ite(
-        lost, Symbol(1, approximate=True), terms.equal(world.count(region, ALIASES), 0), 1
+        lost, FreeSymbol(1, approximate=True), terms.equal(world.count(region, ALIASES), 0), 1
     )
 
 
@@ -44,9 +44,9 @@ def _lose_references(world: World, guard: Int) -> None:
     clock.spend_on_scan(len(heap))
     for counts in [region for region in heap if isinstance(region, Counts)]:
         count = values.as_integer(heap[counts].read(REFERENCES, 64))
-        if not (count == 0 or (isinstance(count, Symbol) and count.approximate)):
+        if not (count == 0 or (isinstance(count, FreeSymbol) and count.approximate)):
             world.state.write(
-                counts, REFERENCES, terms.ite(guard, Symbol(64, approximate=True), count), 64
+                counts, REFERENCES, terms.ite(guard, FreeSymbol(64, approximate=True), count), 64
             )
 
 

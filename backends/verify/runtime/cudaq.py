@@ -10,9 +10,9 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from qsharp_core.backends.verify.errors import NotFollowed
+from qsharp_core.backends.verify.errors import CannotFollow
 from qsharp_core.backends.verify.llvm.types import I64, PTR, VOID
-from qsharp_core.backends.verify.regions import WORD, Array
+from qsharp_core.backends.verify.regions import WORD, ArrayRegion
 from qsharp_core.backends.verify.runtime import arrays
 from qsharp_core.backends.verify.runtime.arguments import Model, RuntimeCall
 from qsharp_core.backends.verify.symbolic import memory, terms, values
@@ -31,7 +31,7 @@ class _Control(NamedTuple):
 def _count(call: RuntimeCall, position: int) -> int:
     count = call.integer(position)
     if not isinstance(count, int) or count > len(call.arguments):
-        raise NotFollowed("a variadic call whose count of operands is not known")
+        raise CannotFollow("a variadic call whose count of operands is not known")
     return count
 
 
@@ -46,7 +46,7 @@ def _invoke(
     """`gate`, `angles` and `targets` are positions among the arguments of `call`."""
     qubits = [control.operand for control in controls if control.length == 0]
     cells = {index * WORD: Cell(qubit, 64) for index, qubit in enumerate(qubits)}
-    array = world.create(Array(len(qubits), WORD), Contents(memory.zeros, cells))
+    array = world.create(ArrayRegion(len(qubits), WORD), Contents(memory.zeros, cells))
     gathered = values.pointer_to(array)
     for operand, length in controls:
         if length != 0:

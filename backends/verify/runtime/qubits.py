@@ -1,13 +1,13 @@
 """Allocating and releasing qubits and results, as QIR 0.1 and QIR 2 each spell it."""
 
 from qsharp_core.backends.verify import errors, results, rules
-from qsharp_core.backends.verify.errors import NotFollowed
+from qsharp_core.backends.verify.errors import CannotFollow
 from qsharp_core.backends.verify.llvm import types
-from qsharp_core.backends.verify.regions import WORD, AllocatedResults, Array, Qubits
+from qsharp_core.backends.verify.regions import WORD, AllocatedResults, ArrayRegion, Qubits
 from qsharp_core.backends.verify.runtime.arguments import Model, RuntimeCall
 from qsharp_core.backends.verify.symbolic import memory, terms
 from qsharp_core.backends.verify.symbolic.memory import Contents
-from qsharp_core.backends.verify.symbolic.terms import Int, Symbol
+from qsharp_core.backends.verify.symbolic.terms import FreeSymbol, Int
 from qsharp_core.backends.verify.symbolic.values import (
     INERT,
     NULL,
@@ -26,7 +26,7 @@ def _failure(world: World, call: RuntimeCall, position: int) -> Int:
     """Whether an allocation fails. It can only if the caller gives it somewhere to say so."""
     if len(call.arguments) <= position or call.pointer(position) == NULL:
         return 0
-    failed = Symbol(1)
+    failed = FreeSymbol(1)
     world.store(call.pointer(position), failed, types.BOOL)
     return failed
 
@@ -37,7 +37,7 @@ def _allocate(world: World, call: RuntimeCall) -> Value:
 
 def _allocate_array(world: World, call: RuntimeCall) -> Value:
     qubits = rules.allocate(world, Qubits(call.integer(0), together=True))
-    array = world.create(Array(qubits.count, WORD), Contents(rules.listing(qubits)))
+    array = world.create(ArrayRegion(qubits.count, WORD), Contents(rules.listing(qubits)))
     array.qubits = qubits
     return pointer_to(array)
 
@@ -65,12 +65,12 @@ def _release(world: World, call: RuntimeCall) -> Value:
 
 def _release_array(world: World, call: RuntimeCall) -> Value:
     def release(region: Region, _: Int) -> Value:
-        if isinstance(region, Array):
+        if isinstance(region, ArrayRegion):
             rules.release_array(world, region, 0, region.length)
         elif isinstance(region, Qubits):
             world.forbid(1, "QARR_DEALLOC", errors.ReleasedAsOtherKind)
         else:
-            raise NotFollowed("the release of an array whose origin is not known")
+            raise CannotFollow("the release of an array whose origin is not known")
         return 0
 
     return world.split(call.pointer(0), release)

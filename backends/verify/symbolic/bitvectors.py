@@ -4,7 +4,7 @@ import operator
 from typing import Any
 
 from qsharp_core.backends.verify.symbolic import terms
-from qsharp_core.backends.verify.symbolic.terms import Int, Term
+from qsharp_core.backends.verify.symbolic.terms import Int, SymbolicTerm
 
 
 class BitVectorTranslation:
@@ -12,7 +12,7 @@ class BitVectorTranslation:
 
     def __init__(self, z3: Any, context: Any) -> None:
         self._z3, self._context = z3, context
-        self._translated: dict[Term, Any] = {}
+        self._translated: dict[SymbolicTerm, Any] = {}
         self.remainders: list[Any] = []
         """Equations that say what some remainders really are. A proof is first tried without."""
 
@@ -27,7 +27,7 @@ class BitVectorTranslation:
                 self._translated[term] = self._build(term)
         return self._translated[value]
 
-    def _build(self, term: Term) -> Any:
+    def _build(self, term: SymbolicTerm) -> Any:
         """One term, whose operands are translated already. A condition is a vector of one bit."""
         z3, op = self._z3, term.op
         if op == "symbol":
@@ -48,7 +48,7 @@ class BitVectorTranslation:
             return z3.ZeroExt(term.bits - bits, left + right)
         if op.startswith("f") or op == "sitofp":
             built = self._build_floating(op, args)
-        elif op in ("urem", "srem") and isinstance(term.args[1], Term):
+        elif op in ("urem", "srem") and isinstance(term.args[1], SymbolicTerm):
             built = self._build_remainder(op, *args)
         else:
             named = {"udiv": z3.UDiv, "urem": z3.URem, "srem": z3.SRem, "lshr": z3.LShR}

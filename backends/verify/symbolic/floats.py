@@ -6,7 +6,7 @@ import struct
 from collections.abc import Callable
 
 from qsharp_core.backends.verify.symbolic import terms
-from qsharp_core.backends.verify.symbolic.terms import Int, Symbol
+from qsharp_core.backends.verify.symbolic.terms import FreeSymbol, Int
 
 _OPERATORS: dict[str, Callable[[float, float], float]] = {
     "fadd": operator.add,
@@ -62,4 +62,4 @@ def to_integer(value: Int) -> Int:
         return terms.node("fptosi", 64, 64, value)
     number = decode(value)
     fits = math.isfinite(number) and abs(number) < 2**63
-    return int(number) % 2**64 if fits else Symbol(64, approximate=True)
+    return int(number) % 2**64 if fits else FreeSymbol(64, approximate=True)

@@ -12,7 +12,7 @@ solutions, so "no solution" is a proof, while a solution must still be checked.
 from typing import NamedTuple
 
 from qsharp_core.backends.verify.symbolic import terms
-from qsharp_core.backends.verify.symbolic.terms import Int, Term
+from qsharp_core.backends.verify.symbolic.terms import Int, SymbolicTerm
 
 
 class _Integer(NamedTuple):
@@ -25,20 +25,20 @@ class IntegerTranslation:
     """Names and defines each term once. A term of one bit is a Bool."""
 
     def __init__(self) -> None:
-        self._named: dict[Term, _Integer] = {}
-        self._commands: dict[Term, str] = {}
+        self._named: dict[SymbolicTerm, _Integer] = {}
+        self._commands: dict[SymbolicTerm, str] = {}
 
-    def script(self, parts: list[Term]) -> str:
+    def script(self, parts: list[SymbolicTerm]) -> str:
         """Commands that assert the last of `parts`, in which each operand precedes its uses."""
         for term in parts:
             if term not in self._named:
                 self._define(term)
         return "".join(map(self._commands.__getitem__, parts)) + f"(assert {self.name(parts[-1])})"
 
-    def name(self, term: Term) -> str:
+    def name(self, term: SymbolicTerm) -> str:
         return self._named[term].text
 
-    def _define(self, term: Term) -> None:
+    def _define(self, term: SymbolicTerm) -> None:
         name = f"t{len(self._named)}"
         if term.bits == 1:
             formula = self._formula(term)
@@ -56,7 +56,7 @@ class IntegerTranslation:
             command = f"declare-const {name} Int)(assert (<= {_numeral(low)} {name} {high})"
         self._commands[term] = f"({command})"
 
-    def _formula(self, term: Term) -> str | None:
+    def _formula(self, term: SymbolicTerm) -> str | None:
         """A term of one bit, if it has a linear form."""
         op, width = term.op, term.width
         if op in ("and", "or", "xor"):
@@ -68,7 +68,7 @@ class IntegerTranslation:
         a, b = (self._in_range(side, width, is_signed=op != "ult") for side in term.args)
         return f"({'=' if op == 'eq' else '<'} {a.text} {b.text})"
 
-    def _value(self, term: Term) -> _Integer | None:
+    def _value(self, term: SymbolicTerm) -> _Integer | None:
         """A wider term, if it has a linear form."""
         bits = term.bits
         match term.op, term.args:
@@ -107,7 +107,7 @@ class IntegerTranslation:
 
     def _any(self, value: Int, bits: int) -> _Integer:
         """Some integer that equals `value` modulo 2^bits."""
-        if isinstance(value, Term):
+        if isinstance(value, SymbolicTerm):
             return self._named[value]
         number = terms.signed(value, bits)
         return _Integer(_numeral(number), number, number)

@@ -26,7 +26,7 @@ class Cell(NamedTuple):
     bits: int
 
 
-class Store(NamedTuple):
+class MemoryWrite(NamedTuple):
     contents: "Contents"
     offset: Int
     cell: Cell
@@ -44,7 +44,7 @@ class Contents:
         self.cells = cells or {}
         self.owner: object = None
         """The one state that may change the cells in place, if any."""
-        self.origin: Store | None = None
+        self.origin: MemoryWrite | None = None
         """The store at an unknown offset that made these contents, if one did."""
 
     def read(self, offset: Int, bits: int) -> Value:
@@ -56,7 +56,7 @@ class Contents:
             return cell.value
         return garbage(bits) if self._overlaps(offset, bits) else self.background(offset, bits)
 
-    def _read_anywhere(self, offset: terms.Term, bits: int) -> Value:
+    def _read_anywhere(self, offset: terms.SymbolicTerm, bits: int) -> Value:
         """A choice among the cells that `offset` can reach, and the background if it can miss."""
         clock.spend_on_scan(len(self.cells))
         size = _bytes(bits)
@@ -92,7 +92,7 @@ class Contents:
     def with_store(self, at: Int, cell: Cell) -> "Contents":
         self.owner = None
         stored = computed(lambda o, bits: _overlay(at, cell, o, bits, self.read(o, bits)))
-        stored.origin = Store(self, at, cell)
+        stored.origin = MemoryWrite(self, at, cell)
         return stored
 
     def with_range(self, start: Int, size: Int, source: Background) -> "Contents":

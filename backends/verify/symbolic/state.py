@@ -65,7 +65,7 @@ class PathCondition:
         return added
 
 
-class State:
+class PathState:
     __slots__ = ("_token", "heap", "path")
 
     def __init__(self, path: PathCondition, heap: dict[Region, Contents]) -> None:
@@ -74,10 +74,10 @@ class State:
         """The regions that exist on this path and can change."""
         self._token = object()
 
-    def fork(self, condition: Int = 1) -> "State":
+    def fork(self, condition: Int = 1) -> "PathState":
         clock.spend_on_scan(len(self.heap))  # for the join as well
         self._token = object()
-        return State(self.path.extended(condition), dict(self.heap))
+        return PathState(self.path.extended(condition), dict(self.heap))
 
     def write(self, region: Region, offset: Int, value: Value, bits: int) -> None:
         contents = self.heap[region]
@@ -91,7 +91,9 @@ class State:
         contents.put(offset, Cell(value, bits))
 
 
-def join(arrivals: Sequence[tuple[State, T]], choose: Callable[[Int, T, T], T]) -> tuple[State, T]:
+def join(
+    arrivals: Sequence[tuple[PathState, T]], choose: Callable[[Int, T, T], T]
+) -> tuple[PathState, T]:
     """One state for `arrivals`, whose paths exclude each other, and one of what they carry."""
     if len(arrivals) == 1:
         return arrivals[0]
@@ -103,7 +105,7 @@ def join(arrivals: Sequence[tuple[State, T]], choose: Callable[[Int, T, T], T]) 
         for region, contents in state.heap.items():
             if heap[region] is not contents:
                 heap[region] = memory.join(test, heap[region], contents)
-        state, carried = State(path, heap), choose(test, other_carried, carried)
+        state, carried = PathState(path, heap), choose(test, other_carried, carried)
     return state, carried
 
 

@@ -1,7 +1,7 @@
 """Executor integers that may be unknown.
 
-A known integer is a Python `int`, held unsigned. An unknown one is a `Term`. A condition is an
-integer of one bit, and a double is its 64 bits. Equal terms are one object, and the constructors
+A known integer is a Python `int`, held unsigned. An unknown one is a `SymbolicTerm`. A condition is
+an integer of one bit, and a double is its 64 bits. Equal terms are one object, and the constructors
 fold whatever they can, so most questions are answered here and never reach the solver.
 """
 
@@ -13,7 +13,7 @@ from contextvars import ContextVar
 from qsharp_core.backends.verify.symbolic import clock
 
 
-class Term:
+class SymbolicTerm:
     __slots__ = (
         "addresses",
         "approximate",
@@ -41,7 +41,7 @@ class Term:
         self.addresses = False
         """Whether the bits of a pointer may have gone into the term."""
         for operand in args:
-            if isinstance(operand, Term):
+            if isinstance(operand, SymbolicTerm):
                 self.newest = max(self.newest, operand.newest)
                 self.approximate |= operand.approximate
                 self.addresses |= operand.addresses and bits > 1
@@ -50,7 +50,7 @@ class Term:
         """How many of the lowest bits are surely zero."""
 
 
-class Symbol(Term):
+class FreeSymbol(SymbolicTerm):
     """An input, which can really take any value; or, if approximate, one that we lost track of."""
 
     __slots__ = ("name",)
@@ -65,12 +65,14 @@ class Symbol(Term):
         self.name = name
 
 
-Int = int | Term
+Int = int | SymbolicTerm
 
-GENERALIZED = Symbol(1)
+GENERALIZED = FreeSymbol(1)
 """Holds on a path that stands for many turns of a loop, and so may describe no real run."""
 
-_interned: ContextVar[dict[tuple[str, int, int, tuple[Int, ...]], Term]] = ContextVar("interned")
+_interned: ContextVar[dict[tuple[str, int, int, tuple[Int, ...]], SymbolicTerm]] = ContextVar(
+    "interned"
+)
 
 
 @contextmanager
@@ -87,13 +89,13 @@ def interning() -> Iterator[None]:
         _interned.reset(token)
 
 
-def node(op: str, bits: int, width: int, *args: Int) -> Term:
+def node(op: str, bits: int, width: int, *args: Int) -> SymbolicTerm:
     """The one term with this operator and these operands. It does no folding."""
     clock.tick()
     key, interned = (op, bits, width, args), _interned.get()
     term = interned.get(key)
     if term is None:
-        term = interned[key] = Term(op, bits, width, args)
+        term = interned[key] = SymbolicTerm(op, bits, width, args)
         _estimate(term)
     return term
 
@@ -103,12 +105,12 @@ def bounds(value: Int) -> tuple[int, int]:
 
 
 def trailing_zeros(value: Int) -> int:
-    if isinstance(value, Term):
+    if isinstance(value, SymbolicTerm):
         return value.zeros
     return (value & -value).bit_length() - 1 if value else 64
 
 
-def _estimate(term: Term) -> None:
+def _estimate(term: SymbolicTerm) -> None:
     """Set the unsigned bounds and the known zeros of `term`, from those of its operands."""
     first, last = term.args[-2 if len(term.args) > 1 else 0], term.args[-1]
     (a, b), (c, d) = bounds(first), bounds(last)
@@ -171,7 +173,7 @@ _COMMUTATIVE = frozenset({"add", "mul", "and", "or", "xor"})
 
 def _fold(op: str, bits: int, a: int, b: int) -> Int:
     if (b == 0 and op[1:] in ("div", "rem")) or (b >= bits and "sh" in op):
-        return Symbol(bits, approximate=True)
+        return FreeSymbol(bits, approximate=True)
     if op in _UNSIGNED:
         return _UNSIGNED[op](a, b) & ((1 << bits) - 1)
     return _SIGNED[op](signed(a, bits), signed(b, bits)) & ((1 << bits) - 1)
@@ -208,7 +210,9 @@ def arithmetic(op: str, bits: int, a: Int, b: Int) -> Int:
     """LLVM's integer operators. A constant goes last, so that `(x + 1) + 2` can become `x + 3`."""
     if isinstance(a, int) and isinstance(b, int):
         return _fold(op, bits, a, b)
-    if op in _COMMUTATIVE and (isinstance(a, int) or (isinstance(b, Term) and b.born < a.born)):
+    if op in _COMMUTATIVE and (
+        isinstance(a, int) or (isinstance(b, SymbolicTerm) and b.born < a.born)
+    ):
         a, b = b, a
     if (cases := _by_cases(lambda x, y: arithmetic(op, bits, x, y), bits, a, b)) is not None:
         return cases
@@ -225,7 +229,7 @@ def arithmetic(op: str, bits: int, a: Int, b: Int) -> Int:
             return a
         case "and" | "or", _ if bits == 1 and a is negate(b):
             return int(op == "or")
-        case "xor", int() if isinstance(a, Term) and a.op == "xor" and a.args[1] == b:
+        case "xor", int() if isinstance(a, SymbolicTerm) and a.op == "xor" and a.args[1] == b:
             return a.args[0]
         case "sub", int():
             return arithmetic("add", bits, a, -b & ones)
@@ -259,7 +263,7 @@ def negate(a: Int) -> Int:
     return a ^ 1 if isinstance(a, int) else arithmetic("xor", 1, a, 1)
 
 
-def _is_negation(condition: Term) -> bool:
+def _is_negation(condition: SymbolicTerm) -> bool:
     return condition.op == "xor" and condition.args[1] == 1
 
 
@@ -283,13 +287,13 @@ def ite(test: Int, yes: Int, no: Int, bits: int = 64) -> Int:
         return yes if test else no
     if _is_negation(test):
         return ite(test.args[0], no, yes, bits)
-    if isinstance(yes, Term) and yes.op == "ite" and yes.args[0] is test:
+    if isinstance(yes, SymbolicTerm) and yes.op == "ite" and yes.args[0] is test:
         yes = yes.args[1]
-    if isinstance(no, Term) and no.op == "ite" and no.args[0] is test:
+    if isinstance(no, SymbolicTerm) and no.op == "ite" and no.args[0] is test:
         no = no.args[2]
     if yes == no:
         return yes
-    if bits == 1 and isinstance(no, Term) and yes is negate(no):
+    if bits == 1 and isinstance(no, SymbolicTerm) and yes is negate(no):
         # Negations go outermost, so two pointers that are swapped on a coin stay opposite.
         if _is_negation(no):
             return negate(arithmetic("xor", 1, test, yes))
@@ -310,7 +314,7 @@ def equal(a: Int, b: Int, bits: int = 64) -> Int:
         return negate(arithmetic("xor", 1, a, b))
     if isinstance(a, int):
         a, b = b, a
-    if isinstance(a, Term) and a.op == "zext" and isinstance(b, int):
+    if isinstance(a, SymbolicTerm) and a.op == "zext" and isinstance(b, int):
         return equal(a.args[0], b, a.width)
     cases = _by_cases(lambda x, y: equal(x, y, bits), 1, a, b)
     return node("eq", 1, bits, a, b) if cases is None else cases
@@ -364,9 +368,11 @@ def resize(value: Int, width: int, bits: int, *, sign: bool = False) -> Int:
     return node("sext" if sign and value.high >> (width - 1) else "zext", bits, width, value)
 
 
-def subterms(*roots: Int, skip: Callable[[Term], bool] = lambda _: False) -> Iterator[Term]:
+def subterms(
+    *roots: Int, skip: Callable[[SymbolicTerm], bool] = lambda _: False
+) -> Iterator[SymbolicTerm]:
     """Each term under `roots` once, operands first. A term can be far deeper than the stack."""
-    seen: set[Term] = set()
+    seen: set[SymbolicTerm] = set()
     stack = [(root, False) for root in roots]
     while stack:
         term, expanded = stack.pop()
@@ -380,7 +386,7 @@ def subterms(*roots: Int, skip: Callable[[Term], bool] = lambda _: False) -> Ite
             stack.extend((argument, False) for argument in term.args)
 
 
-def as_line(value: Int, symbol: Symbol) -> tuple[Int, int] | None:
+def as_line(value: Int, symbol: FreeSymbol) -> tuple[Int, int] | None:
     """A 64-bit `value` as `start + step * symbol`, where `start` is older than `symbol`."""
     if value is symbol:
         return 0, 1
@@ -397,7 +403,7 @@ def as_line(value: Int, symbol: Symbol) -> tuple[Int, int] | None:
     return arithmetic(value.op, 64, left[0], right[0]), _UNSIGNED[value.op](left[1], step) % 2**64
 
 
-def substitute(root: Int, values: Mapping[Term, Int]) -> Int:
+def substitute(root: Int, values: Mapping[SymbolicTerm, Int]) -> Int:
     """`root` with `values` in place of those symbols, and folded again."""
     oldest = min((symbol.born for symbol in values), default=0)
     done: dict[Int, Int] = {}
@@ -407,7 +413,7 @@ def substitute(root: Int, values: Mapping[Term, Int]) -> Int:
     return done.get(root, root)
 
 
-def _rebuilt(term: Term, args: list[Int]) -> Int:
+def _rebuilt(term: SymbolicTerm, args: list[Int]) -> Int:
     match term.op:
         case "ite":
             return ite(args[0], args[1], args[2], term.bits)

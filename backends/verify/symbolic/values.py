@@ -8,7 +8,7 @@ is "the same place".
 from typing import NamedTuple
 
 from qsharp_core.backends.verify.symbolic import clock, terms
-from qsharp_core.backends.verify.symbolic.terms import Int, Symbol, Term
+from qsharp_core.backends.verify.symbolic.terms import FreeSymbol, Int, SymbolicTerm
 
 
 class Region:
@@ -61,7 +61,7 @@ Scalar = Int | Pointer
 Value = Scalar | tuple["Value", ...]
 
 
-class Address(Symbol):
+class Address(FreeSymbol):
     """An unknown integer that, read as a pointer, is `pointer`."""
 
     __slots__ = ("pointer",)
@@ -92,7 +92,7 @@ def as_pointer(value: Value) -> Pointer:
 
 
 def holds_address(value: Int) -> bool:
-    return isinstance(value, Term) and value.addresses
+    return isinstance(value, SymbolicTerm) and value.addresses
 
 
 def as_integer(value: Value) -> Int:
@@ -109,7 +109,7 @@ def choose(test: Int, yes: Value, no: Value, bits: int) -> Value:
     """`yes` where `test` holds, and `no` elsewhere. Aggregates go through `types.choose_typed`."""
     if isinstance(test, int) or yes is no:
         return yes if test else no
-    if isinstance(yes, int | Term) and isinstance(no, int | Term):
+    if isinstance(yes, int | SymbolicTerm) and isinstance(no, int | SymbolicTerm):
         return terms.ite(test, yes, no, bits)
     return _choose_pointer(test, as_pointer(yes), as_pointer(no))
 
