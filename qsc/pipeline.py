@@ -132,13 +132,15 @@ class Compilation:
         With `roots`, only what they reach is judged. If `guarded`, a run will check each gate, so
         the program need only not be refuted.
         """
-        with self._services() as services:
-            del services
-            verdict = borrow.check(program, self.settings.limits)
+        rules = None
         if self.settings.strict:
-            from qsharp_core import strict
+            from qsharp_core.strict import Strict
 
-            verdict = strict.tighten(verdict, program, self.settings.limits)
+            rules = Strict()
+        with self._services() as services:
+            verdict = borrow.check(
+                program, self.settings.limits, roots=roots, rules=rules, services=services
+            )
         self.verdict = verdict
         found = [*verdict.diagnostics, *self._check_kernels(program)]
         self.report = evolve(
@@ -146,6 +148,7 @@ class Compilation:
             diagnostics=self._project_warnings,
             allowed=0,
             contracts=_contracts(verdict) if contracts else None,
+            timings=verdict.timings,
         )
         self.record(map(_softened, found) if guarded else found, program)
 

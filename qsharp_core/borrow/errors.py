@@ -29,9 +29,10 @@ operation Main() : Unit {
 
 QUBIT_PRECONDITION = Code(
     "qubit-precondition",
-    "An operation that nothing calls is safe only under a condition. Such an operation is judged "
-    "with all its qubit arguments distinct, and some values of its integers or lengths still make "
-    "two operands one qubit. State the condition with a `Fact`, or leave it: each call is checked.",
+    "An operation that is judged on its own is safe only under a condition. That is one that is "
+    "exported, or that only tests or nothing call. All its qubit arguments are taken to differ, "
+    "and some values of its other arguments still make two operands one qubit. State the condition "
+    "with a `Fact`, or leave it: each call is checked.",
     failing="""\
 operation Connect(qs : Qubit[], from : Int, to : Int) : Unit {
     CNOT(qs[from], qs[to]);
@@ -81,6 +82,26 @@ class ReadAfterRelease(Diagnostic):
 
 
 @define(eq=False)
+class UsedAfterRelease(Diagnostic):
+    code = QUBIT_ESCAPE
+    title = "a qubit that was released by hand reaches `{callee}`"
+    label = "used here"
+    help = "release a qubit once, after its last use"
+
+    callee: str
+
+
+@define(eq=False)
+class ReleasedEarly(Diagnostic):
+    code = QUBIT_ESCAPE
+    title = "`{name}` is released by hand, and its block will release it again"
+    label = "released here"
+    help = "release by hand only what was allocated by hand"
+
+    name: str
+
+
+@define(eq=False)
 class NeverAllocated(Diagnostic):
     code = QUBIT_ESCAPE
     title = "`{callee}` is given a qubit that was never allocated{when}"
@@ -106,7 +127,7 @@ class MayBeDead(Diagnostic):
     code = QUBIT_UNPROVEN
     title = "could not prove that every qubit here is alive"
     label = "this may hold {what}"
-    help = "state with a `Fact` the condition that rules this out"
+    help = "if you know that it cannot, let it through with `// qsc: allow(qubit-unproven)`"
 
     what: str
 
@@ -115,16 +136,16 @@ class MayBeDead(Diagnostic):
 class NotFollowed(Diagnostic):
     code = QUBIT_UNPROVEN
     title = "could not follow `{callee}` far enough to prove it safe"
-    help = "pass it qubits that plainly differ, and bound its integer arguments with a `Fact`"
+    help = "pass it qubits that plainly differ, or split it into smaller operations"
 
     callee: str
 
 
 @define(eq=False)
-class ManagedByHand(Diagnostic):
+class Untracked(Diagnostic):
     code = QUBIT_UNPROVEN
-    title = "`{callee}` allocates or releases qubits outside any `use` block"
-    help = "the checker knows a qubit's lifetime only from `use` and `borrow`"
+    title = "`{callee}` makes or releases qubits in a way that the checker cannot follow"
+    help = "it knows a qubit's lifetime only from `use`, `borrow` and `QIR.Runtime`"
 
     callee: str
 
@@ -134,8 +155,9 @@ class Conditional(Diagnostic):
     code = QUBIT_PRECONDITION
     title = "`{operation}` is safe only under a condition: {condition}"
     label = "{failure}"
-    help = "every call is checked against this; a `Fact` at the top of `{operation}` states it"
+    help = "every call is checked against this{advice}"
 
     operation: str
     condition: str
     failure: str
+    advice: str

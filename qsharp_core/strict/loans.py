@@ -79,7 +79,8 @@ class _Walker:
             case t.Seq(steps, last):
                 for step in steps:
                     if isinstance(step, t.Let):
-                        self._value(term, step.value, lenders)
+                        # A pattern's own variable is never used, and its parts are bound next.
+                        self._value(term, step.value, lenders, disjoint=not step.var.generated)
                         lenders = self._declare(term, step.var, sources(step.value), lenders)
                     elif isinstance(step, t.Bnd):
                         lenders = self.command(step.command, lenders)

@@ -15,26 +15,24 @@ from qsharp_core.borrow.domain import slots
 from qsharp_core.borrow.domain import values as v
 from qsharp_core.borrow.domain.shapes import ArrayShape, Simple, shape_of
 from qsharp_core.borrow.domain.slots import Clash, Slot
-from qsharp_core.borrow.domain.values import Provenance, Value
+from qsharp_core.borrow.domain.values import Value
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.nodes import Int, Truth
 from qsharp_core.borrow.logic.prover import Effort
+from qsharp_core.borrow.run.calls import Calls
 from qsharp_core.borrow.run.flow import Call
-from qsharp_core.borrow.run.interpreter import Interpreter
-from qsharp_core.source import Span
+from qsharp_core.borrow.run.obligations import Obligation, is_dead
 from qsharp_core.strict import faults
-from qsharp_core.strict.faults import Evidence, Fault
+from qsharp_core.strict.faults import Evidence
 from qsharp_core.strict.loans import Use
 
-_DEAD = Provenance.RELEASED, Provenance.INVALID
 
-
-def held_by(run: Interpreter, value: Value) -> list[Slot]:
+def held_by(run: Calls, value: Value) -> list[Slot]:
     """To use a dead qubit at all is an error of another kind."""
-    return [slot for slot in run.ledger.slots(value) if slot.root.provenance not in _DEAD]
+    return [slot for slot in run.log.all_slots(value) if not is_dead(slot.root)]
 
 
-def _possible(run: Interpreter, clashes: Iterable[Clash]) -> Evidence | None:
+def _possible(run: Calls, clashes: Iterable[Clash]) -> Evidence | None:
     listed = []
     for clash in clashes:
         run.spend(10)
@@ -43,7 +41,7 @@ def _possible(run: Interpreter, clashes: Iterable[Clash]) -> Evidence | None:
     return Evidence(run.path, listed, answer) if answer.possible else None
 
 
-def against_loans(run: Interpreter, use: Use, values: Mapping[t.Expr, Value]) -> Iterator[Fault]:
+def against_loans(run: Calls, use: Use, values: Mapping[t.Expr, Value]) -> Iterator[Obligation]:
     """coe-Loan: a blocked reference has no type, so no rule can use it.
 
     Of the qubits that a function is given, only those that it returns are used.
@@ -55,7 +53,7 @@ def against_loans(run: Interpreter, use: Use, values: Mapping[t.Expr, Value]) ->
             used = held_by(run, values[access.term])
             if access.term is not piece.term:
                 kept = slots.overlaps(held_by(run, values[piece.term]), used)
-                used = [Slot((), *clash, (), False) for clash in kept]
+                used = [Slot(*clash) for clash in kept]
             for alias, loan in use.loans[access].items():
                 lent = (run.frame.store if alias.assignable else run.frame.env).get(alias, ())
                 if evidence := _possible(run, slots.overlaps(used, held_by(run, lent))):
@@ -63,30 +61,38 @@ def against_loans(run: Interpreter, use: Use, values: Mapping[t.Expr, Value]) ->
 
 
 def among_pieces(
-    run: Interpreter, pieces: Sequence[tuple[Span, Value]], call: Call | None = None
-) -> Iterator[Fault]:
-    """The rule for concatenation. For a call, no one piece may repeat a qubit either."""
-    held = [(span, held_by(run, value), value) for span, value in pieces]
+    run: Calls, pieces: Sequence[tuple[t.Expr, Value]], call: Call | None = None
+) -> Iterator[Obligation]:
+    """The rule for concatenation. No one piece may repeat a qubit either, as `[a, size = 2]` does.
+
+    A variable that is only passed on was checked when it was bound.
+    """
+    held = [(term, held_by(run, value), value) for term, value in pieces]
     if len(held) > 2 and not _possible(run, slots.repeats([x for _, xs, _ in held for x in xs])):
         return
     used: dict[v.Root, dict[int, None]] = {}
-    for number, (span, its, value) in enumerate(held):
+    for number, (term, its, value) in enumerate(held):
         for earlier in sorted({each for slot in its for each in used.get(slot.root, ())}):
             first, theirs, _ = held[earlier]
             if evidence := _possible(run, slots.overlaps(theirs, its)):
-                yield faults.shared(call, first, span, evidence)
-        if call and (evidence := _possible(run, _repeats(run, call, value, its))):
-            yield faults.shared(call, span, span, evidence)
+                yield faults.shared(call, first.span, term.span, evidence)
+        is_new = call is not None or not isinstance(term, t.Local)
+        if is_new and (evidence := _possible(run, _repeats(run, call, term, value))):
+            yield faults.shared(call, term.span, term.span, evidence)
         for slot in its:
             used.setdefault(slot.root, {})[number] = None
 
 
-def _repeats(run: Interpreter, call: Call, value: Value, held: list[Slot]) -> Iterator[Clash]:
-    """The library takes a list of arguments, such as `Zipped` makes, one item at a time."""
-    if not _is_list_of_arguments(value) or not all(
-        is_library(each) for _, each in v.closures(call.callee)
-    ):
-        return slots.repeats(held)
+def _repeats(run: Calls, call: Call | None, term: t.Expr, value: Value) -> Iterator[Clash]:
+    """The library takes a list of arguments, such as `Zipped` makes, one item at a time.
+
+    So such a list may be bound as a function returns it, and be passed to the library.
+    """
+    is_excepted = isinstance(term, t.Ap)
+    if call:
+        is_excepted = all(is_library(each) for _, each in v.closures(call.callee))
+    if not (is_excepted and isinstance(value, v.Array) and _is_list_of_arguments(value)):
+        return slots.repeats(held_by(run, value))
     positions: Sequence[Int] = (
         range(len(value.values)) if isinstance(value, v.Items) else [v.position_variable()]
     )
@@ -107,4 +113,4 @@ def _is_list_of_arguments(value: Value) -> bool:
 
 
 def is_library(closure: v.Closure) -> bool:
-    return not isinstance(closure.code, v.Stranger) and closure.code.span.source.library
+    return not isinstance(closure.code, v.UnknownCode) and closure.code.span.source.library

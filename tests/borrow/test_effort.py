@@ -2,10 +2,9 @@
 
 import pytest
 
-from qsharp_core.borrow.judge import Judgement
+from qsharp_core import borrow
 from qsharp_core.borrow.logic import smt
-from qsharp_core.borrow.proof.analysis import Contracts
-from qsharp_core.borrow.run.session import Session
+from qsharp_core.borrow.run.flow import Flow
 from qsharp_core.limits import Limits
 from support.borrowing import IMPORTS, codes_of
 from support.programs import compile_text
@@ -22,17 +21,17 @@ CIRCUITS = {
 
 
 def steps_to_prove(text):
-    program = compile_text(IMPORTS + text)
-    session = Session(program, Limits())
-    judgement = Judgement(Contracts(session), program.entry.value, program.entry.span)
-    judgement.settle()
-    assert not judgement.open
-    return session.steps
+    """Those of all the runs that the check makes."""
+    runs, start = [], Flow.__init__
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Flow, "__init__", lambda run, *args: (runs.append(run), start(run, *args))[1])
+        assert borrow.check(compile_text(IMPORTS + text), Limits()).diagnostics == ()
+    return sum(run.steps for run in runs)
 
 
 @pytest.fixture
 def no_z3(monkeypatch):
-    monkeypatch.setattr(smt, "solve", lambda *_: pytest.fail("Z3 was asked"))
+    monkeypatch.setattr(smt, "Z3", lambda *_: pytest.fail("Z3 was asked"))
 
 
 @pytest.mark.parametrize("circuit", CIRCUITS)
@@ -60,9 +59,9 @@ def test_steps_grow_with_the_text_and_not_with_the_tree_of_calls(no_z3):
 
 def nested(opening, closing):
     return (
-        "".join(opening.replace("#", str(k)) for k in range(30))
+        "".join(opening.replace("#", str(k)) for k in range(20))
         + "CNOT(qs[0], qs[c]);"
-        + closing * 30
+        + closing * 20
     )
 
 
@@ -70,6 +69,8 @@ LARGE = {
     "statements": "".join(f"CNOT(qs[{k}], qs[{k + 1}]);" for k in range(2_000)),
     "elifs": "if n == 0 {}" + "".join(f"elif n == {k} {{ c = n; }}" for k in range(1, 300)),
     "for": nested("for i# in 0..1 { c += 1;", "}"),
+    "billions of turns": "for i in 0..99999 { for j in 0..99999 { for k in 0..3 {"
+    "c += 1; CNOT(qs[0], qs[c]); } } }",
     "while": nested("mutable i# = 0; while i# < n { i# += 1; c += i#;", "}"),
     "repeat": nested("repeat { c += 1;", "} until M(qs[0]) == One;"),
 }

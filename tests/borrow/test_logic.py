@@ -8,7 +8,7 @@ import pytest
 
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic import smt
-from qsharp_core.borrow.logic.laws import atoms_in, law_of
+from qsharp_core.borrow.logic.axioms import atoms_in, axiom_of
 from qsharp_core.borrow.logic.nodes import Kind, Symbol
 from qsharp_core.borrow.logic.paths import Path, Reason, join
 from qsharp_core.borrow.logic.prover import Effort, Prover
@@ -88,7 +88,7 @@ def test_the_laws_and_bounds_of_an_atom_are_true():
             kinds.add(atom.kind)
             for point in Random(seed).sample(POINTS, 12):
                 value = expressions.at(point)(atom)
-                assert expressions.at(point)(law_of(atom)) is True, seed
+                assert expressions.at(point)(axiom_of(atom)) is True, seed
                 assert atom.low is None or atom.low <= value
                 assert atom.high is None or value <= atom.high
     assert kinds == {kind for kind in Kind if kind < Kind.GE} - {Kind.SUM}
@@ -100,7 +100,7 @@ def test_the_prover_never_denies_what_is_possible_and_mostly_denies_what_is_not(
         expressions = Expressions(seed)
         goal, meaning = expressions.truth(2)
         box = f.every(f.within(f.add(each, 4), 9) for each in expressions.variables)
-        answer = Prover().ask(Path().extended(box, Reason.GUARD), goal, Effort.FULL)
+        answer = Prover(100_000).ask(Path().extended(box, Reason.GUARD), goal, Effort.FULL)
         if any(map(meaning, POINTS)):
             assert answer.possible, seed
         else:
@@ -113,15 +113,15 @@ def test_the_prover_never_denies_what_is_possible_and_mostly_denies_what_is_not(
 def test_a_function_has_one_value_at_one_point(effort):
     g, x, y = Symbol("g"), Symbol("x")(), Symbol("y")()
     path = Path().extended(f.both(f.at_most(x, y), f.at_most(y, x)), Reason.GUARD)
-    assert Prover().proves(path, f.equal(g(x), g(y)), effort)
-    assert not Prover().proves(Path(), f.equal(g(x), g(y)), effort)
+    assert Prover(100_000).proves(path, f.equal(g(x), g(y)), effort)
+    assert not Prover(100_000).proves(Path(), f.equal(g(x), g(y)), effort)
 
 
 def test_z3_knows_what_a_product_is():
     x = Symbol("x")()
     square = f.multiply(x, x)
-    assert smt.solve([f.less(square, 0)], [x, square]) is None
-    assert smt.solve([f.equal(square, 49), f.less(x, 0)], [x, square]).value(x) == -7
+    assert smt.Z3().solve([f.less(square, 0)], [x, square], True) is None
+    assert smt.Z3().solve([f.equal(square, 49), f.less(x, 0)], [x, square], True).value(x) == -7
 
 
 def test_a_joined_path_knows_what_held_on_each_side():
@@ -131,5 +131,5 @@ def test_a_joined_path_knows_what_held_on_each_side():
     second = base.extended(f.negate(test), Reason.DECISION).extended(f.equal(y, 2), Reason.BOUND)
     selector, path = join(first, second)
     assert selector is test
-    assert Prover().proves(path, f.equal(y, f.ite(test, 1, 2)), Effort.QUICK)
-    assert not Prover().proves(path, f.equal(y, 1), Effort.FULL)
+    assert Prover(100_000).proves(path, f.equal(y, f.ite(test, 1, 2)), Effort.QUICK)
+    assert not Prover(100_000).proves(path, f.equal(y, 1), Effort.FULL)

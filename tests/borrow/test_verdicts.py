@@ -1,8 +1,10 @@
 """What the checker says: which code, where, with which values, and the contracts."""
 
+import re
+
 import pytest
 
-from support.borrowing import codes_of, verdict_of
+from support.borrowing import IMPORTS, codes_of, verdict_of
 
 
 def only(text):
@@ -48,24 +50,47 @@ def test_each_failing_site_is_reported_once_and_counted():
     assert (verdict.proved, verdict.refuted, verdict.unproven) == (1, 2, 0)
 
 
-def test_the_fact_that_is_suggested_does_settle_it():
-    text = """
-        operation Main() : Unit {
-            use qs = Qubit[4];
-            let j = Floor(DrawRandomDouble(1.0, 3.5));
+def mended(text, diagnostic):
+    [fix] = diagnostic.fixes
+    start = fix.span.start - len(IMPORTS)
+    return text[:start] + fix.text + text[start:]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        """operation F(qs : Qubit[], x : Double) : Unit is Adj + Ctl {
+            let j = Floor(2.0 + AbsD(x));
             CNOT(qs[0], qs[j]);
-        }"""
-    found = only(text)
-    assert found.code.name == "qubit-unproven"
-    assert codes_of(text.replace("CNOT", found.help_text.split("`")[1] + "; CNOT")) == []
+        }""",
+        """operation F(qs : Qubit[], x : Double) : Unit {
+            let n = Floor(AbsD(x));
+            if x > 1.0 { IncByLE(qs[0..1], qs[n + 2..n + 3]); }
+        }""",
+        "operation F(qs : Qubit[]) : Unit is Adj // {\n{ CZ(Head(qs), Tail(qs)); }",
+        "operation F(qs : Qubit[], n : Int) : Unit { body ... { CZ(qs[0], qs[n]); } }",
+    ],
+)
+def test_the_fact_that_is_offered_does_settle_it(text):
+    assert codes_of(mended(text, only(text))) == []
 
 
-def test_an_unproven_site_names_the_call_that_it_was_reached_by():
+def test_no_fact_is_offered_where_no_statement_can_stand():
+    found = only("""operation F(qs : Qubit[], x : Double) : Unit {
+        ApplyToEach(i => CNOT(qs[0], qs[i + Floor(AbsD(x))]), [1, 2]);
+    }""")
+    assert (found.code.name, found.fixes) == ("qubit-unproven", ())
+
+
+def test_a_call_that_may_break_its_callees_contract_is_one_doubt_and_not_one_for_each_gate():
     found = only("""
-        operation Pair(a : Qubit, b : Qubit) : Unit { CNOT(a, b); }
-        operation F(qs : Qubit[], x : Double) : Unit { Pair(qs[0], qs[1 + Floor(AbsD(x))]); }""")
-    assert (found.code.name, found.span.text) == ("qubit-unproven", "CNOT(a, b)")
-    assert (found.labels[-1].span.line, found.labels[-1].message) == (3, "called from here")
+        operation Three(a : Qubit, b : Qubit) : Unit { CNOT(a, b); CNOT(b, a); CZ(a, b); }
+        operation F(qs : Qubit[], x : Double) : Unit { Three(qs[0], qs[1 + Floor(AbsD(x))]); }""")
+    assert (found.code.name, found.span.line) == ("qubit-unproven", 3)
+    assert [x.span.text for x in found.labels if x.message == "they must differ here"] == [
+        "CNOT(a, b)"
+    ]
+    assert re.search(r"\d+ real runs passed it, with no fault up to \d+ qubits", found.notes[0])
 
 
 @pytest.mark.parametrize(
@@ -86,22 +111,16 @@ def test_what_nothing_calls_is_an_error_only_if_no_caller_could_help(operation, 
     assert codes_of("operation F" + operation) == [code]
 
 
-def test_qubits_that_are_allocated_by_hand_are_unproven_there_and_nowhere_else():
-    verdict = verdict_of("""
-        operation Main() : Unit {
-            let qs = QIR.Runtime.AllocateQubitArray(2);
-            CNOT(qs[0], qs[1]);
-            QIR.Runtime.ReleaseQubitArray(qs);
-        }""")
-    found = [(each.code.name, each.span.line) for each in verdict.diagnostics]
-    assert found == [("qubit-unproven", 3), ("qubit-unproven", 5)]
-
-
-def test_an_intrinsic_that_releases_a_qubit_is_unproven_where_it_is_called():
+def test_a_users_own_declaration_of_the_runtimes_release_is_followed():
     declaration = "operation __quantum__rt__qubit_release(q : Qubit) : Unit { body intrinsic; }"
     call = "operation F(q : Qubit) : Unit { __quantum__rt__qubit_release(q); H(q); }"
     assert codes_of(declaration) == []
-    assert codes_of(declaration + call) == ["qubit-unproven"]
+    assert codes_of(declaration + call) == ["qubit-escape"]
+
+
+def test_an_intrinsic_that_gives_a_qubit_is_unproven_where_it_is_called():
+    declaration = "operation Fetch() : Qubit { body intrinsic; }"
+    assert codes_of(declaration + "operation F() : Unit { H(Fetch()); }") == ["qubit-unproven"]
 
 
 def test_contracts_say_what_must_differ_and_what_must_hold():

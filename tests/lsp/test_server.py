@@ -6,7 +6,7 @@ import time
 import pytest
 
 from support.lsp_client import Editor
-from support.project import CLONE, SAFE
+from support.project import CLONE, ROOT, SAFE
 
 PAIR = "operation Pair(a : Qubit, b : Qubit) : Unit {\n    CNOT(a, b);\n}\n"
 SECOND = "function Target() : Int { 1 }\n"
@@ -139,6 +139,7 @@ def test_hover_shows_the_contract(editor, uri, project):
     assert "operation Pair(a : Qubit, b : Qubit) : Unit" in declared["contents"]["value"]
     assert "`a` and `b` are different qubits" in declared["contents"]["value"]
     assert start_of(called) == (2, 4)
+    assert "are different qubits" in editor.hover(library, 1, 5)["contents"]["value"]  # `CNOT`
     assert editor.hover(main, 1, 5) is None
     assert editor.hover(main, 99, 99) is None
     editor.write(library, PAIR.replace("CNOT(a, b);", "H(a); H(b);"))
@@ -167,6 +168,16 @@ def test_the_allow_fix_settles_its_finding_and_no_other(editor, uri, line):
     fixed = editor.fixed(file, action)
     assert fixed.count("\n") == fixed.count("\r\n")
     assert [each["message"] for each in editor.check(file, fixed)] == [second["message"]]
+
+
+def test_the_advised_fact_settles_its_finding(editor, uri):
+    file = uri("Advised.qs")
+    (found,) = editor.check(file, (ROOT / "tests/diagnostics/unproven.qs").read_text("utf-8"))
+    fact, allow = editor.fixes(file, found)
+    assert (fact["isPreferred"], allow["isPreferred"]) == (True, False)
+    fixed = editor.fixed(file, fact)
+    assert "Fact(" in fixed
+    assert editor.check(file, fixed) == []
 
 
 def test_a_compile_error_is_shown_and_cannot_be_allowed(editor, uri):

@@ -201,7 +201,8 @@ def test_a_bad_flag_fails_no_test(qsc, write):
 
 
 def test_a_rejected_program_is_an_error_in_junit(qsc, write):
-    assert qsc("test", write("a.qs", f"{TESTS}@Test() {CLONE}"), "--junit", "results.xml").status == 1
+    path = write("a.qs", f"{TESTS}@Test() {CLONE}")
+    assert qsc("test", path, "--junit", "results.xml").status == 1
     assert ElementTree.parse("results.xml").getroot().get("errors") == "1"
 
 

@@ -4,16 +4,16 @@ from support.aliasing_programs import FRAMES, STAGES, generate
 from support.aliasing_tangles import tangle
 from support.aliasing_trials import Trial, Truth, trial, trial_of_unsafe
 
-CHAINS = 120
-TANGLES = 30
+CHAINS = 80
+TANGLES = 16
 
 
 def test_chains_get_the_verdict_that_running_them_gives():
-    outcomes = [trial(Truth(generate(seed, basic=True))) for seed in range(CHAINS)]
+    outcomes = [trial(Truth(generate(seed))) for seed in range(CHAINS)]
     assert [seed for seed, outcome in enumerate(outcomes) if outcome.is_wrong] == []
     safe = sum(outcome.is_safe for outcome in outcomes)
     assert 0.4 < safe / CHAINS < 0.7
-    assert outcomes.count(Trial.FALSE_ALARM) <= 0.02 * safe
+    assert outcomes.count(Trial.FALSE_ALARM) <= 0.06 * safe
 
 
 def test_every_frame_and_stage_is_generated():

@@ -92,8 +92,7 @@ def _read_stages(name):
 
 
 FRAMES = list(_read_stages("aliasing_frames.txt"))
-_BASIC = list(_read_stages("aliasing_stages.txt"))
-STAGES = [*_BASIC, *_read_stages("aliasing_idioms.txt")]
+STAGES = [*_read_stages("aliasing_stages.txt"), *_read_stages("aliasing_idioms.txt")]
 _DEPTH = {"register": 0, "halves": 1, "pair": 2, "end": 3}
 
 
@@ -112,11 +111,11 @@ class Generated(NamedTuple):
 
 
 @cache
-def _options(state, is_detour, is_looped, is_reversed, is_opaque, basic):
+def _options(state, is_detour, is_looped, is_reversed, is_opaque):
     """Chance stays out of loops, so that the oracle can afford every outcome."""
     return [
         each
-        for each in (_BASIC if basic else STAGES)
+        for each in STAGES
         if each.source == state
         and is_detour == (_DEPTH[each.target] <= _DEPTH[state])
         and not (is_looped and each.has_chance)
@@ -125,7 +124,7 @@ def _options(state, is_detour, is_looped, is_reversed, is_opaque, basic):
     ]
 
 
-def _chain(frame, random, basic):
+def _chain(frame, random):
     """Stages from `frame` to an obligation. A detour is one that comes no nearer to it."""
     chain, detours = [frame], random.choice(_DETOURS)
     while (state := chain[-1].target) != "end":
@@ -133,7 +132,7 @@ def _chain(frame, random, basic):
         is_reversed = any(each.needs_functors for each in chain)
         is_detour = detours > 0 and random.random() < (0.9 if state == "pair" else 0.55)
         detours -= is_detour
-        options = _options(state, is_detour, is_looped, is_reversed, frame.is_opaque, basic)
+        options = _options(state, is_detour, is_looped, is_reversed, frame.is_opaque)
         chain.append(random.choice(options))
     return chain
 
@@ -179,14 +178,11 @@ def _slipped(text, random):
     return _SLIP.sub(lambda found: found[1].split("¦")[0], text)
 
 
-def generate(seed, basic=False):
-    """Of every five seeds, the first gives a plain library and the second a closed program.
-
-    With `basic` there are only those two frames, and no idioms.
-    """
+def generate(seed):
+    """Of every five seeds, the first gives a plain library and the second a closed program."""
     random = Random(seed)
-    kind = seed % (2 if basic else 5)
+    kind = seed % 5
     frame = FRAMES[kind] if kind < 2 else random.choice(FRAMES[2:])
-    chain = _chain(frame, random, basic)
+    chain = _chain(frame, random)
     text = _assemble([_chosen(stage, random) for stage in chain])
     return Generated(IMPORTS + _slipped(text, random), chain)

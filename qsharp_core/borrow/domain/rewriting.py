@@ -1,76 +1,80 @@
 """Changes that reach through a whole value: to its terms, or to the roots of its qubits."""
 
+from collections.abc import Mapping
+
 from attrs import evolve
 
-from qsharp_core.borrow.domain.values import (
-    Array,
-    Closure,
-    Items,
-    OneOf,
-    Place,
-    Qubit,
-    Range,
-    Root,
-    Value,
-    View,
-    gather,
-    one_of,
-    position_variable,
-)
+from qsharp_core.borrow.domain import values as v
+from qsharp_core.borrow.domain.shapes import roots_of
+from qsharp_core.borrow.domain.values import Referent, Root, Value, Values
 from qsharp_core.borrow.logic.nodes import Formula, Int, Symbol, Term
 from qsharp_core.borrow.logic.substitution import Substitution
 
 
 def substitute(value: Value, change: Substitution) -> Value:
+    """`value` with `change` applied to each of its terms."""
     match value:
         case Term() | Formula():
             return change(value)
         case tuple():
-            return tuple([substitute(item, change) for item in value])
-        case Qubit(places):
-            return gather(
-                Place(change(guard), root, tuple([change(term) for term in index]))
-                for guard, root, index in places
+            return _substitute_all(value, change)
+        case v.Qubit(referents):
+            return v.gather(
+                Referent(change(guard), root, tuple([change(term) for term in indices]))
+                for guard, root, indices in referents
             )
-        case Items():
-            return Items(substitute(value.values, change))
-        case Array():
+        case v.Items():
+            return v.Items(_substitute_all(value.values, change))
+        case v.Array():
             # The position that is asked for later must not itself be substituted into.
-            variable = position_variable()
+            variable = v.position_variable()
             item = substitute(value.at(variable), change)
-            return View(change(value.length), lambda at: put(item, variable, at), value.size)
-        case Range(start, step, end):
-            return Range(change(start), change(step), change(end))
-        case Closure() if value.captured:
-            return evolve(value, captured=substitute(value.captured, change))
-        case OneOf(cases):
-            return one_of((change(guard), substitute(each, change)) for guard, each in cases)
+            return v.View(change(value.length), lambda at: put(item, variable, at), value.size)
+        case v.Range(start, step, end):
+            return v.Range(change(start), change(step), change(end))
+        case v.Ratio(numerator, denominator, is_logarithm):
+            return v.Ratio(change(numerator), change(denominator), is_logarithm)
+        case v.Closure() | v.OneOf():
+            return v.one_of(
+                (change(guard), evolve(each, captured=_substitute_all(each.captured, change)))
+                for guard, each in v.closures(value)
+            )
     return value
+
+
+def _substitute_all(values: Values, change: Substitution) -> Values:
+    return tuple([substitute(item, change) for item in values])
 
 
 def put(value: Value, variable: Term, term: Int) -> Value:
     return substitute(value, Substitution({variable: term}))
 
 
-def rename(value: Value, roots: dict[Root, Root]) -> Value:
+def rename(value: Value, roots: Mapping[Root, Root]) -> Value:
     """`value` with each qubit of one of `roots` replaced by the lone qubit of another root."""
+    if roots.keys().isdisjoint(roots_of(value)):
+        return value
     match value:
         case tuple():
-            return tuple([rename(item, roots) for item in value])
-        case Qubit(places):
-            return gather(
-                Place(place.guard, roots[place.root], ()) if place.root in roots else place
-                for place in places
+            return _rename_all(value, roots)
+        case v.Qubit(referents):
+            return v.gather(
+                Referent(each.guard, roots[each.root], ()) if each.root in roots else each
+                for each in referents
             )
-        case Items():
-            return Items(rename(value.values, roots))
-        case Array():
-            return View(value.length, lambda at: rename(value.at(at), roots), value.size + 1)
-        case Closure():
-            return evolve(value, captured=rename(value.captured, roots))
-        case OneOf(cases):
-            return OneOf(tuple((guard, rename(each, roots)) for guard, each in cases))
-    return value
+        case v.Items():
+            return v.Items(_rename_all(value.values, roots))
+        case v.Array():
+            array = value
+            return v.View(array.length, lambda at: rename(array.at(at), roots), array.size + 1)
+    return v.one_of(
+        (guard, evolve(each, captured=_rename_all(each.captured, roots)))
+        for guard, each in v.closures(value)
+    )
+
+
+def _rename_all(values: Values, roots: Mapping[Root, Root]) -> Values:
+    return tuple([rename(item, roots) for item in values])
 
 
 def symbols_in(value: Value) -> frozenset[Symbol]:
@@ -80,8 +84,8 @@ def symbols_in(value: Value) -> frozenset[Symbol]:
             return value.support
         case tuple():
             return frozenset().union(*map(symbols_in, value))
-        case Qubit(places):
-            return symbols_in(tuple((guard, index) for guard, _, index in places))
-        case Array():
-            return symbols_in((value.length, value.at(position_variable())))
+        case v.Qubit(referents):
+            return symbols_in(tuple((guard, indices) for guard, _, indices in referents))
+        case v.Array():
+            return symbols_in((value.length, v.general_item(value)[1]))
     return frozenset()

@@ -1,21 +1,22 @@
-"""Shapes, and the most general value of a shape.
+"""Shapes, and what else can be read off a value as a whole.
 
-A shape is a type that also says which code a callable runs. An operation is summarised once for
-each shape of argument, and a loop's variables keep one shape from iteration to iteration.
+A shape is a type that also says which code a callable runs. A loop's variables must keep one shape
+from iteration to iteration, so that one template can stand for them.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterator
 from enum import Enum
 from functools import reduce
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from attrs import evolve, field, frozen
 
 from qsharp_core import types
+from qsharp_core.borrow import budgets
 from qsharp_core.borrow.domain import values as v
-from qsharp_core.borrow.domain.values import Closure, Provenance, Root, Stranger, Value
+from qsharp_core.borrow.domain.values import Closure, Root, UnknownCode, Value, memoized
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.nodes import Formula, Int, Symbol, Term, Truth
+from qsharp_core.borrow.logic.nodes import Formula, Int, Term, Truth
 
 
 class Simple(Enum):
@@ -51,15 +52,17 @@ class CallableShape:
 
 Shape: TypeAlias = Simple | TupleShape | ArrayShape | CallableShape
 
-Key: TypeAlias = tuple[Hashable, ...]
-"""The way down to a part of a value: tuple positions, `ITEM`, and identities of closures."""
+Key: TypeAlias = tuple[int | str, ...]
+"""The way down to a part of a value: positions in tuples, `ITEM`, and at most one `CAPTURED`."""
 
 ITEM = "[]"
+CAPTURED = "captured"
+"""All that a closure has captured is one part, whatever lies inside."""
 
 _OF_CLASS: dict[type, Shape] = {
     **dict.fromkeys((int, Term), Simple.INT),
     **dict.fromkeys((bool, Formula), Simple.BOOL),
-    **dict.fromkeys((float, str), Simple.OPAQUE),
+    **dict.fromkeys((float, str, v.Ratio), Simple.OPAQUE),
     v.Range: Simple.RANGE,
     v.Qubit: Simple.QUBIT,
 }
@@ -67,16 +70,12 @@ _OF_CLASS: dict[type, Shape] = {
 _OF_TYPE: dict[types.Type, Shape] = {
     **dict.fromkeys((types.INT, types.BIGINT, types.PAULI), Simple.INT),
     **dict.fromkeys((types.BOOL, types.RESULT), Simple.BOOL),
+    **dict.fromkeys((types.DOUBLE, types.STRING), Simple.OPAQUE),
     types.RANGE: Simple.RANGE,
-    types.QREF: Simple.QUBIT,
     types.UNIT: TupleShape(()),
 }
 
-
-def _samples(array: v.Array) -> Iterable[Value]:
-    """Values that between them have all the shapes and roots of the items."""
-    for part in v.parts_of(array):
-        yield from part.values if isinstance(part, v.Items) else [part.at(v.position_variable())]
+_UNKNOWN_CAPTURES = TupleShape((Simple.INT, ArrayShape(Simple.QUBIT)))
 
 
 def shape_of(value: Value) -> Shape:
@@ -85,52 +84,50 @@ def shape_of(value: Value) -> Shape:
     if isinstance(value, tuple):
         return TupleShape(tuple(map(shape_of, value)))
     if isinstance(value, v.Array):
-        if value.shape is None:
-            shapes: list[Shape] = [Simple.NOTHING, *map(shape_of, _samples(value))]
-            value.shape = ArrayShape(reduce(widen, shapes))
-        shape: Shape = value.shape
-        return shape
+        return _array_shape(value)
     if isinstance(value, v.Blank):
         return Simple[value.name]
-    return CallableShape(
-        tuple(
-            ClosureShape(each.identity, TupleShape(tuple(map(shape_of, each.captured))), each)
-            for _, each in v.closures(value)
-        )
+    return CallableShape(tuple(_closure_shape(each) for _, each in v.closures(value)))
+
+
+@memoized
+def _array_shape(array: v.Array) -> Shape:
+    shapes: list[Shape] = [Simple.NOTHING, *(shape_of(item) for _, item in v.samples(array))]
+    return ArrayShape(reduce(widen, shapes))
+
+
+@memoized
+def _closure_shape(closure: Closure) -> ClosureShape:
+    return ClosureShape(
+        closure.identity, TupleShape(tuple(map(shape_of, closure.captured))), closure
     )
 
 
-def roots_of(value: Value) -> tuple[Root, ...]:
-    """The roots of all the qubits that `value` may hold or have captured."""
-    if isinstance(value, v.Qubit):
-        return tuple([place.root for place in value.places])
-    if isinstance(value, tuple):
-        return tuple({root: None for item in value for root in roots_of(item)})
-    if isinstance(value, v.Array):
-        if value.roots is None:
-            value.roots = roots_of(tuple(_samples(value)))
-        return value.roots
-    if isinstance(value, Closure | v.OneOf):
-        return roots_of(tuple([closure.captured for _, closure in v.closures(value)]))
-    return ()
+def _unknown_callable(code: UnknownCode) -> Shape:
+    example = Closure(code, captured=(0, v.Items(())))
+    return CallableShape((ClosureShape(example.identity, _UNKNOWN_CAPTURES, example),))
 
 
-def _stranger(code: Stranger) -> Shape:
-    """An assumed callable captures a number that tells it from others, and a lost one any qubit."""
-    return shape_of(
-        Closure(code, captured=(v.qubit(v.FOREIGN, 0) if code is Stranger.LOST else 0,))
-    )
-
-
-def shape_of_type(type_: types.Type, callables: Stranger) -> Shape:
+def shape_of_type(type_: types.Type, callables: UnknownCode) -> Shape:
+    """A `'T` that nothing has bound is taken for a qubit, which is its worst case."""
     match type_:
         case types.Product(items):
             return TupleShape(tuple(shape_of_type(item, callables) for item in items))
         case types.Array(item):
             return ArrayShape(shape_of_type(item, callables))
         case types.Arrow():
-            return _stranger(callables)
-    return _OF_TYPE.get(type_, Simple.OPAQUE)
+            return _unknown_callable(callables)
+    return _OF_TYPE.get(type_, Simple.QUBIT)
+
+
+def leaf_types(type_: types.Type, key: Key = ()) -> dict[Key, types.Type]:
+    """The parts of a type that are neither tuples nor arrays."""
+    if isinstance(type_, types.Array):
+        return leaf_types(type_.item, (*key, ITEM))
+    if not isinstance(type_, types.Product):
+        return {key: type_}
+    parts = (leaf_types(item, (*key, number)) for number, item in enumerate(type_.items))
+    return {inner: leaf for part in parts for inner, leaf in part.items()}
 
 
 def widen(a: Shape, b: Shape) -> Shape:
@@ -154,203 +151,108 @@ def widen(a: Shape, b: Shape) -> Shape:
     return Simple.OPAQUE
 
 
-def forget_code(shape: Shape) -> Shape:
-    """`shape` with every callable lost, for closures that nest without end."""
+def without_code(shape: Shape, callables: UnknownCode) -> Shape:
+    """`shape` with the code of every callable dropped, for closures that nest without end."""
     match shape:
         case TupleShape(items):
-            return TupleShape(tuple(map(forget_code, items)))
+            return TupleShape(tuple(without_code(item, callables) for item in items))
         case ArrayShape(item):
-            return ArrayShape(forget_code(item))
+            return ArrayShape(without_code(item, callables))
         case CallableShape():
-            return _stranger(Stranger.LOST)
+            return _unknown_callable(callables)
     return shape
 
 
-def closures_in(shape: Shape) -> int:
-    match shape:
-        case TupleShape(items):
-            return sum(map(closures_in, items))
-        case ArrayShape(item):
-            return closures_in(item)
-        case CallableShape(cases):
-            return sum(1 + closures_in(case.captured) for case in cases)
-    return 0
-
-
-Indices: TypeAlias = tuple[Int, ...]
-_Maker: TypeAlias = Callable[[Indices], Value]
-
-
-class Part(NamedTuple):
-    """A part of a value, as `Template` walks down to it."""
-
-    name: str
-    key: Key = ()
-    dimensions: int = 0
-    read: Callable[[Value], Value] | None = lambda value: value
-    """How to get this part of a whole value, unless it is inside an array or a closure."""
-
-    def then(self, step: Callable[[Value], Value]) -> "Part":
-        read = self.read
-        return self._replace(read=read and (lambda value: step(read(value))))
-
-    def item(self, number: int, name: str | None = None) -> "Part":
-        inner = self._replace(name=name or f"{self.name}.{number}", key=(*self.key, number))
-        return inner.then(lambda value: value[number])
-
-
-class Scalar(NamedTuple):
-    """A symbol of a template that lies inside no array, and the term for it in another value."""
-
-    symbol: Symbol
-    read: Callable[[Value], Int]
-    shape: Shape
-    """What it comes from: an integer, an array whose length it is, and so on."""
-
-
-class Template:
-    """The most general value of a shape whose qubits come from some roots.
-
-    Its symbols are functions of a context, the counters of the loops around it, so that one
-    template gives a value for every iteration.
-    """
-
-    def __init__(
-        self, shape: Shape, roots: Sequence[Root], name: str = "", origin: Hashable = None
-    ) -> None:
-        self.shape = shape
-        self.scalars: list[Scalar] = []
-        self.symbols: list[Symbol] = []
-        self.roots = roots
-        self._origin = origin
-        self._make = self._maker(shape, Part(name))
-
-    def value(self, context: Indices = ()) -> Value:
-        return self._make(context)
-
-    def assignment(self, value: Value, context: Indices = ()) -> dict[Term, Int]:
-        """What the scalars are where the template is `value`."""
-        return {scalar.symbol(*context): scalar.read(value) for scalar in self.scalars}
-
-    def _symbol(self, part: Part, shape: Shape, *, natural: bool = False) -> Symbol:
-        symbol = Symbol(
-            part.name, natural=natural, origin=self._origin and (self._origin, part.key)
-        )
-        self.symbols.append(symbol)
-        if part.read:
-            self.scalars.append(Scalar(symbol, part.read, shape))
-        return symbol
-
-    def _item(self, part: Part, number: int) -> Part:
-        return part.item(number)
-
-    def _maker(self, shape: Shape, part: Part) -> _Maker:
-        match shape:
-            case Simple.INT:
-                number = self._symbol(part, shape)
-                return lambda at: number(*at)
-            case Simple.BOOL:
-                flag = self._symbol(part.then(lambda truth: f.ite(truth, 1, 0)), shape)
-                return lambda at: f.less(0, flag(*at))
-            case Simple.QUBIT:
-                return self._qubit(part)
-            case Simple.RANGE:
-                triple = part.then(lambda range_: (range_.start, range_.step, range_.end))
-                names = enumerate(f"{part.name}.{each}" for each in ("Start", "Step", "End"))
-                ends = [self._symbol(triple.item(*name), shape) for name in names]
-                return lambda at: v.Range(*(end(*at) for end in ends))
+def has_many_closures(shape: Shape) -> bool:
+    """It stops counting early, since a shape with shared parts can be a huge tree."""
+    pending, count = [shape], 0
+    while pending and count <= budgets.CLOSURES_A_SHAPE:
+        match pending.pop():
             case TupleShape(items):
-                makers = [self._maker(item, self._item(part, n)) for n, item in enumerate(items)]
-                return lambda at: tuple([make(at) for make in makers])
-            case ArrayShape():
-                return self._array(shape, part)
-            case CallableShape():
-                return self._callable(shape, part)
-        return lambda _: v.Blank[shape.name]
-
-    def _array(self, shape: ArrayShape, part: Part) -> _Maker:
-        if shape.item is Simple.NOTHING:
-            return lambda _: v.Items(())
-        measured = part._replace(name=f"Length({part.name})").then(lambda array: array.length)
-        length = self._symbol(measured, shape, natural=True)
-        inner = Part(part.name + ITEM, (*part.key, ITEM), part.dimensions + 1, None)
-        make = self._maker(shape.item, inner)
-        return lambda at: v.View(length(*at), lambda position: make((*at, position)))
-
-    def _callable(self, shape: CallableShape, part: Part) -> _Maker:
-        identities = [case.identity for case in shape.cases]
-
-        def ordinal(value: Value) -> Int:
-            cases = [(g, c.identity) for g, c in v.closures(value) if c.identity in identities]
-            return _pick((guard, identities.index(identity)) for guard, identity in cases)
-
-        guards = self._guards(part.then(ordinal), shape, len(identities))
-        makers = [
-            self._maker(case.captured, part._replace(key=(*part.key, case.identity), read=None))
-            for case in shape.cases
-        ]
-        return lambda at: v.one_of(
-            (guard, evolve(case.example, captured=make(at)))
-            for guard, case, make in zip(guards(at), shape.cases, makers, strict=True)
-        )
-
-    def _guards(self, part: Part, shape: Shape, count: int) -> Callable[[Indices], list[Truth]]:
-        """`count` guards, of which exactly one holds."""
-        if count < 2:
-            return lambda _: [True] * count
-        which = self._symbol(part, shape, natural=True)
-        return lambda at: [
-            (f.equal if number < count - 1 else f.at_most)(number, which(*at))
-            for number in range(count)
-        ]
-
-    def _qubit(self, part: Part) -> _Maker:
-        roots = self.roots
-
-        def coordinate(axis: int) -> Part:
-            return part.then(lambda qubit: coordinates(qubit, roots)[axis])
-
-        guards = self._guards(coordinate(0), Simple.QUBIT, len(roots))
-        index = [self._symbol(coordinate(1 + axis), Simple.QUBIT) for axis in _axes(roots)]
-        return lambda at: v.gather(
-            v.Place(guard, root, tuple([each(*at) for each in index[: root.dimensions]]))
-            for guard, root in zip(guards(at), roots, strict=True)
-        )
+                pending += items
+            case ArrayShape(item):
+                pending.append(item)
+            case CallableShape(cases):
+                count += len(cases)
+                pending += [case.captured for case in cases]
+    return count > budgets.CLOSURES_A_SHAPE
 
 
-def _axes(roots: Sequence[Root]) -> range:
-    return range(max((root.dimensions for root in roots), default=0))
+def roots_of(value: Value) -> tuple[Root, ...]:
+    """The roots of all the qubits that `value` may hold or have captured."""
+    if isinstance(value, v.Qubit):
+        return tuple([each.root for each in value.referents])
+    if isinstance(value, tuple):
+        return tuple({root: None for item in value for root in roots_of(item)})
+    if isinstance(value, v.Array | Closure):
+        return _roots_inside(value)
+    if isinstance(value, v.OneOf):
+        return roots_of(tuple([closure for _, closure in value.cases]))
+    return ()
 
 
-def coordinates(qubit: v.Qubit, roots: Sequence[Root]) -> list[Int]:
-    """The number of the qubit's root among `roots`, and then its indices."""
-    places = qubit.places
-    return [
-        _pick((guard, roots.index(root)) for guard, root, _ in places),
-        *(
-            _pick((g, index[axis]) for g, _, index in places if axis < len(index))
-            for axis in _axes(roots)
-        ),
-    ]
+@memoized
+def _roots_inside(value: v.Array | Closure) -> tuple[Root, ...]:
+    if isinstance(value, Closure):
+        return roots_of(value.captured)
+    return roots_of(tuple([item for _, item in v.samples(value)]))
 
 
-def _pick(cases: Iterable[tuple[Truth, Int]]) -> Int:
-    *others, (_, last) = list(cases) or [(True, 0)]
-    return reduce(lambda rest, case: f.ite(case[0], case[1], rest), others, last)
+def callables_in(value: Value, guard: Truth = True) -> Iterator[tuple[Truth, Closure]]:
+    """The closures in a value, but for those inside others, each with when it is there."""
+    if isinstance(value, tuple):
+        for item in value:
+            yield from callables_in(item, guard)
+    elif isinstance(value, v.Array):
+        yield from ((f.both(guard, exists), each) for exists, each in _callables_inside(value))
+    else:
+        yield from ((f.both(guard, chosen), each) for chosen, each in v.closures(value))
 
 
-class Formals(Template):
-    """The arguments of an operation that is analysed on its own: all their qubits differ."""
+@memoized
+def _callables_inside(array: v.Array) -> list[tuple[Truth, Closure]]:
+    found = (each for exists, item in v.samples(array) for each in callables_in(item, exists))
+    return list(dict.fromkeys(found))
 
-    def __init__(self, shape: Shape, names: dict[Key, str], origin: Hashable = "argument") -> None:
-        self.keys: dict[Root, Key] = {}
-        self._names = names
-        super().__init__(shape, (), names.get((), ""), origin)
 
-    def _item(self, part: Part, number: int) -> Part:
-        return part.item(number, self._names.get((*part.key, number)))
+def integers_in(value: Value, key: Key = ()) -> Iterator[tuple[Key, Int]]:
+    """The integers in a value, outside closures. An array gives those of a general item."""
+    if isinstance(value, tuple):
+        for number, item in enumerate(value):
+            yield from integers_in(item, (*key, number))
+    elif isinstance(value, v.Array):
+        yield from (((*key, *inner), each) for inner, each in _integers_inside(value))
+    elif type(value) is int or isinstance(value, Term):
+        yield key, value
 
-    def _qubit(self, part: Part) -> _Maker:
-        root = Root(part.name, Provenance.PARAMETER, part.dimensions)
-        self.keys[root] = part.key
-        return lambda at: v.qubit(root, *at)
+
+@memoized
+def _integers_inside(array: v.Array) -> list[tuple[Key, Int]]:
+    """Of the constants at one key, the largest stands for all."""
+    terms: dict[tuple[Key, Int], None] = {}
+    largest: dict[Key, int] = {}
+    for _, item in v.samples(array):
+        for key, number in integers_in(item, (ITEM,)):
+            if isinstance(number, Term):
+                terms[key, number] = None
+            else:
+                largest[key] = max(largest.get(key, 0), abs(number))
+    return [*terms, *largest.items()]
+
+
+def is_known(value: Value) -> bool:
+    """Whether a value is a constant throughout, but for the identity of its qubits."""
+    if isinstance(value, tuple):
+        return all(map(is_known, value))
+    if isinstance(value, v.Array | Closure):
+        return _is_known_inside(value)
+    if isinstance(value, v.Range):
+        return is_known((value.start, value.step, value.end))
+    return isinstance(value, int | float | str | v.Qubit)
+
+
+@memoized
+def _is_known_inside(value: v.Array | Closure) -> bool:
+    if isinstance(value, Closure):
+        return is_known(value.captured)
+    return isinstance(value.length, int) and all(is_known(x) for _, x in v.samples(value))

@@ -1,85 +1,146 @@
 """Can two values hold the same qubit?
 
-A slot is one place where a value holds a qubit, or, with variables for the positions, a whole
-family of such places. Two slots clash where they have the same root and equal indices. This is
-the only notion of aliasing in the checker.
+A slot is one place where a value holds a qubit or, with variables for the positions, a whole family
+of such places: `qs[1..3]` has the one slot qs[1 + p] for p < 3. Two slots clash where they have the
+same root and equal indices. This is the only notion of aliasing in the checker.
 """
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple, TypeAlias, cast
+
+from attrs import define
 
 from qsharp_core.borrow.domain import values as v
-from qsharp_core.borrow.domain.shapes import ITEM, Key, roots_of
-from qsharp_core.borrow.domain.values import Root, Value
+from qsharp_core.borrow.domain.shapes import CAPTURED, ITEM, Key, roots_of
+from qsharp_core.borrow.domain.values import Indices, Root, Value
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.nodes import Int, Term, Truth
+from qsharp_core.borrow.logic.nodes import Term, Truth
 from qsharp_core.borrow.logic.substitution import Substitution
 
 
-class Slot(NamedTuple):
-    key: Key
+@define(eq=False, slots=False)
+class Slot:
     guard: Truth
     root: Root
-    indices: tuple[Int, ...]
-    variables: tuple[Term, ...]
-    captured: bool
-    """Whether it is inside a closure."""
+    indices: Indices
+    variables: tuple[Term, ...] = ()
+
+    @property
+    def known_indices(self) -> Indices | None:
+        return None if any(isinstance(term, Term) for term in self.indices) else self.indices
+
+    @cached_property
+    def renamed(self) -> "Slot":
+        """The same family, with variables of its own, so that it can be compared with itself."""
+        if not self.variables:
+            return self
+        fresh = {variable: v.position_variable() for variable in self.variables}
+        change = Substitution(fresh)
+        indices = tuple([change(term) for term in self.indices])
+        return Slot(change(self.guard), self.root, indices, tuple(fresh.values()))
+
+    @cached_property
+    def is_injective(self) -> bool:
+        """Whether the form of the indices shows that no two positions hold one qubit.
+
+        It does if each variable has an index to itself in which it is linear, as in qs[n - 1 - p].
+        """
+        symbols = {variable.head for variable in self.variables}
+        found = set()
+        for index in self.indices:
+            moving = [x for x in f.linear(index)[1] if not x.support.isdisjoint(symbols)]
+            if len(moving) == 1 and moving[0] in self.variables:
+                found.add(moving[0])
+        return len(found) == len(self.variables)
+
+    def inside(self, guard: Truth, variables: tuple[Term, ...] = ()) -> "Slot":
+        if guard is True and not variables:
+            return self
+        return Slot(f.both(guard, self.guard), self.root, self.indices, variables + self.variables)
 
 
 class Clash(NamedTuple):
-    """Where `condition` holds, an obligation is broken at the qubit `root[index]`."""
+    """Where `condition` holds, an obligation is broken at the qubit `root[indices]`."""
 
     condition: Truth
     root: Root
-    indices: tuple[Int, ...]
+    indices: Indices
 
 
-def slots_of(value: Value, spell_out: int = 0) -> list[Slot]:
-    """An array of a known length up to `spell_out` gets a slot for each item."""
-    found: list[Slot] = []
+Slots: TypeAlias = dict[Key, list[Slot]]
+"""The slots of a value, by the part of it that they are in."""
 
-    def visit(part: Value, key: Key, guard: Truth, bound: tuple[Term, ...], inside: bool) -> None:
-        if isinstance(part, v.Qubit):
-            for condition, root, index in part.places:
-                holds = guard if condition is True else f.both(guard, condition)
-                found.append(Slot(key, holds, root, index, bound, inside))
-        elif isinstance(part, tuple):
-            for number, item in enumerate(part):
-                visit(item, (*key, number), guard, bound, inside)
-        elif isinstance(part, v.Array):
-            for piece in v.parts_of(part):
-                for item, condition, variables in _items(piece, spell_out):
-                    holds = guard if condition is True else f.both(guard, condition)
-                    visit(item, (*key, ITEM), holds, bound + variables, inside)
-        elif isinstance(part, v.Closure | v.OneOf):
-            for condition, each in v.closures(part):
-                if each.captured:
-                    holds = f.both(guard, condition)
-                    visit(each.captured, (*key, each.identity), holds, bound, True)
 
-    visit(value, (), True, (), False)
+def slots_of(value: Value, listed: int) -> Slots:
+    """An array of a known length up to `listed` gets a slot for each item."""
+    found: Slots = {}
+    _collect(value, (), listed, found)
     return found
 
 
-def _items(array: v.Array, spell_out: int) -> Iterator[tuple[Value, Truth, tuple[Term, ...]]]:
-    if not roots_of(array):
-        return
-    if isinstance(array.length, int) and (isinstance(array, v.Items) or array.length <= spell_out):
+def flat(slots: Mapping[Key, Sequence[Slot]]) -> list[Slot]:
+    return [slot for part in slots.values() for slot in part]
+
+
+def _collect(value: Value, key: Key, listed: int, found: Slots) -> None:
+    if isinstance(value, v.Qubit):
+        found.setdefault(key, []).extend([Slot(*each) for each in value.referents])
+    elif isinstance(value, tuple):
+        for number, item in enumerate(value):
+            _collect(item, (*key, number), listed, found)
+    elif isinstance(value, v.Array):
+        for inner, slots in _slots_inside(value, listed).items():
+            found.setdefault(key + inner, []).extend(slots)
+    elif isinstance(value, v.Closure | v.OneOf):
+        for guard, closure in v.closures(value):
+            for slots in _slots_inside(closure, listed).values() if closure.captured else ():
+                found.setdefault((*key, CAPTURED), []).extend([x.inside(guard) for x in slots])
+
+
+def _slots_inside(value: v.Array | v.Closure, listed: int) -> Slots:
+    """They are kept with the value, so that asking the same question twice makes one formula."""
+    if listed not in value.memo:
+        found: Slots = {}
+        if isinstance(value, v.Closure):
+            found[()] = flat(slots_of(value.captured, listed))
+        elif roots_of(value):
+            for part in v.parts_of(value):
+                _collect_items(part, listed, found)
+        value.memo[listed] = {key: _at_most_twice(slots) for key, slots in found.items() if slots}
+    return cast(Slots, value.memo[listed])
+
+
+def _collect_items(array: v.Array, listed: int, found: Slots) -> None:
+    if isinstance(array.length, int) and (isinstance(array, v.Items) or array.length <= listed):
         for position in range(array.length):
-            yield array.at(position), True, ()
-    else:
-        variable = v.position_variable()
-        yield array.at(variable), f.less(variable, array.length), (variable,)
+            _collect(array.at(position), (ITEM,), listed, found)
+        return
+    variable, item = v.general_item(array)
+    exists = f.less(variable, array.length)
+    for key, slots in slots_of(item, listed).items():
+        families = [slot.inside(exists, (variable,)) for slot in slots]
+        found.setdefault((ITEM, *key), []).extend(families)
+        if isinstance(array, v.Slice):  # It repeats no qubit unless its base does.
+            whole = _slots_inside(array.base, listed).get((ITEM, *key), [])
+            for family in families:
+                alike = [slot for slot in whole if slot.root is family.root]
+                if len(alike) == 1 and alike[0].is_injective:
+                    family.is_injective = True
 
 
-def _twin(slot: Slot) -> Slot:
-    """The same family, with variables of its own."""
-    if not slot.variables:
-        return slot
-    fresh = {variable: v.position_variable() for variable in slot.variables}
-    change = Substitution(fresh)
-    index = tuple([change(term) for term in slot.indices])
-    return slot._replace(guard=change(slot.guard), indices=index, variables=tuple(fresh.values()))
+def _at_most_twice(slots: list[Slot]) -> list[Slot]:
+    """A third copy of a slot shows nothing new, and shared values double them at each level."""
+    if len(slots) <= 2:
+        return slots
+    seen: Counter[Slot] = Counter()
+    kept = []
+    for slot in slots:
+        seen[slot] += 1
+        if seen[slot] <= 2:
+            kept.append(slot)
+    return kept
 
 
 def _clash(a: Slot, b: Slot, apart: Truth = True) -> Iterator[Clash]:
@@ -88,46 +149,43 @@ def _clash(a: Slot, b: Slot, apart: Truth = True) -> Iterator[Clash]:
         yield Clash(condition, a.root, a.indices)
 
 
-class _Pool:
-    """Slots, filed so that those at known and different indices never meet."""
+class _Index:
+    """Slots by root and by index, so that those at known and different indices never meet."""
 
-    def __init__(self) -> None:
-        self._by_root: dict[Root, dict[tuple[Int, ...] | None, list[Slot]]] = {}
-
-    @staticmethod
-    def _drawer(slot: Slot) -> tuple[Int, ...] | None:
-        return None if any(isinstance(term, Term) for term in slot.indices) else slot.indices
+    def __init__(self, slots: Iterable[Slot] = ()) -> None:
+        self._by_root: dict[Root, dict[Indices | None, list[Slot]]] = {}
+        for slot in slots:
+            self.add(slot)
 
     def add(self, slot: Slot) -> None:
-        self._by_root.setdefault(slot.root, {}).setdefault(self._drawer(slot), []).append(slot)
+        self._by_root.setdefault(slot.root, {}).setdefault(slot.known_indices, []).append(slot)
 
     def clashes(self, slot: Slot) -> Iterator[Clash]:
-        if drawers := self._by_root.get(slot.root):
-            known, twin = self._drawer(slot), _twin(slot)
-            for drawer in drawers if known is None else (known, None):
-                for other in drawers.get(drawer, ()):
-                    yield from _clash(other, twin)
+        if by_indices := self._by_root.get(slot.root):
+            known = slot.known_indices
+            for indices in by_indices if known is None else (known, None):
+                for other in by_indices.get(indices, ()):
+                    yield from _clash(other, slot.renamed)
 
 
 def repeats(slots: Sequence[Slot]) -> Iterator[Clash]:
     """The ways in which one qubit can be held twice among `slots`."""
-    pool = _Pool()
+    earlier = _Index()
     for slot in slots:
-        yield from pool.clashes(slot)
-        pool.add(slot)
-        if slot.variables:
-            twin = _twin(slot)
-            yield from _clash(slot, twin, f.some(map(f.less, slot.variables, twin.variables)))
+        yield from earlier.clashes(slot)
+        earlier.add(slot)
+        if slot.variables and not slot.is_injective:
+            other = slot.renamed
+            yield from _clash(slot, other, f.some(map(f.less, slot.variables, other.variables)))
 
 
 def overlaps(left: Sequence[Slot], right: Sequence[Slot]) -> Iterator[Clash]:
     """The ways in which one qubit can be held both in `left` and in `right`."""
-    pool = _Pool()
-    for slot in left:
-        pool.add(slot)
+    index = _Index(left)
     for slot in right:
-        yield from pool.clashes(slot)
+        yield from index.clashes(slot)
 
 
-def same(a: v.Qubit, b: v.Qubit) -> Truth:
-    return f.some(clash.condition for clash in overlaps(slots_of(a), slots_of(b)))
+def same(a: Value, b: Value) -> Truth:
+    """Whether two qubits are one, if their roots can be taken at face value."""
+    return f.some(x.condition for x in overlaps(flat(slots_of(a, 0)), flat(slots_of(b, 0))))

@@ -1,35 +1,44 @@
 """What a λQ# value is to the checker.
 
     int, bigint, pauli      an `Int` term            bool, result     a `Truth`; `One` is true
-    double, string          Python's own, or OPAQUE  unit, τ × … × τ  a tuple
-    range                   `Range`                  τ[]              `Array`
-    qref                    `Qubit`                  arr(τ; τ)        `Closure` or `OneOf`
+    double                  float, `Ratio`, OPAQUE   string           str or OPAQUE
+    unit, τ × … × τ         a tuple                  range            `Range`
+    qref                    `Qubit`                  τ[]              `Array`
+    arr(τ; τ)               `Closure` or `OneOf`
 
 Values never change. Where control flow joins, `merge` makes one value of two and loses nothing but
-doubles and strings.
+doubles and strings. The λQ# type checker has vouched for every value, so the `as_…` functions,
+which narrow one for mypy, cannot fail.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from enum import Enum
 from functools import reduce
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeVar, cast
 
-from attrs import define, evolve, frozen
+from attrs import define, evolve, field, frozen
 
+from qsharp_core import types
+from qsharp_core.borrow import budgets
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.nodes import Formula, Int, Symbol, Term, Truth
 from qsharp_core.source import Span
 from qsharp_core.terms import Lam, Specialized
-from qsharp_core.types import Type, TypeVar
+from qsharp_core.types import Functors
 
-Value: TypeAlias = Any
-"""The λQ# type checker has vouched for every value, so Python's is not asked to."""
+Value: TypeAlias = (
+    "Int | Truth | float | str | Ratio | Blank | Range | Qubit | Array | Closure | OneOf | Values"
+)
+Values: TypeAlias = "tuple[Value, ...]"
+Indices: TypeAlias = tuple[Int, ...]
+Bindings: TypeAlias = tuple[tuple[types.TypeVar, types.Type], ...]
 
-Bindings: TypeAlias = tuple[tuple[TypeVar, Type], ...]
+T = TypeVar("T")
+C = TypeVar("C", bound="Array | Closure")
 
 
 class Blank(Enum):
-    OPAQUE = "a value that is not tracked"
+    OPAQUE = "a double or a string that is not tracked"
     NOTHING = "no value at all, such as an item of the empty array"
 
 
@@ -43,11 +52,21 @@ class Range:
     end: Int
 
 
+@frozen
+class Ratio:
+    """A double that is the quotient of two integers or, if `is_logarithm`, its `Lg`."""
+
+    numerator: Int
+    denominator: Int = 1
+    is_logarithm: bool = False
+
+
 class Provenance(Enum):
     LOCAL = "allocated by `use` or `borrow`"
+    MANUAL = "allocated by a call of the QIR runtime"
     PARAMETER = "passed in, and assumed to differ from every other qubit that is"
     CONTROL = "stands in for the controls of a call, once they are known to be apart"
-    FOREIGN = "returned by code that the checker cannot see"
+    FOREIGN = "made by code that the checker did not follow"
     RELEASED = "was local to a block that has ended"
     INVALID = "a default value"
 
@@ -59,6 +78,7 @@ class Root:
     name: str
     provenance: Provenance
     dimensions: int = 0
+    """How many indices it takes to pick one of its qubits."""
     span: Span | None = None
 
 
@@ -66,64 +86,92 @@ INVALID = Root("a default qubit", Provenance.INVALID)
 FOREIGN = Root("a qubit from elsewhere", Provenance.FOREIGN, 1)
 
 
-class Place(NamedTuple):
+class Referent(NamedTuple):
+    """Where `guard` holds, a reference points to the qubit `root[indices]`."""
+
     guard: Truth
     root: Root
-    indices: tuple[Int, ...]
+    indices: Indices
 
 
 @define(eq=False)
 class Qubit:
-    """The one of `places` whose guard holds. No two have the same root."""
+    """The one of `referents` whose guard holds. No two have the same root."""
 
-    places: tuple[Place, ...]
-
-
-def qubit(root: Root, *index: Int) -> Qubit:
-    return Qubit((Place(True, root, index),))
+    referents: tuple[Referent, ...]
 
 
-def gather(places: Iterable[Place]) -> Value:
-    """The qubit at whichever of some mutually exclusive places applies."""
-    by_root: dict[Root, Place] = {}
-    for place in places:
-        if place.guard is not False:
-            if other := by_root.get(place.root):
-                pairs = zip(other.indices, place.indices, strict=True)
-                index = tuple([f.ite(other.guard, a, b) for a, b in pairs])
-                place = Place(f.either(other.guard, place.guard), place.root, index)
-            by_root[place.root] = place
+def qubit(root: Root, *indices: Int) -> Qubit:
+    return Qubit((Referent(True, root, indices),))
+
+
+def gather(referents: Iterable[Referent]) -> Value:
+    """The qubit at whichever of some mutually exclusive referents applies."""
+    by_root: dict[Root, Referent] = {}
+    for each in referents:
+        if each.guard is not False:
+            if other := by_root.get(each.root):
+                pairs = zip(other.indices, each.indices, strict=True)
+                indices = tuple([f.ite(other.guard, a, b) for a, b in pairs])
+                each = Referent(f.either(other.guard, each.guard), each.root, indices)
+            by_root[each.root] = each
     if len(by_root) == 1:
-        [(_, root, index)] = by_root.values()
-        return qubit(root, *index)
+        [(_, root, indices)] = by_root.values()
+        return qubit(root, *indices)
     return Qubit(tuple(by_root.values())) if by_root else NOTHING
 
 
-class Stranger(Enum):
-    """A callable whose code is not at hand."""
+class UnknownCode(Enum):
+    """What a closure runs, when its code is not at hand.
 
-    ASSUMED = "an argument of an operation that nothing calls"
-    LOST = "one that the checker lost track of"
-    INVALID = "a default value"
+    The first two capture a number, which tells one such closure from another, and an array of all
+    the qubits that the real closure may hold.
+    """
+
+    ASSUMED = "safe when it is given distinct qubits that it has not captured"
+    LOST = "anything at all"
+    INVALID = "a default value, which fails when it is called"
 
 
-Code: TypeAlias = Lam | Specialized | Stranger
+Code: TypeAlias = Lam | Specialized | UnknownCode
+
+_FORMS = (Functors.NONE, Functors.CTL), (Functors.ADJ, Functors.BOTH)
 
 
-@frozen(eq=False)
+@define(eq=False)
 class Closure:
     code: Code
     types: Bindings = ()
-    captured: tuple[Value, ...] = ()
+    captured: Values = ()
     """The values of the free variables of `code`, in their order."""
     adjoint: bool = False
     controls: int = 0
     """How many times `Controlled` was applied."""
+    memo: dict[object, object] = field(factory=dict, init=False, repr=False)
 
     @property
     def identity(self) -> Hashable:
         """What two closures must share to differ only in what they captured."""
         return self.code, self.types, len(self.captured), self.adjoint, self.controls
+
+    @property
+    def form(self) -> Functors:
+        return _FORMS[self.adjoint][self.controls > 0]
+
+    @property
+    def lam(self) -> Lam:
+        """The specialization that a call runs."""
+        code = self.code
+        assert not isinstance(code, UnknownCode)
+        return code if isinstance(code, Lam) else code.form(self.form)
+
+    def under(self, functors: Functors) -> "Closure":
+        """This closure, with `Adjoint`, `Controlled` or both applied."""
+        if functors is Functors.NONE:
+            return self
+        adjoint = self.adjoint ^ (functors is not Functors.CTL)
+        controls = self.controls + (functors is not Functors.ADJ)
+        return Closure(self.code, self.types, self.captured, adjoint, controls)
 
 
 @define(eq=False)
@@ -133,8 +181,11 @@ class OneOf:
     cases: tuple[tuple[Truth, Closure], ...]
 
 
-def closures(value: Closure | OneOf) -> Sequence[tuple[Truth, Closure]]:
-    return value.cases if isinstance(value, OneOf) else ((True, value),)
+def closures(value: Value) -> Sequence[tuple[Truth, Closure]]:
+    """The closures that a callable may be, each with its guard."""
+    if isinstance(value, Closure):
+        return ((True, value),)
+    return value.cases if isinstance(value, OneOf) else ()
 
 
 def one_of(cases: Iterable[tuple[Truth, Closure]]) -> Value:
@@ -143,7 +194,7 @@ def one_of(cases: Iterable[tuple[Truth, Closure]]) -> Value:
         if guard is not False:
             if closure.identity in alike:
                 other, first = alike[closure.identity]
-                closure = evolve(first, captured=merge(other, first.captured, closure.captured))
+                closure = evolve(first, captured=merge_all(other, first.captured, closure.captured))
                 guard = f.either(other, guard)
             alike[closure.identity] = guard, closure
     if len(alike) > 1:
@@ -154,15 +205,13 @@ def one_of(cases: Iterable[tuple[Truth, Closure]]) -> Value:
 class Array:
     """A length, and an item for each position from zero up to it."""
 
-    __slots__ = ("_items", "length", "roots", "shape", "size")
+    __slots__ = ("_items", "length", "memo", "size")
 
     def __init__(self, length: Int, size: int) -> None:
         self.length = length
         self.size = size
         """How many arrays lie between this one and its items."""
-        self.shape: Any = None
-        self.roots: tuple[Root, ...] | None = None
-        """These two are filled in by `shapes` when it is first asked."""
+        self.memo: dict[object, object] = {}
         self._items: dict[Int, Value] = {}
 
     def at(self, position: Int) -> Value:
@@ -194,7 +243,7 @@ class Items(Array):
             return self.values[low]
         middle = (low + high) // 2
         halves = self._search(position, low, middle), self._search(position, middle, high)
-        return merge(f.less(position, middle), *halves)
+        return halves[0] if halves[0] is halves[1] else merge(f.less(position, middle), *halves)
 
 
 class View(Array):
@@ -208,6 +257,27 @@ class View(Array):
 
     def _compute(self, position: Int) -> Value:
         return self._item(position)
+
+
+class Slice(Array):
+    """Evenly spaced items of another array, none of them twice. A slice of a slice is one slice."""
+
+    __slots__ = ("base", "start", "step")
+
+    def __init__(self, base: Array, start: Int, step: Int, length: Int) -> None:
+        if isinstance(base, Slice):
+            start, step = (
+                f.add(base.start, f.multiply(base.step, start)),
+                f.multiply(base.step, step),
+            )
+            base = base.base
+        super().__init__(length, base.size + 1)
+        self.base: Array = base
+        self.start: Int = start
+        self.step: Int = step
+
+    def _compute(self, position: Int) -> Value:
+        return self.base.at(f.add(self.start, f.multiply(self.step, position)))
 
 
 class Joined(Array):
@@ -229,9 +299,33 @@ class Joined(Array):
             if inside is True:
                 break
             position = f.subtract(position, part.length)
-        item = NOTHING
+        item: Value = NOTHING
         for inside, candidate in reversed(candidates):
             item = merge(inside, candidate, item)
+        return item
+
+
+class Nested(Array):
+    """Many arrays of known lengths, end to end, as one part of another.
+
+    `a += a` in a loop would otherwise double the number of parts each time. A known position is
+    looked up exactly. An unknown one gives some item of some part.
+    """
+
+    __slots__ = ("_joined", "_offset", "_part")
+
+    def __init__(self, joined: Array) -> None:
+        super().__init__(joined.length, max(part.size for part in parts_of(joined)) + 1)
+        self._joined = joined
+        self._part, self._offset = Symbol("part"), Symbol("offset", natural=True)
+
+    def _compute(self, position: Int) -> Value:
+        if isinstance(position, int):
+            return self._joined.at(position)
+        item: Value = NOTHING
+        for number, part in enumerate(dict.fromkeys(parts_of(self._joined))):
+            is_chosen = f.equal(self._part(position), number)
+            item = merge(is_chosen, part.at(self._offset(position)), item)
         return item
 
 
@@ -265,7 +359,12 @@ def parts_of(array: Array) -> tuple[Array, ...]:
 def concatenate(arrays: Iterable[Array]) -> Array:
     parts: list[Array] = []
     for part in [part for array in arrays for part in parts_of(array) if part.length != 0]:
-        if parts and isinstance(last := parts[-1], Items) and isinstance(part, Items):
+        last = parts[-1] if parts else None
+        if (
+            isinstance(last, Items)
+            and isinstance(part, Items)
+            and len(last.values) + len(part.values) <= budgets.LISTED_ITEMS
+        ):
             parts[-1] = Items(last.values + part.values)
         else:
             parts.append(part)
@@ -288,7 +387,7 @@ def difference(array: Array, base: Array) -> Patch | None:
     layers = [each.patch for each in chain[: chain.index(base)] if isinstance(each, Patched)][::-1]
 
     def item(at: Int) -> Value:
-        result = NOTHING
+        result: Value = NOTHING
         for layer in layers:
             result = merge(layer.covers(at), layer.item(at), result)
         return result
@@ -299,14 +398,17 @@ def difference(array: Array, base: Array) -> Patch | None:
 
 def _merge_arrays(test: Formula, a: Array, b: Array) -> Array:
     """What both arrays were built from stays in sight, so that a loop can be seen to extend it."""
+    if a is b:
+        return a
     if isinstance(a, Items) and isinstance(b, Items) and a.length == b.length:
-        return Items(merge(test, a.values, b.values))
+        return Items(merge_all(test, a.values, b.values))
     size = max(a.size, b.size) + 1
     left, right = parts_of(a), parts_of(b)
     if left[0] is right[0]:
-        return concatenate((left[0], merge(test, concatenate(left[1:]), concatenate(right[1:]))))
+        rest = _merge_arrays(test, concatenate(left[1:]), concatenate(right[1:]))
+        return concatenate((left[0], rest))
     if left[-1] is right[-1]:
-        rest = merge(test, concatenate(left[:-1]), concatenate(right[:-1]))
+        rest = _merge_arrays(test, concatenate(left[:-1]), concatenate(right[:-1]))
         return concatenate((rest, left[-1]))
     for base in _bases(a):
         if (second := difference(b, base)) and (first := difference(a, base)):
@@ -323,6 +425,34 @@ def _merge_patches(test: Formula, a: Patch, b: Patch) -> Patch:
     )
 
 
+def samples(array: Array) -> Iterable[tuple[Truth, Value]]:
+    """Values that between them stand for all the items, each with the condition that it exists."""
+    for part in parts_of(array):
+        if isinstance(part, Items):
+            yield from ((True, item) for item in part.values)
+        else:
+            position, item = general_item(part)
+            yield f.less(position, part.length), item
+
+
+def memoized(function: Callable[[C], T]) -> Callable[[C], T]:
+    """Keep a function's result with the array or closure, so that a shared one is walked once."""
+
+    def cached(value: C) -> T:
+        if function not in value.memo:
+            value.memo[function] = function(value)
+        return cast(T, value.memo[function])
+
+    return cached
+
+
+@memoized
+def general_item(array: Array) -> tuple[Term, Value]:
+    """A variable for any position, and the item there."""
+    position = position_variable()
+    return position, array.at(position)
+
+
 def position_variable() -> Term:
     """A fresh variable for any position in an array."""
     symbol = Symbol("position", natural=True)
@@ -336,30 +466,65 @@ def merge(test: Truth, a: Value, b: Value) -> Value:
         return a if test else b
     if a is b or a is NOTHING or b is NOTHING:
         return b if a is NOTHING else a
-    if a is OPAQUE or b is OPAQUE:
-        return OPAQUE
+    sides = (test, a), (f.negate(test), b)
     match a:
         case bool() | Formula():
-            return f.select(test, a, b)
+            return f.select(test, a, as_truth(b))
         case int() | Term():
-            return f.ite(test, a, b)
+            return f.ite(test, a, as_int(b))
         case tuple():
-            return tuple([merge(test, x, y) for x, y in zip(a, b, strict=True)])
+            return merge_all(test, a, as_tuple(b))
         case Qubit():
-            sides = (test, a), (f.negate(test), b)
             return gather(
-                Place(f.both(taken, guard), root, index)
+                Referent(f.both(taken, guard), root, indices)
                 for taken, side in sides
-                for guard, root, index in side.places
+                for guard, root, indices in as_qubit(side).referents
             )
         case Array():
-            return _merge_arrays(test, a, b)
+            return _merge_arrays(test, a, as_array(b))
         case Range():
-            return Range(*merge(test, (a.start, a.step, a.end), (b.start, b.step, b.end)))
+            other = as_range(b)
+            ends = (a.start, other.start), (a.step, other.step), (a.end, other.end)
+            return Range(*(f.ite(test, x, y) for x, y in ends))
         case Closure() | OneOf():
             return one_of(
                 (f.both(taken, guard), closure)
-                for taken, side in ((test, a), (f.negate(test), b))
+                for taken, side in sides
                 for guard, closure in closures(side)
             )
-    return a if repr(a) == repr(b) else OPAQUE  # 0.0 and -0.0 are equal, and not the same
+    # 0.0 and -0.0 are equal, and are not the same double.
+    return a if a == b and repr(a) == repr(b) else OPAQUE
+
+
+def merge_all(test: Truth, a: Values, b: Values) -> Values:
+    return tuple([merge(test, x, y) for x, y in zip(a, b, strict=True)])
+
+
+def as_int(value: Value) -> Int:
+    assert isinstance(value, int | Term)
+    return value
+
+
+def as_truth(value: Value) -> Truth:
+    assert isinstance(value, bool | Formula)
+    return value
+
+
+def as_tuple(value: Value) -> Values:
+    assert isinstance(value, tuple)
+    return value
+
+
+def as_range(value: Value) -> Range:
+    assert isinstance(value, Range)
+    return value
+
+
+def as_qubit(value: Value) -> Qubit:
+    assert isinstance(value, Qubit)
+    return value
+
+
+def as_array(value: Value) -> Array:
+    assert isinstance(value, Array)
+    return value

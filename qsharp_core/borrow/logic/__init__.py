@@ -1,5 +1,6 @@
-"""Integer arithmetic, and the tiers that decide it. Nothing here knows about qubits or λQ#.
+"""Integer formulas, and the solvers that decide them.
 
-`formulas` builds terms and formulas out of `nodes`, `laws` says what their atoms mean, and `paths`
-holds what is known at a point. `prover` is the way in: it tries `linear`, and then `smt`.
+`nodes` and `formulas` build them, and `paths` collects those that hold at a point of a run.
+`prover` answers whether a formula can hold on a path, with `linear` first and `smt` last; `axioms`
+tells both what division, powers and the like mean. `overflow` says where 64 bits may not be enough.
 """

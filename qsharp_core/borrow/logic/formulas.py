@@ -7,6 +7,7 @@ The constructors fold and normalize, so most questions are answered as they are 
 from collections.abc import Callable, Iterable
 from math import gcd
 
+from qsharp_core.borrow import budgets
 from qsharp_core.borrow.logic.nodes import (
     AND,
     BITS,
@@ -28,14 +29,10 @@ from qsharp_core.borrow.logic.nodes import (
     Symbol,
     Term,
     Truth,
+    is_natural,
     make_formula,
     make_term,
 )
-
-_MAX_MONOMIALS = 64
-_MAX_DEGREE = 6
-_MAX_EXPONENT = 4096
-
 
 # Terms
 
@@ -100,7 +97,7 @@ def multiply(a: Int, b: Int) -> Int:
         return add(0, a, b)
     (c, left), (d, right) = linear(a), linear(b)
     degree = sum(max(len(factors(atom)) for atom in side) for side in (left, right))
-    if len(left) * len(right) > _MAX_MONOMIALS or degree > _MAX_DEGREE:
+    if len(left) * len(right) > budgets.MONOMIALS or degree > budgets.DEGREE:
         return product((a, b))
     crossed: Coefficients = {}
     for x, m in left.items():
@@ -165,7 +162,7 @@ def power(exponent: Int) -> Int:
     """2 to the `exponent`, and 1 if that is negative."""
     if isinstance(exponent, Term):
         return make_term(POWER, (exponent,))
-    if exponent > _MAX_EXPONENT:
+    if exponent > budgets.EXPONENT:
         return Symbol("a power of two", natural=True)()
     return 1 << max(exponent, 0)
 
@@ -186,6 +183,14 @@ def bits(a: Int, b: Int) -> Int:
         masked = add(masked, remainder(quotient(a, low), beyond // low), low)
         b &= ~(beyond - 1)
     return masked
+
+
+def union(a: Int, b: Int, *, times_shared: int) -> Int:
+    """Bitwise or if a bit that both have counts once, and exclusive or if it does not count."""
+    value = add(add(a, b), bits(a, b), times_shared - 2)
+    if isinstance(value, Term) and value.kind is SUM and is_natural(a) and is_natural(b):
+        value.low, value.natural = max(value.low or 0, 0), True  # A difference does not show it.
+    return value
 
 
 # Formulas

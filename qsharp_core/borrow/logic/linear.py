@@ -1,4 +1,4 @@
-"""The cheap tier: linear integer arithmetic, by Fourier–Motzkin elimination and case splits.
+"""The cheap solver: linear integer arithmetic, by Fourier–Motzkin elimination and case splits.
 
 It solves the comparisons that must hold, and splits only on a disjunction that the solution
 breaks, so that facts which do not matter cost almost nothing. Atoms are variables to it.
@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from math import gcd
 from typing import TypeAlias
 
+from qsharp_core.borrow import budgets
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.nodes import (
     AND,
@@ -24,8 +25,6 @@ from qsharp_core.borrow.logic.nodes import (
     Term,
     Truth,
 )
-
-_MAX_ROWS = 300
 
 Row: TypeAlias = tuple[int, Coefficients]
 """constant + Σ coefficient · atom, which is zero or is not negative."""
@@ -72,7 +71,7 @@ class Model:
         return truth
 
 
-class Search:
+class LinearSolver:
     """One question. `work` counts what it took, in units of a few microseconds."""
 
     def __init__(self, atoms: Sequence[Term], budget: int) -> None:
@@ -204,7 +203,7 @@ class Search:
             eliminated.append((atom, bounds))
             lower = [row for row in bounds if row[1][atom] > 0]
             upper = [row for row in bounds if row[1][atom] < 0]
-            if len(lower) * len(upper) > _MAX_ROWS:
+            if len(lower) * len(upper) > budgets.ROWS:
                 raise TooHard
             rows = [_combine(a, -b[1][atom], b, a[1][atom]) for a in lower for b in upper]
         return None

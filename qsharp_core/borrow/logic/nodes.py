@@ -5,7 +5,7 @@ A term is a sum of atoms with integer coefficients. A formula compares a term wi
 formulas; negation is pushed to the comparisons.
 """
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from enum import IntEnum
 from itertools import count
 from typing import Any, TypeAlias
@@ -35,7 +35,17 @@ APPLY, SUM, PRODUCT, ITE, QUOTIENT, REMAINDER, POWER, BITS, GE, EQ, NE, AND, OR 
 class Symbol:
     """An unknown function from integers to an integer. With no arguments it is a variable."""
 
-    __slots__ = ("exact", "law", "name", "natural", "origin", "serial", "table")
+    __slots__ = (
+        "axiom",
+        "exact",
+        "lemmas",
+        "magnitude",
+        "name",
+        "natural",
+        "origin",
+        "serial",
+        "table",
+    )
 
     def __init__(self, name: str, *, natural: bool = False, origin: Hashable = None) -> None:
         self.name = name
@@ -45,7 +55,10 @@ class Symbol:
         """The input or the choice that it stands for, by which a replay can look up its value."""
         self.exact = origin is not None
         """Whether a run can give it every value that the known facts allow."""
-        self.law: Law | None = None
+        self.axiom: Axiom | None = None
+        self.lemmas: Sequence[Lemma] = ()
+        self.magnitude: int | None = None
+        """A bound on its absolute value, for `overflow`. With None it is presumed to be small."""
         self.serial = next(_serials)
         self.table: dict[Hashable, Any] = {}
         """Nodes are interned with a symbol that they mention, and so are freed with it."""
@@ -58,35 +71,45 @@ class Symbol:
         return atom
 
 
-class Law:
+class Axiom:
     """What holds of every application of a symbol, as a formula over the atoms `params`.
 
-    A law is assumed wherever its symbol occurs, on any path. So it must be satisfiable whatever
+    An axiom is assumed wherever its symbol occurs, on any path. So it must be satisfiable whatever
     its arguments are, also in a run that never reaches the code that it describes.
+    """
+
+    def __init__(self, params: "tuple[Int, ...]", state: "Callable[[], Truth]") -> None:
+        self.params = params
+        self._state = state
+        self._body: Truth | None = None
+        self.instances: dict[Term, Truth] = {}
+        """A cache for `axioms`."""
+
+    @property
+    def body(self) -> "Truth":
+        if self._body is None:
+            self._body = True  # Stating it may take a proof that meets its own symbol.
+            self._body = self._state()
+        return self._body
+
+
+class Lemma(Axiom):
+    """An axiom that is costly to state, and is wanted only for hard questions `about` symbols.
+
+    It holds for all natural values of the variables `bound`. One that `is_cheap` takes no search
+    for invariants.
     """
 
     def __init__(
         self,
         params: "tuple[Int, ...]",
         state: "Callable[[], Truth]",
-        *,
-        about: frozenset[Symbol] | None = None,
-        bound: "tuple[Term, ...]" = (),
+        about: frozenset[Symbol],
+        bound: "tuple[Term, ...]",
+        is_cheap: bool,
     ) -> None:
-        self.params = params
-        self._state = state
-        self._body: Truth | None = None
-        self.about = about
-        """Given for a costly law, which is wanted only for a hard question about these symbols."""
-        self.bound = bound
-        """Further variables of the formula, for all values of which it holds."""
-
-    @property
-    def body(self) -> "Truth":
-        if self._body is None:
-            self._body = True  # in case stating the law takes a proof that meets its own symbol
-            self._body = self._state()
-        return self._body
+        super().__init__(params, state)
+        self.about, self.bound, self.is_cheap = about, bound, is_cheap
 
 
 class Node:
@@ -110,7 +133,7 @@ class Node:
 
 
 class Term(Node):
-    __slots__ = ("high", "low", "meaning", "natural")
+    __slots__ = ("high", "low", "magnitude", "meaning", "natural")
 
     def __init__(self, kind: Kind, head: Any, args: tuple[Any, ...], table: Any) -> None:
         super().__init__(kind, head, args, table)
@@ -118,7 +141,9 @@ class Term(Node):
         """The bounds that its form shows, where it shows any."""
         self.natural = self.low is not None and self.low >= 0
         self.meaning: Truth = True
-        """A cache for `laws`."""
+        """A cache for `axioms`."""
+        self.magnitude: int | None = None
+        """A cache for `overflow`."""
 
 
 class Formula(Node):
@@ -163,9 +188,8 @@ def _interval(kind: Kind, head: Any, args: tuple[Any, ...]) -> tuple[int | None,
         return low, high
     if kind is ITE:
         (a, b), (c, d) = bounds(args[1]), bounds(args[2])
-        return None if a is None or c is None else min(
-            a, c
-        ), None if b is None or d is None else max(b, d)
+        low = None if a is None or c is None else min(a, c)
+        return low, None if b is None or d is None else max(b, d)
     if kind is REMAINDER:
         return 0, None if isinstance(args[1], Term) else args[1] - 1
     if kind is POWER:

@@ -6,11 +6,9 @@ at once disagree on a decision, so the decisions alone tell which of them a run 
 
 from enum import Enum
 
+from qsharp_core.borrow import budgets
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.nodes import Formula, Kind, Truth
-
-_RECENT = 60
-_LANDMARKS = 340
 
 
 class Reason(Enum):
@@ -20,7 +18,7 @@ class Reason(Enum):
 
 
 class Path:
-    __slots__ = ("depth", "fact", "landmark", "parent", "reason")
+    __slots__ = ("depth", "fact", "last_guard", "parent", "reason")
 
     def __init__(
         self, parent: "Path | None" = None, fact: Truth = True, reason: Reason = Reason.BOUND
@@ -29,15 +27,29 @@ class Path:
         self.fact = fact
         self.reason = reason
         self.depth: int = parent.depth + 1 if parent else 0
-        self.landmark: Path | None = parent
-        """The nearest earlier step that is more than a bound."""
+        self.last_guard: Path | None = parent
+        """The nearest earlier decision or guard. Bounds are many, and are forgotten first."""
         if parent and parent.reason is Reason.BOUND:
-            self.landmark = parent.landmark
+            self.last_guard = parent.last_guard
 
     def extended(self, fact: Truth, reason: Reason) -> "Path":
         if fact is True or (fact is self.fact and reason is Reason.BOUND):
             return self
         return Path(self, fact, reason)
+
+    @property
+    def newest_guard(self) -> "Path | None":
+        return self.last_guard if self.reason is Reason.BOUND else self
+
+    def follows(self, earlier: "Path", within: int = budgets.RECENT_STEPS) -> bool:
+        """Whether this path goes on from `earlier`, by fewer than `within` steps."""
+        distance = self.depth - earlier.depth
+        if not 0 <= distance < within:
+            return False
+        step: Path | None = self
+        for _ in range(distance):
+            step = step and step.parent
+        return step is earlier
 
     def since(self, ancestor: "Path | None") -> list["Path"]:
         """The steps after `ancestor`, oldest first."""
@@ -47,7 +59,7 @@ class Path:
             step = step.parent
         return steps[::-1]
 
-    def facts(self, steps: int = _RECENT + _LANDMARKS) -> list[Formula]:
+    def facts(self, steps: int = budgets.RECENT_STEPS + budgets.OLDER_GUARDS) -> list[Formula]:
         """What a proof may use, newest first. Of a very long path, old facts are forgotten."""
         found: dict[Formula, None] = {}
         step: Path | None = self
@@ -57,7 +69,7 @@ class Path:
             fact = step.fact
             if isinstance(fact, Formula):
                 found.update(dict.fromkeys(fact.args if fact.kind is Kind.AND else (fact,)))
-            step = step.parent if count < _RECENT else step.landmark
+            step = step.parent if count < budgets.RECENT_STEPS else step.last_guard
         return list(found)
 
 

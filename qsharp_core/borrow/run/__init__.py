@@ -1,6 +1,8 @@
-"""The symbolic interpreter of λQ#, which every tier of the checker drives in its own way.
+"""The symbolic interpreter, which both proofs and real runs are made with.
 
-`flow` holds the state, and forks and joins it. `interpreter` walks the terms, with `calls`,
-`operators`, `arrays` and `loops` for the larger constructs, and takes each obligation that it meets
-to the `ledger`. Whether to enter a callee, and what an unknown is, is left to its subclasses.
+It is one class in three layers: `flow` forks and joins the state, `calls` applies closures, and
+`interpreter` has a rule for each term. The rules lean on `operators`, `arrays` and `doubles` for
+values, and on `loops`, which has `recurrences`, `array_forms`, `invariants` and `houdini` behind
+it. `obligations` records what must hold, `timeline` what is done to qubits in which order, and an
+`observer` can watch for more.
 """

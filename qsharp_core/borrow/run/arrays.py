@@ -3,17 +3,12 @@
 Each operator assumes what it needs, such as an index in range, since the run stops otherwise.
 """
 
+from qsharp_core.borrow import budgets
 from qsharp_core.borrow.domain import values as v
 from qsharp_core.borrow.domain.values import Array, Items, Patch, Patched, Range, Value, View
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.nodes import Int, Term, Truth
 from qsharp_core.borrow.run.flow import Flow, Stop
-
-_MAX_LISTED = 20_000
-"""The length up to which an array that is changed at known positions lists its items."""
-_MAX_SEARCHED = 512
-_MAX_PARTS = 12
-_COPIES_A_STEP = 100
 
 
 def nth(range_: Range, number: Int) -> Int:
@@ -52,8 +47,8 @@ def item(flow: Flow, array: Array, position: Int) -> Value:
     """The item at a position that is in range."""
     if isinstance(array, Items) and isinstance(position, Term):
         flow.spend(3 * len(array.values))
-        if len(array.values) > _MAX_SEARCHED:
-            array = flow.forget(array)
+        if len(array.values) > budgets.SEARCHED_ITEMS:
+            array = v.as_array(flow.forget(array))
     value = array.at(position)
     if value is v.NOTHING:
         raise Stop
@@ -68,42 +63,22 @@ def index(flow: Flow, array: Array, position: Int) -> Value:
     return item(flow, array, _wrapped(position, array.length))
 
 
-class _Slice(Array):
-    """Evenly spaced items of another array. A slice of a slice is a slice of the same array."""
-
-    __slots__ = ("base", "positions")
-
-    def __init__(self, base: Array, positions: Range, length: Int) -> None:
-        if isinstance(base, _Slice):
-            outer = base.positions
-            positions = Range(
-                nth(outer, positions.start), f.multiply(outer.step, positions.step), 0
-            )
-            base = base.base
-        super().__init__(length, base.size + 1)
-        self.base: Array = base
-        self.positions: Range = positions
-
-    def _compute(self, position: Int) -> Value:
-        return self.base.at(nth(self.positions, position))
-
-
-def _visit(flow: Flow, array: Array, positions: Range, length: Int) -> bool:
+def _assume_valid(flow: Flow, array: Array, positions: Range, length: Int) -> bool:
     """Assume that the first `length` positions are valid, and say whether none is negative."""
     flow.assume(f.negate(f.is_zero(positions.step)))
     any_, ends = f.less(0, length), (positions.start, nth(positions, f.subtract(length, 1)))
     bounds = f.both(*(f.nonnegative(each) for each in (positions.start, positions.end)))
-    plain = flow.knows(f.implies(any_, bounds)) or flow.knows(
+    is_unwrapped = flow.knows(f.implies(any_, bounds)) or flow.knows(
         f.implies(any_, f.every(map(f.nonnegative, ends)))
     )
-    valid = f.every((f.less if plain else _is_valid)(each, array.length) for each in ends)
+    valid = f.every((f.less if is_unwrapped else _is_valid)(each, array.length) for each in ends)
     flow.assume(f.implies(any_, valid))
-    return plain
+    return is_unwrapped
 
 
 def slice_(flow: Flow, array: Array, positions: Range) -> Array:
     length = count(flow, positions)
-    plain = _visit(flow, array, positions, length)
+    is_unwrapped = _assume_valid(flow, array, positions, length)
     start, step = positions.start, positions.step
     if (
         isinstance(array, Items)
@@ -113,8 +88,8 @@ def slice_(flow: Flow, array: Array, positions: Range) -> Array:
     ):
         flow.spend(length)
         return Items([array.values[start + step * number] for number in range(length)])
-    if plain:
-        return _Slice(array, positions, length)
+    if is_unwrapped:
+        return v.Slice(array, positions.start, positions.step, length)
     return View(
         length, lambda at: array.at(_wrapped(nth(positions, at), array.length)), array.size + 1
     )
@@ -128,9 +103,9 @@ def repeat(flow: Flow, value: Value, size: Int) -> Array:
 def listed(flow: Flow, array: Array) -> Items | None:
     """`array` with its items listed, if their number is known and is not too large."""
     if isinstance(array, Items):
-        flow.spend(len(array.values) // _COPIES_A_STEP)
+        flow.spend(len(array.values) // budgets.COPIES_A_STEP)
         return array
-    if isinstance(array.length, Term) or array.length > _MAX_LISTED:
+    if isinstance(array.length, Term) or array.length > budgets.LISTED_ITEMS:
         return None
     flow.spend(array.length * array.size)
     return Items([array.at(position) for position in range(array.length)])
@@ -138,8 +113,9 @@ def listed(flow: Flow, array: Array) -> Items | None:
 
 def concatenate(flow: Flow, left: Array, right: Array) -> Array:
     joined = v.concatenate((left, right))
-    if isinstance(joined, Items) or len(v.parts_of(joined)) > _MAX_PARTS:
-        return listed(flow, joined) or joined
+    if isinstance(joined, Items) or len(v.parts_of(joined)) > budgets.JOINED_PARTS:
+        is_fixed = all(isinstance(part.length, int) for part in v.parts_of(joined))
+        return listed(flow, joined) or (v.Nested(joined) if is_fixed else joined)
     return joined
 
 
@@ -155,14 +131,14 @@ def update_slice(flow: Flow, array: Array, positions: Range, values: Array) -> V
     """It stops at the end of the range or of the values, whichever comes first."""
     length = count(flow, positions)
     length = flow.likely(f.at_most(length, values.length), length, values.length)
-    plain = _visit(flow, array, positions, length)
-    if isinstance(length, int) and length <= _MAX_SEARCHED:
+    is_unwrapped = _assume_valid(flow, array, positions, length)
+    if isinstance(length, int) and length <= budgets.SEARCHED_ITEMS:
         for number in range(length):
             position = nth(positions, number)
-            position = position if plain else _wrapped(position, array.length)
+            position = position if is_unwrapped else _wrapped(position, array.length)
             array = update(flow, array, position, values.at(number))
         return array
-    if not plain:
+    if not is_unwrapped:
         return flow.forget(array, values)
 
     def number_of(at: Int) -> Int:

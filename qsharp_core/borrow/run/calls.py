@@ -1,60 +1,88 @@
 """Calls on symbolic values: frames, functors, and callables whose code is not at hand.
 
 `interpreter` adds the other terms. The remaining abstract methods are all that differs between a
-proof and the search for a counterexample.
+proof and a real run.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from functools import partial
+from typing import TypeAlias
 
 from qsharp_core import terms as t
 from qsharp_core import types
+from qsharp_core.borrow import budgets
+from qsharp_core.borrow.budgets import Tier
 from qsharp_core.borrow.domain import values as v
-from qsharp_core.borrow.domain.shapes import Indices, Key, Simple, closures_in, roots_of, shape_of
-from qsharp_core.borrow.domain.values import Closure, Provenance, Root, Stranger, Value
+from qsharp_core.borrow.domain.shapes import Key, roots_of
+from qsharp_core.borrow.domain.templates import Formals
+from qsharp_core.borrow.domain.values import Closure, Provenance, Root, UnknownCode, Value
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.nodes import Node
+from qsharp_core.borrow.logic.nodes import Node, Symbol
 from qsharp_core.borrow.run import arrays
-from qsharp_core.borrow.run.flow import Call, Flow, Frame, Stop
-from qsharp_core.borrow.run.ledger import Fence, Ledger, Topic
-from qsharp_core.borrow.run.session import Session
-from qsharp_core.source import Span
-from qsharp_core.types import Functors, Type
+from qsharp_core.borrow.run.flow import Call, Flow, Frame, Stop, large_integers
+from qsharp_core.borrow.run.obligations import ObligationLog, Topic
+from qsharp_core.borrow.run.observer import Observer
+from qsharp_core.borrow.run.session import Effect, Session
+from qsharp_core.types import Arrow, Cmd, Functors, Type
 
-_MAX_SIZE = 150
-"""Past this, a term or a chain of views that a variable holds is forgotten."""
+Observe: TypeAlias = "Callable[[Calls], Observer]"
 
-_FORMS = (Functors.NONE, Functors.CTL), (Functors.ADJ, Functors.BOTH)
+ALL_FORMS = Functors.NONE, Functors.ADJ, Functors.CTL, Functors.BOTH
 
 
 class Calls(Flow, ABC):
-    def __init__(self, session: Session, home: Span, budget: int) -> None:
-        super().__init__(session.prover, home, budget)
+    """A run of `code`, which is the callable that is being judged or summarised."""
+
+    def __init__(
+        self,
+        session: Session,
+        code: t.Lam | t.Specialized,
+        tier: Tier,
+        budget: int,
+        observe: "Observe | None",
+    ) -> None:
+        definition = session.definitions.get(code)
+        span = definition.span if definition else code.span
+        super().__init__(span, tier, budget, session.scale.patience)
         self.session = session
-        self.ledger = Ledger(self, session.condemned)
-        self.weight = 1
+        self.code = code
+        self.log = ObligationLog(self)
+        self.observer = observe(self) if observe else None
+        self.copies = 1
         """How many copies of the present code the unrolling of loops has made."""
+        self.entered: dict[str, None] = {}
+        """The names of the user's bodies that have been run or covered by a summary."""
+        self.formals: list[Formals] = []
+        """In a proof: the parameters, and then the arguments made up for callables handed on."""
+        self.logarithms: dict[bool, Symbol] = {}
+        """The symbols for `Floor(Lg(n))` and `Ceiling(Lg(n))`, by whether they round up."""
+        self._allocations: dict[Hashable, Root] = {}
 
     @abstractmethod
-    def enter(self, closure: Closure, lam: t.Lam, argument: Value, result: Type) -> Value:
-        """The effect and the value of a call."""
+    def enter(self, closure: Closure, argument: Value, type_: Type) -> Value:
+        """The effect and the value of a call whose code is at hand. `type_` is that of the call."""
 
     @abstractmethod
     def unrolls(self, copies: int, *, worthwhile: bool) -> bool:
         """Whether to make so many copies of a loop's body. If `worthwhile`, it may well help."""
 
     @abstractmethod
+    def is_safe(self, value: Value) -> bool:
+        """Whether each callable in `value` can be treated as `UnknownCode.ASSUMED`."""
+
+    @abstractmethod
     def outcome(self, type_: Type, bounds: Sequence[Value] = ()) -> Value:
         """A value that is up to chance, between two inclusive `bounds` if they are given."""
 
     @abstractmethod
-    def assumed_value(self, type_: Type, at: Indices) -> Value:
-        """The value of an unknown function, which is the same whenever `at` is."""
+    def assumed_result(self, callee: Closure, argument: Value, type_: Type) -> Value:
+        """What a callable argument returns. It may hold whatever it was given or has captured."""
 
     @abstractmethod
-    def inputs(self, type_: Type, names: dict[Key, str], origin: Hashable) -> Value:
-        """Arguments for something that nothing calls."""
+    def inputs(self, type_: Type, names: Mapping[Key, str], origin: Hashable) -> Value:
+        """Arguments from a caller that is not at hand."""
 
     @abstractmethod
     def evaluate(self, term: t.Expr) -> Value: ...
@@ -62,37 +90,70 @@ class Calls(Flow, ABC):
     @abstractmethod
     def execute(self, term: t.Command) -> Value: ...
 
-    def drive(self, lam: t.Lam) -> None:
-        """Run what nothing calls, and then any callable that it returns."""
-        arrow = t.arrow_of(lam)
-        argument = self.inputs(arrow.param, parameter_names(lam), "argument")
-        for state in self.attempt(lambda: self.inline(Closure(lam), lam, argument)):
-            self.attempt(partial(self._drive, state.value, _result(arrow), (0,)))
+    @abstractmethod
+    def bind(self, var: t.Var, term: t.Expr) -> Value:
+        """The value of `term`, which `var` is to be bound to, whole or item by item."""
 
-    def _drive(self, value: Value, type_: Type, origin: tuple[int, ...]) -> None:
+    @property
+    def watcher(self) -> Observer | None:
+        """The observer, if there is one and it is to be told of what runs now."""
+        return None if self.values_only else self.observer
+
+    def unreal(self) -> AbstractContextManager[None]:
+        return self.observer.unreal() if self.observer else nullcontext()
+
+    # Callables that are handed to code which is not at hand
+
+    def exercise(self, value: Value, type_: Type, origin: tuple[Hashable, ...]) -> None:
+        """Call each callable in `value` as an unknown caller might: in each form, on any inputs."""
+        if not can_act(type_) or value is v.NOTHING:
+            return
         if isinstance(type_, types.Product):
             for number, item in enumerate(type_.items):
-                path = self.path
-                self.attempt(partial(self._drive, value[number], item, (*origin, number)))
-                self.path = path
-        elif isinstance(type_, types.Array) and closures_in(shape_of(value)):
-            position = self.outcome(types.INT, (0, f.subtract(value.length, 1)))
-            self._drive(arrays.index(self, value, position), type_.item, origin)
-        elif isinstance(type_, types.Arrow):
-            argument = self.inputs(type_.param, {(): "argument"}, origin)
-            self._drive(self.invoke(value, argument, _result(type_)), _result(type_), (*origin, 0))
+                self.exercise(v.as_tuple(value)[number], item, (*origin, number))
+        elif isinstance(type_, types.Array):
+            self.aside(partial(self._exercise_items, v.as_array(value), type_.item, origin))
+        elif isinstance(type_, Arrow):
+            for form in forms_of(type_):
+                self.aside(partial(self._exercise_form, value, type_, form, origin))
 
-    def inline(self, closure: Closure, lam: t.Lam, argument: Value) -> Value:
-        """tr-Ap: run the body in the caller's context."""
+    def _exercise_items(self, array: v.Array, item: Type, origin: tuple[Hashable, ...]) -> None:
+        if isinstance(array, v.Items):
+            for number, each in enumerate(array.values):
+                self.exercise(each, item, (*origin, number))
+        else:
+            position = v.as_int(self.outcome(types.INT, (0, f.subtract(array.length, 1))))
+            self.exercise(arrays.index(self, array, position), item, origin)
+
+    def _exercise_form(
+        self, callee: Value, arrow: Arrow, form: Functors, origin: tuple[Hashable, ...]
+    ) -> None:
+        param = types.controlled(arrow).param if Functors.CTL in form else arrow.param
+        argument = self.inputs(param, {(): "argument"}, (*origin, form.value))
+        callee = v.one_of((guard, each.under(form)) for guard, each in v.closures(callee))
+        returned = self.invoke(callee, argument, arrow.result)
+        self.exercise(returned, result_of(arrow.result), (*origin, "result"))
+
+    # Calls
+
+    def inline(self, closure: Closure, argument: Value) -> Value:
+        """trSm-Ap: run the body in the caller's context."""
         self.spend(5)
-        if not self.quiet:
-            self.session.entered.update((lam, closure.code))
+        if watcher := self.watcher:
+            with watcher.body(closure, argument):
+                return self._run_body(closure, argument)
+        return self._run_body(closure, argument)
+
+    def _run_body(self, closure: Closure, argument: Value) -> Value:
+        code, lam = closure.code, closure.lam
+        assert not isinstance(code, UnknownCode)
+        if not lam.span.source.library and (name := self.session.body_name(code, closure.form)):
+            self.entered[name] = None
         env: dict[t.Var, Value] = {}
         if closure.captured:
-            assert not isinstance(closure.code, Stranger)
-            env.update(zip(self.session.free(closure.code), closure.captured, strict=True))
-        arguments = (argument,) if len(lam.params) == 1 else argument
-        env.update(zip(lam.params, map(self.tame, arguments), strict=True))
+            env.update(zip(self.session.free(code), closure.captured, strict=True))
+        arguments = (argument,) if len(lam.params) == 1 else v.as_tuple(argument)
+        env.update(zip(lam.params, map(self.bounded, arguments), strict=True))
         caller, frame = self.frame, Frame(lam, closure.types, env)
         self.frame = frame
         try:
@@ -104,127 +165,136 @@ class Calls(Flow, ABC):
     def apply(self, term: t.Ap) -> Value:
         callee, argument = self.evaluate(term.callee), self.evaluate(term.argument)
         caller = self.call
-        blamed = caller.site if caller and term.span.source.library else None
-        self.call = Call(caller, term, self.frame, callee, argument, blamed)
+        user = caller.blamed if caller and term.span.source.library else None
+        self.call = Call(caller, term, self.frame, callee, argument, user)
         try:
-            result = term.type.result if isinstance(term.type, types.Cmd) else term.type
-            return self.invoke(callee, argument, result)
+            return self.invoke(callee, argument, term.type)
         finally:
             self.call = caller
 
-    def invoke(self, callee: Closure | v.OneOf, argument: Value, result: Type) -> Value:
-        if isinstance(callee, v.OneOf):
+    def invoke(self, callee: Value, argument: Value, type_: Type) -> Value:
+        """Call a callable. `type_` is a `Cmd` if that is an operation."""
+        if isinstance(type_, Cmd) and (watcher := self.watcher):
+            with watcher.call(callee, argument):
+                return self._dispatch(callee, argument, type_)
+        return self._dispatch(callee, argument, type_)
+
+    def _dispatch(self, callee: Value, argument: Value, type_: Type) -> Value:
+        if not isinstance(callee, Closure):
+            if not isinstance(callee, v.OneOf):
+                raise Stop
             (guard, first), *rest = callee.cases
             return self.branch(
                 guard,
-                lambda: self.invoke(first, argument, result),
-                lambda: self.invoke(v.one_of(rest), argument, result),
+                lambda: self._dispatch(first, argument, type_),
+                lambda: self._dispatch(v.one_of(rest), argument, type_),
             )
         if callee.controls:
-            return self._invoke_controlled(callee, argument)
-        return self._invoke_form(callee, argument, result)
+            if self.values_only:
+                return ()
+            argument = self._controlled_argument(callee, argument)
+        if isinstance(callee.code, UnknownCode):
+            return self._call_unknown(callee, argument, type_)
+        return self.enter(callee, argument, type_)
 
-    def _invoke_controlled(self, callee: Closure, argument: Value) -> Value:
-        """cmd-CtrlApRef, for any operation.
+    def _controlled_argument(self, callee: Closure, argument: Value) -> Value:
+        """cmd-CtrlApRef: the controls are apart from all that the argument holds or has captured.
 
-        Once the controls are known to be apart from the argument, the callee gets stand-ins for
-        them. So if it touches one of the real controls, that was through something it captured.
+        A callee that has captured no qubit can then reach the controls in no other way. It gets
+        stand-ins from a root of their own, so that their being apart is not proved again at each
+        gate under the call.
         """
-        if self.quiet:
-            return ()
         layers = []
         for _ in range(callee.controls):
-            controls, argument = argument
-            layers.append(controls)
+            layer, argument = v.as_tuple(argument)
+            layers.append(v.as_array(layer))
         controls = v.concatenate(layers)
-        held, given = self.ledger.slots(controls), self.ledger.slots((argument, callee))
-        self.ledger.controls(held, [slot for slot in given if not slot.captured])
+        self.log.controls(self.log.held(controls), self.log.all_slots(argument))
+        if roots_of(callee):
+            return controls, argument
         stand_in = Root("controls", Provenance.CONTROL, 1)
-        argument = v.View(controls.length, lambda at: v.qubit(stand_in, at)), argument
-        fences = self.ledger.fences
-        if any(slot.captured for slot in given):
-            self.ledger.fences = [*fences, Fence(held, self.call)]
-        try:
-            return self._invoke_form(callee, argument, types.UNIT)
-        finally:
-            self.ledger.fences = fences
+        return v.View(controls.length, lambda at: v.qubit(stand_in, at)), argument
 
-    def _invoke_form(self, callee: Closure, argument: Value, result: Type) -> Value:
-        code = callee.code
-        if isinstance(code, t.Specialized):
-            code = code.form(_FORMS[callee.adjoint][callee.controls > 0])
-        if isinstance(code, t.Lam):
-            return self.enter(callee, code, argument, result)
-        if code is Stranger.INVALID:
+    def _call_unknown(self, callee: Closure, argument: Value, type_: Type) -> Value:
+        if callee.code is UnknownCode.INVALID:
             raise Stop
-        if not self.quiet and self.is_acting():
-            if code is Stranger.LOST:
-                self.ledger.give_up(Topic.LOST)
-            else:
-                given = self.ledger.slots(argument)
-                self.ledger.distinct([each for each in given if not each.captured], Topic.ASSUMED)
-        if code is Stranger.ASSUMED:
-            return self.assumed_result(callee, argument, self.frame.resolve(result))
-        return self.unknown_result(result, (callee, argument))
+        self.may_have_failed = True
+        acts = isinstance(type_, Cmd) and not self.values_only
+        if callee.code is UnknownCode.LOST:
+            has_qubits = not self.values_only and bool(roots_of((callee, argument)))
+            if acts or (has_qubits and Effect.DUMPS in self.session.effects(self.code)):
+                self.log.give_up(Topic.LOST)
+            return self.unknown_result(result_of(type_), (callee, argument))
+        if acts:
+            self.log.assumed_call(callee, argument)
+            self.log.passes_large_integers |= bool(large_integers(argument))
+            if self.call and self.call.callee is callee:
+                self._exercise_argument(self.call)
+        return self.assumed_result(callee, argument, self.frame.resolve(type_))
 
-    def assumed_result(self, callee: Closure, argument: Value, result: Type) -> Value:
-        """What a callable argument of something that nothing calls may return."""
-        if isinstance(result, types.Arrow):
-            return Closure(Stranger.ASSUMED, captured=(self.outcome(types.INT),))
-        numbers = argument if isinstance(argument, tuple) else (argument,)
-        is_numeric = all(shape_of(number) is Simple.INT for number in numbers)
-        if is_numeric and not self.is_acting() and not types.may_hold_qubits(result):
-            return self.assumed_value(result, (*callee.captured, *numbers))
-        return self.from_outside(result, argument)
-
-    def is_acting(self) -> bool:
-        return self.call is None or isinstance(self.call.term.type, types.Cmd)
+    def _exercise_argument(self, call: Call) -> None:
+        """A callable argument may call the closures that it is handed, so they must be safe too."""
+        with self.unreal():
+            param = call.frame.resolve(call.term.argument.type)
+            self.call = call._replace(callee=())
+            try:
+                self.exercise(call.argument, param, (call.term.span,))
+            finally:
+                self.call = call
 
     def unknown_result(self, result: Type, given: Value) -> Value:
-        """What code that was not followed may return: it has no qubits but those it was given."""
+        """What code that was not followed may return: the qubits that it was given, or made."""
         if not types.may_hold_qubits(self.frame.resolve(result)):
             return self.unknown(result)
-        strays = roots_of(self.session.strays)
-        if v.FOREIGN in strays:
-            self.ledger.give_up(Topic.MANUAL)
-        return self.unknown(result, roots_of((given, self.session.strays)))
+        effects, roots = self.session.effects(self.code), [*roots_of(given)]
+        if Effect.FETCHES in effects:
+            self.log.give_up(Topic.UNTRACKED)
+        roots += [v.INVALID] * (Effect.MAKES_DEFAULTS in effects)
+        roots += [v.FOREIGN] * bool(effects & (Effect.ALLOCATES | Effect.FETCHES))
+        return self.unknown(result, list(dict.fromkeys(roots)))
 
-    def from_outside(self, type_: Type, given: Value) -> Value:
-        if types.may_hold_qubits(type_ := self.frame.resolve(type_)):
-            return self.unknown(type_, roots_of((given, v.qubit(v.FOREIGN, 0))))
-        return self.outcome(type_)
+    def allocated_by_hand(self) -> Value:
+        """A new qubit. The chain of calls and the loops' counters tell it from all others."""
+        calls = tuple(call.term for call in self.call.chain()) if self.call else ()
+        root = Root("a qubit", Provenance.MANUAL, len(self.counters), self.blamed_span())
+        root = self._allocations.setdefault((calls, len(self.counters)), root)
+        return v.qubit(root, *self.counters)
 
-    def tame(self, value: Value) -> Value:
+    def bounded(self, value: Value) -> Value:
+        """`value`, with an unknown in place of any part that has grown too large to work with."""
         if isinstance(value, tuple):
-            return tuple(map(self.tame, value))
+            return tuple(map(self.bounded, value))
         if isinstance(value, v.Array):
-            if value.size > _MAX_SIZE or _is_overgrown(value.length):
+            if value.size > budgets.VALUE_SIZE or _is_too_large(value.length):
                 return arrays.listed(self, value) or self.forget(value)
         elif isinstance(value, v.Qubit):
-            if any(_is_overgrown(x) for each in value.places for x in (each.guard, *each.indices)):
+            if any(_is_too_large(x) for r in value.referents for x in (r.guard, *r.indices)):
                 return self.forget(value)
-        elif _is_overgrown(value):
+        elif _is_too_large(value):
             return self.forget(value)
         return value
 
 
-def parameter_names(lam: t.Lam) -> dict[Key, str]:
-    """The name of each part of the argument, as `Formals` wants them."""
-    keys: dict[t.Var, Key] = {var: (number,) for number, var in enumerate(lam.params)}
-    if len(lam.params) == 1:
-        keys = {lam.params[0]: ()}
-    for step in lam.body.steps if isinstance(lam.body, t.Seq) else ():
-        match step:
-            case t.Let(var, t.Proj(t.Local(whole), index)) if whole in keys and whole.generated:
-                keys[var] = (*keys[whole], index)
-            case _:
-                break
-    return {key: var.name for var, key in keys.items()}
+def forms_of(arrow: Arrow) -> list[Functors]:
+    return [form for form in ALL_FORMS if form in arrow.functors]
 
 
-def _result(arrow: types.Arrow) -> Type:
-    return arrow.result.result if isinstance(arrow.result, types.Cmd) else arrow.result
+def can_act(type_: Type) -> bool:
+    """Whether a value of this type is an operation, or holds or returns one."""
+    match type_:
+        case Arrow(_, result):
+            return isinstance(result, Cmd) or can_act(result)
+        case types.Product(items):
+            return any(map(can_act, items))
+        case types.Array(item):
+            return can_act(item)
+    return False
 
 
-def _is_overgrown(value: Value) -> bool:
-    return isinstance(value, Node) and value.size > _MAX_SIZE
+def result_of(type_: Type) -> Type:
+    """What a call of this type yields."""
+    return type_.result if isinstance(type_, Cmd) else type_
+
+
+def _is_too_large(value: Value) -> bool:
+    return isinstance(value, Node) and value.size > budgets.VALUE_SIZE

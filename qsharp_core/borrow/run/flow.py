@@ -6,25 +6,26 @@ leaves nothing behind, and a jump first leaves its state for the construct that 
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from enum import Enum
 from typing import NamedTuple, NoReturn
 
 from attrs import define, field
 
 from qsharp_core import terms as t
+from qsharp_core.borrow import budgets
+from qsharp_core.borrow.budgets import Tier
+from qsharp_core.borrow.domain import shapes
 from qsharp_core.borrow.domain import values as v
-from qsharp_core.borrow.domain.shapes import Template, roots_of, shape_of, shape_of_type, widen
-from qsharp_core.borrow.domain.values import Bindings, Root, Value
+from qsharp_core.borrow.domain.templates import Template
+from qsharp_core.borrow.domain.values import Bindings, Indices, Root, UnknownCode, Value
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic import nodes
-from qsharp_core.borrow.logic.nodes import Int, Truth
+from qsharp_core.borrow.logic import nodes, overflow
+from qsharp_core.borrow.logic.nodes import Formula, Int, Term, Truth
 from qsharp_core.borrow.logic.paths import Path, Reason, join
-from qsharp_core.borrow.logic.prover import Answer, Effort, Prover
+from qsharp_core.borrow.logic.prover import IMPOSSIBLE, Answer, Effort, Prover
 from qsharp_core.source import Span
-from qsharp_core.types import BOOL, Type, substitute
-
-_STEPS_A_QUESTION = 2_000
-"""The most that a run is charged for one. The prover keeps its own account of the hard ones."""
+from qsharp_core.types import BOOL, INT, Type, substitute
 
 
 class Stop(Exception):
@@ -32,7 +33,7 @@ class Stop(Exception):
 
 
 class Exhausted(Exception):
-    """The run cannot be finished within its budget, and shows nothing."""
+    """The run cannot be finished, and shows nothing."""
 
 
 class Jump(Enum):
@@ -43,6 +44,8 @@ class Jump(Enum):
 
 @define(eq=False)
 class State:
+    """Where one way through the code has got to, and the value or the jump that it ends in."""
+
     path: Path
     store: dict[t.Var, Value]
     value: Value = ()
@@ -61,12 +64,17 @@ class Frame:
     """The assignables. Unlike `env`, it is copied at a fork."""
     jumps: list[State] = field(factory=list)
     stale: set[t.Var] = field(factory=set)
-    """The assignables that may have been left holding a released qubit."""
+    """The variables that may have been left holding a released qubit."""
     assignments: dict[t.Var, t.Set] = field(factory=dict)
     """The latest of each assignable, for messages."""
+    blocks: dict[t.Seq, tuple[Indices, Path, list[Value] | None]] = field(factory=dict)
+    """The blocks that have been run: in which iteration, to which path, and on which values."""
 
     def resolve(self, type_: Type) -> Type:
         return substitute(type_, dict(self.types)) if self.types else type_
+
+    def read(self, var: t.Var) -> Value:
+        return self.store[var] if var.assignable else self.env[var]
 
 
 class Call(NamedTuple):
@@ -77,12 +85,12 @@ class Call(NamedTuple):
     frame: Frame
     callee: Value
     argument: Value
-    blamed: "Call | None"
-    """The call to blame in place of this one, if this one is made by the library."""
+    on_behalf_of: "Call | None"
+    """The user's call that led here, if this one is made by the library."""
 
     @property
-    def site(self) -> "Call":
-        return self.blamed or self
+    def blamed(self) -> "Call":
+        return self.on_behalf_of or self
 
     def chain(self) -> "Iterator[Call]":
         """This call, the one that it is under, and so on."""
@@ -93,48 +101,76 @@ class Call(NamedTuple):
 
 
 class Flow:
-    spell_out = 3
-    """The known length up to which an array's qubits are compared one by one."""
-
-    def __init__(self, prover: Prover, home: Span, budget: int) -> None:
-        self.prover = prover
-        self.home = home
+    def __init__(self, span: Span, tier: Tier, budget: int, patience: int) -> None:
+        self.span = span
         """What to blame when no call is under way."""
+        self.tier = tier
+        self.budget = budget
+        self.steps = 0
+        self.prover = Prover(tier.failed_work, patience)
         self.path = Path()
         self.frame = Frame(None, (), {})
         self.call: Call | None = None
-        self.trail: tuple[Int, ...] = ()
+        self.counters: Indices = ()
         """The number of the iteration of each loop that is under way, in any frame."""
-        self.quiet = False
-        """Whether only values are wanted, as the obligations are met in another pass."""
-        self.steps = 0
-        self.budget = budget
+        self.values_only = False
+        """Whether obligations are left out, since another pass or a summary covers them."""
+        self.may_have_failed = False
+        """Whether code was skipped that could have stopped a real run."""
+        self.is_reordered = False
+        """Whether a loop that runs backwards is being taken forwards."""
+        self.births: dict[Root, Indices] = {}
+        """The counters at each allocation. Each iteration of those loops has qubits of its own."""
+        self.iterations: dict[Term, tuple[Path, Path | None]] = {}
+        """For the counter of each loop, the paths before and after an iteration, if it can end."""
+        self._known: dict[Formula, Path] = {}
+        """Where each fact was last assumed or proved, to spare asking again."""
+        self._unknown: set[tuple[Formula, Path | None]] = set()
 
     def spend(self, steps: int) -> None:
         self.steps += steps
         if self.steps > self.budget:
             raise Exhausted
 
-    def place(self) -> Span:
+    def blamed_span(self) -> Span:
         """The innermost call that the user wrote."""
-        return self.call.site.term.span if self.call else self.home
+        span = self.call.blamed.term.span if self.call else self.span
+        return span if span.source.library == self.span.source.library else self.span
 
     # What is known
+
+    def _is_known(self, fact: Formula | None) -> bool:
+        return fact in self._known and self.path.follows(self._known[fact])
 
     def assume(self, fact: Truth, reason: Reason = Reason.BOUND) -> None:
         """Go on only where `fact` holds."""
         if fact is False:
             raise Stop
-        self.path = self.path.extended(fact, reason)
+        if fact is not True and not (reason is Reason.BOUND and self._is_known(fact)):
+            self._known[fact] = self.path = Path(self.path, fact, reason)
 
     def ask(self, goal: Truth, effort: Effort) -> Answer:
+        """Whether `goal` can hold here."""
+        if goal is False or (goal is not True and self._is_known(goal.negation)):
+            return IMPOSSIBLE
         before = self.prover.work
         answer = self.prover.ask(self.path, goal, effort)
-        self.spend(min(self.prover.work - before, _STEPS_A_QUESTION))
+        self.spend(min(self.prover.work - before, budgets.STEPS_A_QUESTION))
+        if not answer.possible and isinstance(proved := f.negate(goal), Formula):
+            self._known[proved] = self.path
         return answer
 
     def knows(self, claim: Truth, effort: Effort = Effort.QUICK) -> bool:
-        return claim if isinstance(claim, bool) else not self.ask(f.negate(claim), effort).possible
+        if isinstance(claim, bool):
+            return claim
+        # Since the last failure nothing but bounds may have been learnt, and those seldom help.
+        guard = self.path.newest_guard
+        if effort is Effort.QUICK and (claim, guard) in self._unknown:
+            return False
+        if self.ask(f.negate(claim), effort).possible:
+            self._unknown.add((claim, guard))
+            return False
+        return True
 
     def likely(self, test: Truth, a: Int, b: Int) -> Int:
         """`ite`, for a test that the path often implies."""
@@ -142,26 +178,34 @@ class Flow:
 
     # What is not
 
-    def unknown(self, type_: Type, roots: Sequence[Root] = ()) -> Value:
-        """Any value of a type, where the checker cannot or will not compute it."""
-        shape = shape_of_type(self.frame.resolve(type_), v.Stranger.LOST)
-        return Template(shape, roots).value(self.trail)
+    def unknown(self, type_: Type, roots: Sequence[Root] = (), *, small: bool = False) -> Value:
+        """Any value of a type, where the checker cannot or will not compute it.
+
+        Its integers may be of any size, unless they are to be presumed `small`.
+        """
+        type_ = self.frame.resolve(type_)
+        leaves = {} if small else shapes.leaf_types(type_)
+        sizes = {key: overflow.WIDE for key, leaf in leaves.items() if leaf is INT}
+        shape = shapes.shape_of_type(type_, UnknownCode.LOST)
+        return Template(shape, roots, magnitudes=sizes).value(self.counters)
 
     def unknown_truth(self) -> Truth:
-        truth: Truth = self.unknown(BOOL)
-        return truth
+        return v.as_truth(self.unknown(BOOL))
 
     def forget(self, value: Value, *others: Value) -> Value:
         """Any value that is made of the same things as these."""
-        shape = shape_of(value)
+        shape = shapes.shape_of(value)
         for other in others:
-            shape = widen(shape, shape_of(other))
-        template = Template(shape, roots_of((value, others)))
-        for atom, term in ({} if others else template.assignment(value, self.trail)).items():
+            shape = shapes.widen(shape, shapes.shape_of(other))
+        if shapes.has_many_closures(shape):
+            shape = shapes.without_code(shape, UnknownCode.LOST)
+        roots = shapes.roots_of((value, others))
+        template = Template(shape, roots, magnitudes=large_integers(value, *others))
+        for atom, term in ({} if others else template.assignment(value, self.counters)).items():
             low, high = nodes.bounds(term)
             self.assume(low is None or f.at_most(low, atom), Reason.GUARD)
             self.assume(high is None or f.at_most(atom, high), Reason.GUARD)
-        return template.value(self.trail)
+        return template.value(self.counters)
 
     # Control
 
@@ -183,7 +227,15 @@ class Flow:
             return []
         return [State(self.path, self.frame.store, value)]
 
+    def aside(self, run: Callable[[], object]) -> None:
+        """Do `run` for its obligations alone: nothing is learnt from it, even if it fails."""
+        path = self.path
+        with suppress(Stop):
+            run()
+        self.path = path
+
     def branch(self, test: Truth, then: Callable[[], Value], other: Callable[[], Value]) -> Value:
+        """Run the arm that `test` picks, or both if it is not known."""
         if isinstance(test, bool):
             return then() if test else other()
         frame, base, store = self.frame, self.path, self.frame.store
@@ -195,7 +247,7 @@ class Flow:
             states += self.attempt(arm)
         if len(states) == 1 and len(frame.jumps) == jumps:
             for decision in decisions:
-                decision.reason = Reason.GUARD  # the other arm fails, so nothing was chosen
+                decision.reason = Reason.GUARD  # The other arm fails, so nothing was chosen.
         return self.resume(states)
 
     def resume(self, states: Iterable[State]) -> Value:
@@ -216,3 +268,14 @@ class Flow:
             }
         self.path, self.frame.store = path, store
         return value
+
+
+def large_integers(*values: Value) -> dict[shapes.Key, int]:
+    """The magnitudes that a template needs if it is to stand for any of `values`."""
+    sizes: dict[shapes.Key, int] = {}
+    for value in values:
+        for key, number in shapes.integers_in(value):
+            if overflow.is_large(number):
+                size = min(overflow.magnitude(number), overflow.WIDE)
+                sizes[key] = max(sizes.get(key, 0), size)
+    return sizes

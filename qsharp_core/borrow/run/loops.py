@@ -1,191 +1,233 @@
 """Loops: run iteration by iteration if they are short, and otherwise once, for iteration k.
 
-The assignables that a loop carries need a value for iteration k. So the body is first probed,
-quietly, from the most general values that they can have, and `recurrences` solves what comes out.
-Inside a probe a loop is only probed, so that nesting costs a square and not a power.
+A loop that assigns nothing needs no more than that. One that does must know what its variables hold
+as iteration k begins, and finds out in three steps. For
+
+    mutable at = 0;
+    for _ in 1..n { CNOT(qs[at], qs[at + 1]); at += 2; }
+
+1. The body is run for its values only, with an unknown x for `at`. That gives the loop's
+   *transition*, x′ = x + 2.
+2. `recurrences` solves it: `at` is 2k.
+3. The body is run again from that state, and this time its obligations are checked.
+
+Inside step 1 an inner loop skips step 3, so that nesting costs a square and not a power.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 from qsharp_core import terms as t
+from qsharp_core import types
+from qsharp_core.borrow import budgets
+from qsharp_core.borrow.domain import shapes
 from qsharp_core.borrow.domain import values as v
-from qsharp_core.borrow.domain.shapes import (
-    Simple,
-    Template,
-    forget_code,
-    roots_of,
-    shape_of,
-    widen,
-)
-from qsharp_core.borrow.domain.values import Value
+from qsharp_core.borrow.domain.shapes import Key, Shape, Simple, roots_of, shape_of
+from qsharp_core.borrow.domain.templates import Template
+from qsharp_core.borrow.domain.values import Root, UnknownCode, Value
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic import nodes
+from qsharp_core.borrow.logic import nodes, overflow
 from qsharp_core.borrow.logic.nodes import Int, Symbol, Term, Truth
-from qsharp_core.borrow.logic.paths import Path, Reason
+from qsharp_core.borrow.logic.paths import Reason
 from qsharp_core.borrow.run import arrays
-from qsharp_core.borrow.run.flow import Exhausted, Jump, State
-from qsharp_core.borrow.run.invariants import Carried, Probe
+from qsharp_core.borrow.run.calls import Calls
+from qsharp_core.borrow.run.flow import Exhausted, Jump, State, large_integers
 from qsharp_core.borrow.run.recurrences import Recurrence
-
-if TYPE_CHECKING:
-    from qsharp_core.borrow.run.interpreter import Interpreter
-
-_MAX_LOOPS = 6
-_WIDENINGS = 4
-"""How often a probe may find a new shape before its callables are given up, and then the loop."""
+from qsharp_core.borrow.run.transition import Carried, Transition
 
 
-def run_for(run: "Interpreter", loop: t.For) -> Value:
-    """tr-For."""
-    items: v.Range | v.Array = run.evaluate(loop.items)
+class _Count(NamedTuple):
+    """How a `for` loop ends of itself."""
+
+    has: Callable[[Int], Truth]
+    """Whether there is an iteration of this number."""
+    total: Callable[[], Int]
+    extent: Int
+    """A term about as large as `total`, which takes no solver to make."""
+
+
+def run_for(run: Calls, loop: t.For) -> Value:
+    """trSm-For."""
+    items = run.bind(loop.var, loop.items)
+    if isinstance(items, v.Array):
+        count = _Count(lambda n: f.less(n, items.length), lambda: items.length, items.length)
+        item: Callable[[Int], Value] = partial(arrays.item, run, items)
+        is_known = isinstance(items.length, int)
+    else:
+        range_ = v.as_range(items)
+        distance = f.subtract(range_.end, range_.start)
+        count = _Count(
+            partial(arrays.has_nth, range_), partial(arrays.count, run, range_), distance
+        )
+        item = partial(arrays.nth, range_)
+        is_known = isinstance(range_.step, int) and isinstance(distance, int)
     carries = any(var in run.frame.store for var in _assigned(run, loop.body))
 
-    def count() -> Int:
-        return items.length if isinstance(items, v.Array) else arrays.count(run, items)
-
-    def has(number: Int) -> Truth:
-        if isinstance(items, v.Array):
-            return f.less(number, items.length)
-        return arrays.has_nth(items, number)
-
-    def item(number: Int) -> Value:
-        if isinstance(items, v.Array):
-            return arrays.item(run, items, number)
-        return arrays.nth(items, number)
-
     def iterate(number: Int, *, backwards: bool) -> None:
-        position = f.subtract(count(), f.add(number, 1)) if backwards else number
+        position = f.subtract(count.total(), f.add(number, 1)) if backwards else number
         run.frame.env[loop.var] = item(position)
         _iterate(run, loop.body)
 
-    if _has_known_length(items) and isinstance(length := count(), int):
-        worthwhile = carries or run.quiet or isinstance(items, v.Items)
-        if length <= 1 or _unrolls(run, loop, run.weight * length, worthwhile=worthwhile):
+    if is_known and isinstance(length := count.total(), int):
+        worthwhile = carries or run.values_only or isinstance(items, v.Items)
+        if length <= 1 or _unrolls(run, loop, run.copies * length, worthwhile=worthwhile):
             return _unroll(run, length, lambda n: iterate(n, backwards=loop.backwards))
 
     # With nothing carried, the order of the iterations makes no difference to any one of them.
     def general(number: Term) -> None:
-        run.assume(has(number), Reason.DECISION)
+        run.assume(count.has(number), Reason.DECISION)
         iterate(number, backwards=loop.backwards and carries)
 
-    return _General(run, loop.body, general).finish(has, count)
+    was_reordered = run.is_reordered
+    run.is_reordered |= loop.backwards and not carries
+    try:
+        return _GeneralLoop(run, loop.body, general, count).finish()
+    finally:
+        run.is_reordered = was_reordered
 
 
-def _unrolls(run: "Interpreter", loop: t.For | t.While, copies: int, *, worthwhile: bool) -> bool:
-    is_small = worthwhile and run.session.loops_in(loop) <= _MAX_LOOPS
+def _unrolls(run: Calls, loop: t.For | t.While, copies: int, *, worthwhile: bool) -> bool:
+    is_small = worthwhile and run.session.loops_in(loop) <= budgets.LOOPS_UNROLLED
     return run.unrolls(copies, worthwhile=is_small)
 
 
-def _has_known_length(items: v.Range | v.Array) -> bool:
-    if isinstance(items, v.Array):
-        return isinstance(items.length, int)
-    return isinstance(items.step, int) and isinstance(f.subtract(items.end, items.start), int)
-
-
-def _assigned(run: "Interpreter", body: t.Command) -> tuple[t.Var, ...]:
+def _assigned(run: Calls, body: t.Command) -> tuple[t.Var, ...]:
     return run.session.assigned(body) if run.frame.store else ()
 
 
-def _iterate(run: "Interpreter", body: t.Command) -> None:
+def _iterate(run: Calls, body: t.Command) -> None:
     run.spend(1)
+    if watcher := run.watcher:
+        watcher.iteration(body)
     start = len(run.frame.jumps)
     ended = run.attempt(lambda: run.execute(body))
     run.resume(run.take_jumps(start, Jump.CONTINUE) + ended)
 
 
-def _unroll(run: "Interpreter", length: int, iterate: Callable[[int], None]) -> Value:
-    start, trail, weight = len(run.frame.jumps), run.trail, run.weight
+def _unroll(run: Calls, length: int, iterate: Callable[[int], None]) -> Value:
+    start, counters, copies = len(run.frame.jumps), run.counters, run.copies
 
     def iterations() -> Value:
         for number in range(length):
-            run.trail = (*trail, number)
+            run.counters = (*counters, number)
             iterate(number)
         return ()
 
-    run.weight *= max(length, 1)
+    run.copies *= max(length, 1)
     ended = run.attempt(iterations)
-    run.trail, run.weight = trail, weight
+    run.counters, run.copies = counters, copies
     return run.resume(run.take_jumps(start, Jump.BREAK) + ended)
 
 
-def run_while(run: "Interpreter", loop: t.While) -> Value:
-    """tr-While. Iterations are peeled off for as long as it is known that they run."""
+def run_while(run: Calls, loop: t.While) -> Value:
+    """trSm-WhileTrue and trSm-WhileFalse. Iterations are peeled off while they are sure to run."""
     frame = run.frame
-    start, trail, weight = len(frame.jumps), run.trail, run.weight
+    start, counters, copies = len(frame.jumps), run.counters, run.copies
 
     def general(_: Term) -> None:
-        run.branch(run.evaluate(loop.test), lambda: (), lambda: run.jump(Jump.BREAK))
+        run.branch(v.as_truth(run.evaluate(loop.test)), lambda: (), lambda: run.jump(Jump.BREAK))
         _iterate(run, loop.body)
 
     def iterations() -> Value:
-        peeled, worthwhile = 0, not isinstance(loop.test, t.Lit)
+        # `repeat` is `while true` around a `break`. Once that break is in doubt, peeling is futile.
+        peeled, has_test = 0, not isinstance(loop.test, t.Lit)
         while (test := run.evaluate(loop.test)) is True:
-            run.weight = weight * (peeled + 2)
-            undecided = not worthwhile and len(frame.jumps) > start
-            if undecided or not _unrolls(run, loop, run.weight, worthwhile=worthwhile):
+            run.copies = copies * (peeled + 2)
+            may_have_left = not has_test and len(frame.jumps) > start
+            if may_have_left or not _unrolls(run, loop, run.copies, worthwhile=has_test):
                 break
-            run.trail = (*trail, peeled)
+            run.counters = (*counters, peeled)
             _iterate(run, loop.body)
             peeled += 1
-        run.trail = trail
-        return () if test is False else _General(run, loop.body, general).finish()
+        run.counters = counters
+        return () if test is False else _GeneralLoop(run, loop.body, general, None).finish()
 
     ended = run.attempt(iterations)
-    run.trail, run.weight = trail, weight
+    run.counters, run.copies = counters, copies
     return run.resume(run.take_jumps(start, Jump.BREAK) + ended)
 
 
-class _General:
+class _Bound(NamedTuple):
+    """What a variable keeps within, in every iteration."""
+
+    shape: Shape
+    roots: tuple[Root, ...]
+    magnitudes: dict[Key, int]
+
+
+class _GeneralLoop:
     """A loop, run for any one iteration."""
 
     def __init__(
-        self,
-        run: "Interpreter",
-        body: t.Command,
-        iterate: Callable[[Term], None],
+        self, run: Calls, body: t.Command, iterate: Callable[[Term], None], count: _Count | None
     ) -> None:
-        self._run, self._body, self._iterate = run, body, iterate
-        self._base, self._trail, self._start = run.path, run.trail, len(run.frame.jumps)
+        self._run, self._body, self._iterate, self._count = run, body, iterate, count
+        self._base, self._outer, self._first_jump = run.path, run.counters, len(run.frame.jumps)
         self._born = nodes.now()
-        self._counter = Symbol("iteration", natural=True)(*run.trail)
+        self._counter = Symbol("iteration", natural=True)(*run.counters)
+        self._turns = overflow.TURNS
+        if count and not overflow.is_presumed(count.extent):
+            self._turns = self._counter.head.magnitude = overflow.magnitude(count.extent)
         self._entry = dict(run.frame.store)
         self._carried: list[t.Var] = []
         for var in _assigned(run, body):
             if var in self._entry and shape_of(self._entry[var]) is Simple.OPAQUE:
-                self._entry[var] = run.forget(self._entry[var])
+                self._entry[var] = v.OPAQUE
             elif var in self._entry:
                 self._carried.append(var)
 
-    def finish(
-        self, has: Callable[[Int], Truth] | None = None, count: Callable[[], Int] | None = None
-    ) -> Value:
-        """Run the loop. One that ends of itself `has` some iterations, `count` in all."""
-        run, counter = self._run, self._counter
-        recurrence = self._solve()
-        exits = len(run.frame.jumps) > self._start
-        counter.head.exact = has is not None and not exits
+    def finish(self) -> Value:
+        """Run the loop, and go on from wherever it is left."""
+        run, counter, count = self._run, self._counter, self._count
+        begin, can_complete = self._solve()
+        exits = len(run.frame.jumps) > self._first_jump
+        # After a loop that can be left early, the counter stands for the iteration that left it.
+        counter.head.exact = count is not None and not exits
 
         def run_out() -> Value:
-            assert has and count
+            assert count
             if exits:
-                run.assume(f.negate(has(counter)), Reason.DECISION)
-            if recurrence.probe.completed is False:
-                run.assume(f.negate(has(0)), Reason.GUARD)
-            elif self._carried or recurrence.probe.is_guarded:
-                self._begin(recurrence, count())
+                run.assume(f.negate(count.has(counter)), Reason.DECISION)
+            if overflow.magnitude(count.extent) >= overflow.HALF:  # No run lasts so long.
+                run.assume(f.negate(count.has(overflow.HALF)))
+            if not can_complete:
+                run.assume(f.negate(count.has(0)), Reason.GUARD)
+            elif begin:
+                begin(count.total())
             return ()
 
         run.path, run.frame.store = self._base, dict(self._entry)
-        ended = run.attempt(run_out) if has else []
-        return run.resume(run.take_jumps(self._start, Jump.BREAK) + ended)
+        ended = run.attempt(run_out) if count else []
+        return run.resume(run.take_jumps(self._first_jump, Jump.BREAK) + ended)
+
+    def _solve(self) -> tuple[Callable[[Int], None] | None, bool]:
+        """Check iteration k. Return how to take up the state in which a given iteration begins,
+        unless that tells nothing, and whether an iteration can run to its end.
+        """
+        run = self._run
+        carried = types.Product(tuple(run.frame.resolve(var.type) for var in self._carried))
+        matters = types.may_hold_qubits(carried) or types.INT in shapes.leaf_types(carried).values()
+        if run.tier is budgets.SEPARATION and self._carried and not matters:
+            run.may_have_failed = True
+            return self._begin_blindly, bool(self._pass(partial(self._begin_blindly, None)))
+        if self._carried:
+            recurrence = self._solve_carried()
+        else:
+            recurrence = self._recurrence({}, self._pass(lambda: None))
+        transition = recurrence.transition
+        tells = bool(self._carried) or transition.is_guarded
+        run.may_have_failed |= transition.is_guarded
+        begin = partial(self._begin, recurrence) if tells else None
+        return begin, transition.completed is not False
 
     def _take(self, values: dict[t.Var, Value]) -> None:
         self._run.frame.store.update(values)
 
+    def _begin_blindly(self, _: Int | None) -> None:
+        self._take({var: self._run.unknown(var.type) for var in self._carried})
+
     def _begin(self, recurrence: Recurrence, number: Int) -> None:
-        """Take up the state in which iteration `number` begins."""
         self._take(recurrence.values(number))
         for fact in recurrence.facts(number):
             self._run.assume(fact, Reason.GUARD)
@@ -193,9 +235,9 @@ class _General:
     def _pass(self, prepare: Callable[[], object]) -> list[State]:
         """Run iteration k, in place of any earlier pass, and return the state that it ends in."""
         run = self._run
-        del run.frame.jumps[self._start :]
+        del run.frame.jumps[self._first_jump :]
         run.path, run.frame.store = self._base, dict(self._entry)
-        run.trail = (*self._trail, self._counter)
+        run.counters = (*self._outer, self._counter)
 
         def iteration() -> Value:
             prepare()
@@ -203,68 +245,109 @@ class _General:
             return ()
 
         ended = run.attempt(iteration)
-        run.trail = self._trail
+        run.counters = self._outer
+        run.iterations[self._counter] = self._base, ended[0].path if ended else None
         return ended
 
-    def _solve(self) -> Recurrence:
+    def _solve_carried(self) -> Recurrence:
         run = self._run
-        if not self._carried:
-            return self._recurrence({}, self._pass(lambda: None))
-        quiet, run.quiet = run.quiet, True
-        recurrence = self._probe()
-        run.quiet = quiet
-        run.session.may_overflow |= recurrence.compounds
-        # The probe's own exits will do if they hold only scalars, which its laws have tied down.
-        exits = len(run.frame.jumps) > self._start
-        scalars = all(
+        values_only, run.values_only = run.values_only, True
+        recurrence = self._find_transition()
+        run.values_only = values_only
+        exits = run.frame.jumps[self._first_jump :]
+        are_scalars = all(
             shape_of(self._entry[var]) in (Simple.INT, Simple.BOOL) for var in self._carried
         )
-        if not quiet or (exits and not scalars):
+        if not values_only or (exits and not are_scalars):
             self._pass(lambda: self._begin(recurrence, self._counter))
-        else:
-            for state in run.frame.jumps[self._start :]:
-                state.store.update({x: recurrence.closed(state.store[x]) for x in self._carried})
-                for fact in recurrence.facts(self._counter):
-                    state.path = state.path.extended(fact, Reason.GUARD)
+            return recurrence
+        # Only values are wanted, and the exits of the first pass will do, since axioms now tie
+        # their unknown integers to the solution.
+        for state in exits:
+            state.store.update({x: recurrence.solved(state.store[x]) for x in self._carried})
+            for fact in recurrence.facts(self._counter):
+                state.path = state.path.extended(fact, Reason.GUARD)
         return recurrence
 
-    def _probe(self) -> Recurrence:
-        """Widen the shapes and roots of what is carried until an iteration keeps within them."""
-        context = *self._trail, self._counter
-        bounds = {var: (shape_of(x := self._entry[var]), roots_of(x)) for var in self._carried}
-        for attempt in range(3 * _WIDENINGS):
-            templates = {var: Template(*bounds[var], var.name) for var in bounds}
+    def _find_transition(self) -> Recurrence:
+        """Widen the bounds of what is carried until an iteration keeps within them.
+
+        Closures may nest without end, as in `circuit = Then(circuit, layer)`. Their code is then
+        dropped: first for a callable that is safe, which is checked by induction, and else for one
+        that is lost.
+        """
+        run, context = self._run, (*self._outer, self._counter)
+        bounds = {
+            var: _Bound(shape_of(x := self._entry[var]), roots_of(x), large_integers(x))
+            for var in self._carried
+        }
+        code: UnknownCode | None = None
+        for attempt in range(4 * budgets.WIDENINGS):
+            is_deep = any(shapes.has_many_closures(each.shape) for each in bounds.values())
+            if code is None and (attempt >= budgets.WIDENINGS or is_deep):
+                run.path = self._base
+                is_safe = run.is_safe(tuple(self._entry[var] for var in bounds))
+                code = UnknownCode.ASSUMED if is_safe else UnknownCode.LOST
+            bounds = {var: _without_code(each, code) for var, each in bounds.items()}
+            templates = {
+                var: Template(shape, roots, var.name, magnitudes=magnitudes)
+                for var, (shape, roots, magnitudes) in bounds.items()
+            }
             values = {var: template.value(context) for var, template in templates.items()}
             ended = self._pass(partial(self._take, values))
-            wider = dict(bounds)
-            for state in ended:
-                for var, (shape, roots) in bounds.items():
-                    shape = widen(shape, shape_of(state.store[var]))
-                    roots = tuple(dict.fromkeys(roots + roots_of(state.store[var])))
-                    wider[var] = forget_code(shape) if attempt >= _WIDENINGS else shape, roots
-            if wider == bounds:
-                return self._recurrence(
-                    {var: (templates[var], values[var]) for var in bounds}, ended
-                )
+            wider = self._widened(bounds, templates, ended[0], code) if ended else bounds
+            following = tuple(state.store[var] for state in ended for var in bounds)
+            if code is UnknownCode.ASSUMED and not run.is_safe(following):
+                code = UnknownCode.LOST
+            elif wider == bounds:
+                return self._recurrence({x: (templates[x], values[x]) for x in bounds}, ended)
             bounds = wider
         raise Exhausted
 
+    def _widened(
+        self,
+        bounds: dict[t.Var, _Bound],
+        templates: dict[t.Var, Template],
+        end: State,
+        code: UnknownCode | None,
+    ) -> dict[t.Var, _Bound]:
+        steps: dict[Symbol, list[Int]] = {}
+        for var, template in templates.items():
+            for key, number in shapes.integers_in(end.store[var]):
+                if key in template.integers and var.type is not types.BIGINT:
+                    steps.setdefault(template.integers[key], []).append(number)
+        sizes = overflow.in_any_iteration(steps, end.path.facts(), self._turns)
+        wider = {}
+        for var, (shape, roots, magnitudes) in bounds.items():
+            value, integers = end.store[var], templates[var].integers
+            # An integer that outgrows its bound a second time would go on doing so.
+            larger = {
+                key: overflow.WIDE if key in magnitudes else sizes[symbol]
+                for key, symbol in integers.items()
+                if sizes.get(symbol, 0) > magnitudes.get(key, 0)
+            }
+            roots = tuple(dict.fromkeys(roots + roots_of(value)))
+            grown = _Bound(shapes.widen(shape, shape_of(value)), roots, magnitudes | larger)
+            wider[var] = _without_code(grown, code)
+        return wider
+
     def _recurrence(
-        self, general: dict[t.Var, tuple[Template, Value]], ended: list[State]
+        self, general: dict[t.Var, tuple[Template, Value]], ended: Sequence[State]
     ) -> Recurrence:
-        steps: list[Path] = ended[0].path.since(self._base) if ended else []
+        steps = ended[0].path.since(self._base) if ended else []
         carried = {
             var: Carried(template, self._entry[var], value, ended[0].store[var])
             for var, (template, value) in general.items()
             if ended
         }
         frame = self._run.frame
-        probe = Probe(
+        transition = Transition(
             self._base,
-            self._trail,
+            self._outer,
             self._counter,
             self._born,
             completed=bool(ended) and f.every(step.fact for step in steps),
+            # The first such step only says that the iteration exists.
             is_guarded=sum(step.reason is not Reason.BOUND for step in steps) > 1,
             surroundings=[
                 frame.env[var] if var in frame.env else self._entry[var]
@@ -272,4 +355,8 @@ class _General:
                 if var not in carried and (var in frame.env or var in self._entry)
             ],
         )
-        return Recurrence(self._run.prover, probe, carried)
+        return Recurrence(self._run.prover, transition, carried)
+
+
+def _without_code(bound: _Bound, code: UnknownCode | None) -> _Bound:
+    return bound if code is None else bound._replace(shape=shapes.without_code(bound.shape, code))

@@ -1,5 +1,5 @@
-"""Refutation: a fault is reported as real only once some run has been seen to make it.
+"""Refutation: real runs, which are the only evidence for `qubit-clone` and `qubit-escape`.
 
-`replay` is the interpreter on known values alone. `search` picks its inputs, random draws and
-measurement outcomes, led by the models of the obligations that were not proved.
+`replay` is one run of the interpreter with every unknown chosen, by `choices`, and `search` says
+which runs to make.
 """

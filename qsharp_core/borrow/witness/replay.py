@@ -1,26 +1,31 @@
-"""One real run: every call is entered, every loop is run, and every unknown is chosen."""
+"""One real run: every loop is run, and every unknown is chosen.
 
-from collections.abc import Hashable, Sequence
-from typing import Any, NamedTuple, Protocol
+A call that its summary proves safe cannot hold the fault that is looked for, so a run may skip it
+and go only where the open sites are. But the skipped call might have failed and ended the run, so
+a fault found in that way is confirmed by a second run that skips nothing.
+"""
 
-from qsharp_core import terms as t
+from collections.abc import Hashable, Mapping, Sequence
+from itertools import count
+from typing import NamedTuple, Protocol
+
 from qsharp_core import types
+from qsharp_core.borrow import budgets
+from qsharp_core.borrow.domain import shapes
 from qsharp_core.borrow.domain import values as v
-from qsharp_core.borrow.domain.shapes import ITEM, Indices, Key, Simple, shape_of, shape_of_type
-from qsharp_core.borrow.domain.values import Closure, Provenance, Root, Stranger, Value
-from qsharp_core.borrow.logic import nodes
+from qsharp_core.borrow.domain.shapes import CAPTURED, ITEM, Key, Simple
+from qsharp_core.borrow.domain.values import Closure, Indices, Provenance, Root, UnknownCode, Value
+from qsharp_core.borrow.proof.analysis import Context
+from qsharp_core.borrow.proof.contracts import ContractCheck, ModularRun
+from qsharp_core.borrow.proof.signatures import Signature
+from qsharp_core.borrow.run.calls import result_of
 from qsharp_core.borrow.run.flow import Exhausted, Stop
-from qsharp_core.borrow.run.interpreter import Interpreter
-from qsharp_core.borrow.run.session import Session
 from qsharp_core.constants import Pauli
-from qsharp_core.source import Span
-from qsharp_core.types import Type
+from qsharp_core.types import Cmd, Type
 
-_MAX_DEPTH = 6_000
-_STEPS_AFTER_A_FAULT = 30_000
-_MAX_INPUT_LENGTH = 4_096
 _FRACTIONS = 0.5, 0.0, 0.999999, 0.25, 0.75, 0.1, 0.9, 0.4, 0.6
-_DOUBLES = 0.5, 0.0, 1.0, -1.0, 3.5
+_DOUBLES = 0.5, 0.0, 1.0, -1.0, 3.5, 20.0
+_CAPTURED_QUBITS = 4
 
 
 class Domain(NamedTuple):
@@ -29,123 +34,170 @@ class Domain(NamedTuple):
     low: int | None
     high: int | None
     is_sample: bool = False
-    """Whether they only stand for some of a continuum."""
+    """Whether they only stand for some of a larger set, as for a double."""
 
 
 class Chooser(Protocol):
     def choose(self, origin: Hashable, at: Indices, domain: Domain) -> int: ...
 
 
-class Replay(Interpreter):
-    spell_out = 4_096
-
-    def __init__(self, session: Session, home: Span, budget: int, chooser: Chooser) -> None:
-        super().__init__(session, home, budget)
-        self._chooser = chooser
-        self._depth = 0
-        self._assumed: dict[Indices, Value] = {}
+class Replay(ModularRun):
+    def __init__(
+        self,
+        context: Context,
+        signature: Signature,
+        budget: int,
+        chooser: Chooser,
+        *,
+        skips: bool,
+        inside: Chooser | None = None,
+    ) -> None:
+        """To confirm a run that `skips`, `inside` chooses within the calls that it skipped."""
+        session, summaries, _, observe = context
+        super().__init__(session, summaries, signature, budgets.REAL_RUN, budget, observe)
+        self.chooser, self._skips, self._inside = chooser, skips, inside
+        self.has_skipped = self.has_ended = self.is_too_long = False
         self.given: dict[str, tuple[Type, Value]] = {}
         """The inputs that were chosen, by name."""
+        self.identities = count()
+        """For the callables among the inputs."""
+        self._depth = 0
+        self._results: dict[Value, Value] = {}
 
-    def enter(self, closure: Closure, lam: t.Lam, argument: Value, result: Type) -> Value:
-        if self._depth >= min(_MAX_DEPTH, self.session.limits.call_depth):
+    def enter(self, closure: Closure, argument: Value, type_: Type) -> Value:
+        if self._depth >= min(budgets.CALL_DEPTH, self.session.limits.call_depth):
             raise Exhausted
-        if self.ledger.findings:  # look on for other faults, but not for ever
-            self.budget = min(self.budget, self.steps + _STEPS_AFTER_A_FAULT)
+        if self.log.open:  # Look on for other faults, but not for long.
+            self.budget = min(self.budget, self.steps + budgets.STEPS_AFTER_A_FAULT)
+        state = self.chooser, self._skips
+        if self._skips and type_ == Cmd(types.UNIT):
+            given = closure.captured, argument
+            check = ContractCheck(self)
+            check.of_call(self.signature_of(closure, argument), given)
+            if not check.open and not check.needs_body and check.is_apart():
+                if self._inside is None:
+                    self.has_skipped = True
+                    check.stand_for_call(given, is_met=True)
+                    return ()
+                self.chooser, self._skips = self._inside, False
         self._depth += 1
         try:
-            return self.inline(closure, lam, argument)
+            return self.inline(closure, argument)
         finally:
             self._depth -= 1
+            self.chooser, self._skips = state
 
     def unrolls(self, copies: int, *, worthwhile: bool) -> bool:
         return True
 
-    def unknown(self, type_: Type, roots: Sequence[Root] = ()) -> Value:
-        if shape_of_type(self.frame.resolve(type_), Stranger.LOST) is Simple.OPAQUE:
+    def is_safe(self, value: Value) -> bool:
+        raise Exhausted
+
+    def unknown(self, type_: Type, roots: Sequence[Root] = (), *, small: bool = False) -> Value:
+        if shapes.shape_of_type(self.frame.resolve(type_), UnknownCode.LOST) is Simple.OPAQUE:
             return v.OPAQUE
         raise Exhausted
 
     def forget(self, value: Value, *others: Value) -> Value:
-        if shape_of(value) is Simple.OPAQUE:
-            return v.OPAQUE
         raise Exhausted
 
-    def assumed_value(self, type_: Type, at: Indices) -> Value:
-        if at not in self._assumed:
-            self._assumed[at] = self.outcome(type_)
-        return self._assumed[at]
-
-    def inputs(self, type_: Type, names: dict[Key, str], origin: Hashable) -> Value:
-        return _Inputs(self, self._chooser, names, origin).make(type_, names.get((), ""), (), ())
+    def inputs(self, type_: Type, names: Mapping[Key, str], origin: Hashable) -> Value:
+        is_first = origin == "argument"
+        return _Inputs(self, origin, names if is_first else None).make(type_, "argument", (), ())
 
     def outcome(self, type_: Type, bounds: Sequence[Value] = ()) -> Value:
-        if not bounds:
-            inputs = _Inputs(None, self._chooser, {}, self.place())
-            return inputs.make(self.frame.resolve(type_), "", (), self.trail)
-        low, high = bounds
-        if low is v.OPAQUE or high is v.OPAQUE:
-            raise Exhausted
-        if not low <= high:
-            raise Stop
-        origin = self.place(), ()
-        if type_ is types.INT:
-            return self._chooser.choose(origin, self.trail, Domain(low, high))
-        fraction = self._chooser.choose(origin, self.trail, Domain(0, len(_FRACTIONS) - 1, True))
-        return low + (high - low) * _FRACTIONS[fraction]
+        origin = self.blamed_span()
+        match bounds:
+            case int(low), int(high) if low <= high:
+                return self.chooser.choose((origin, ()), self.counters, Domain(low, high))
+            case float(least), float(most) if least <= most:
+                domain = Domain(0, len(_FRACTIONS) - 1, True)
+                fraction = _FRACTIONS[self.chooser.choose((origin, ()), self.counters, domain)]
+                return least + (most - least) * fraction
+            case ():
+                return _Inputs(self, origin).make(self.frame.resolve(type_), "", (), self.counters)
+        raise Exhausted if v.OPAQUE in bounds else Stop
+
+    def assumed_result(self, callee: Closure, argument: Value, type_: Type) -> Value:
+        """It picks its qubits among those that it has, and a closure that it makes captures all."""
+        key = callee.captured[0], argument
+        if isinstance(type_, Cmd) or key not in self._results:
+            slots = self.log.all_slots((callee, argument))
+            different = dict.fromkeys((slot.root, slot.indices) for slot in slots)
+            qubits = [v.qubit(root, *indices) for root, indices in different]
+            inputs = _Inputs(self, self.blamed_span(), qubits=qubits)
+            self._results[key] = inputs.make(result_of(type_), "", (), self.counters)
+        return self._results[key]
 
 
 class _Inputs:
     """Values of a type, chosen under the origins that `Template` gives its symbols."""
 
     def __init__(
-        self, run: Replay | None, chooser: Chooser, names: dict[Key, str], origin: Hashable
+        self,
+        run: Replay,
+        origin: Hashable,
+        names: Mapping[Key, str] | None = None,
+        qubits: Sequence[Value] | None = None,
     ) -> None:
-        self._run, self._chooser, self._names, self._origin = run, chooser, names, origin
+        """Qubits are picked among `qubits`, or else are new and all different."""
+        self._run, self._origin, self._names, self._qubits = run, origin, names, qubits
         self._roots: dict[Key, Root] = {}
-        self._items = 0
 
     def make(self, type_: Type, name: str, key: Key, at: Indices) -> Value:
         value = self._make(type_, name, key, at)
-        if self._run and not at and not isinstance(type_, types.Product):
+        if self._names is not None and not at and not isinstance(type_, types.Product):
             self._run.given[name] = type_, value
         return value
 
-    def _choose(self, key: Key, at: Indices, *domain: Any) -> int:
-        return self._chooser.choose((self._origin, key), at, Domain(*domain))
+    def _choose(self, key: Key, at: Indices, domain: Domain) -> int:
+        return self._run.chooser.choose((self._origin, key), at, domain)
+
+    def _pick(self, key: Key, at: Indices, options: Sequence[Value]) -> Value:
+        if not options:
+            raise Exhausted
+        return options[self._choose(key, at, Domain(0, len(options) - 1, True))]
+
+    def _new_qubit(self, name: str, key: Key, at: Indices) -> Value:
+        return v.qubit(self._roots.setdefault(key, Root(name, Provenance.PARAMETER, len(at))), *at)
 
     def _make(self, type_: Type, name: str, key: Key, at: Indices) -> Value:
         match type_:
             case types.UNIT:
                 return ()
             case types.INT | types.BIGINT:
-                return self._choose(key, at, None, None)
+                return self._choose(key, at, Domain(None, None))
             case types.BOOL | types.RESULT:
-                return bool(self._choose(key, at, 0, 1))
+                return bool(self._choose(key, at, Domain(0, 1)))
             case types.PAULI:
-                return self._choose(key, at, 0, len(Pauli) - 1)
+                return self._choose(key, at, Domain(0, len(Pauli) - 1))
             case types.DOUBLE:
-                return _DOUBLES[self._choose(key, at, 0, len(_DOUBLES) - 1, True)]
-            case types.STRING if self._run:
-                texts = self._run.session.strings
-                return texts[self._choose(key, at, 0, len(texts) - 1, True)]
+                return self._pick(key, at, _DOUBLES)
+            case types.STRING:
+                return self._pick(key, at, self._run.session.compared_strings(self._run.code))
             case types.RANGE:
-                return v.Range(*(self._choose((*key, n), at, None, None) for n in range(3)))
-            case types.QREF:
-                root = self._roots.setdefault(key, Root(name, Provenance.PARAMETER, len(at)))
-                return v.qubit(root, *at)
+                return v.Range(*(self._choose((*key, n), at, Domain(None, None)) for n in range(3)))
             case types.Product(items):
+                names = self._names or {}
                 return tuple(
-                    self.make(item, self._names.get((*key, n), f"{name}.{n}"), (*key, n), at)
+                    self.make(item, names.get((*key, n), f"{name}.{n}"), (*key, n), at)
                     for n, item in enumerate(items)
                 )
             case types.Array(item):
-                length = self._choose(key, at, 0, None)
-                self._items += length
-                if self._items > _MAX_INPUT_LENGTH:
+                length = self._choose(key, at, Domain(0, None))
+                if length > budgets.INPUT_ITEMS:
+                    self._run.is_too_long = True
                     raise Exhausted
+                self._run.spend(length)
                 inner = name + ITEM, (*key, ITEM)
                 return v.Items([self.make(item, *inner, (*at, n)) for n in range(length)])
             case types.Arrow():
-                return Closure(Stranger.ASSUMED, captured=(nodes.now(),))
-        return v.OPAQUE
+                captured = self._qubits
+                if captured is None:
+                    own = name + ITEM, (*key, CAPTURED)
+                    captured = [self._new_qubit(*own, (*at, n)) for n in range(_CAPTURED_QUBITS)]
+                identity = next(self._run.identities)
+                return Closure(UnknownCode.ASSUMED, captured=(identity, v.Items(captured)))
+        if self._qubits is None:
+            return self._new_qubit(name, key, at)
+        return self._pick(key, at, self._qubits)

@@ -2,211 +2,204 @@
 
 A run is fixed by its sequence of choices. First come the runs that follow a solver's model, then
 all runs, by how many choices they change, and between them some seeded random ones. If all runs
-have been tried, which can happen only in a closed program, that is a proof of the rest.
+have been tried, which needs the inputs to be few, that is a proof of the rest.
 """
 
 from collections import deque
-from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
-from itertools import chain
-from random import Random
-from typing import NamedTuple, TypeAlias
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
 
-from qsharp_core.borrow.domain.shapes import Indices
-from qsharp_core.borrow.domain.values import Value
+from qsharp_core.borrow import budgets
+from qsharp_core.borrow.domain import values as v
+from qsharp_core.borrow.domain.values import Provenance, Value
 from qsharp_core.borrow.logic.linear import Model
-from qsharp_core.borrow.logic.nodes import Kind
+from qsharp_core.borrow.proof.analysis import Context
+from qsharp_core.borrow.proof.signatures import Signature, run_alone
 from qsharp_core.borrow.run.flow import Exhausted
-from qsharp_core.borrow.run.ledger import Finding, Site, Topic
-from qsharp_core.borrow.run.session import Session
+from qsharp_core.borrow.run.obligations import OF_A_CALL, Obligation, Site, Topic
+from qsharp_core.borrow.witness.choices import Choices, hints_from, is_listed, options
 from qsharp_core.borrow.witness.replay import Domain, Replay
 from qsharp_core.source import Span
-from qsharp_core.terms import Lam
 from qsharp_core.types import QUBITS, Type
-
-_RUN_STEPS = 400_000
-_PASSING_STEPS = 60_000
-_GLANCE_STEPS = 30_000
-_PASSING_RUNS = 100
-_STARTING_COST = 50
-_MAX_OPTIONS = 64
-_MAX_PENDING = 4_000
-_MAX_KIN = 3
-_SMALL = 3, 2, 1, 4, 0, 5, 6, 8, 7
-_NEGATIVE = -1, -2
-
-Hints: TypeAlias = dict[Hashable, dict[Indices, int]]
-"""For each origin, the value that a model gives it at each iteration or position."""
-
-
-def hints_from(model: Model) -> Hints:
-    hints: Hints = {}
-    for atom in model.atoms:
-        if atom.kind is Kind.APPLY and atom.head.origin:
-            at = tuple(map(model.value, atom.args))
-            hints.setdefault(atom.head.origin, {})[at] = model.value(atom)
-    return hints
-
-
-def _options(domain: Domain) -> Sequence[int]:
-    low, high, _ = domain
-    if low is None or high is None:
-        return _SMALL + _NEGATIVE * (low is None)
-    if high - low < _MAX_OPTIONS:
-        return range(low, high + 1)
-    return *range(low, low + 8), (low + high) // 2, high - 1, high
-
-
-def _is_listed(domain: Domain) -> bool:
-    low, high, is_sample = domain
-    return not is_sample and low is not None and high is not None and high - low < _MAX_OPTIONS
-
-
-class _Choices:
-    """Follows a prefix, then hints, and then takes the first option or a random one."""
-
-    def __init__(self, prefix: Sequence[int], hints: Hints, seed: int, *, wild: bool) -> None:
-        self._prefix, self._hints, self._wild = prefix, hints, wild
-        self._random = Random(seed)
-        self._kinship = self._random.choice((0.0, 0.5, 0.9, 1.0))
-        self._seen: set[Hashable] = set()
-        self.greatest: Hints = {}
-        self.made: list[tuple[int, Domain]] = []
-
-    def choose(self, origin: Hashable, at: Indices, domain: Domain) -> int:
-        if len(self.made) < len(self._prefix):
-            value = self._prefix[len(self.made)]
-        elif (hinted := self._hinted(origin, at, domain)) is not None:
-            value = hinted
-        elif self._wild or origin in self._seen:  # always choosing alike may never leave a loop
-            value = self._at_random(domain)
-        else:
-            value = _options(domain)[0]
-        self._seen.add(origin)
-        if domain.high is not None and domain.high > max(value, 1):
-            self.greatest.setdefault(origin, {})[at] = domain.high
-        self.made.append((value, domain))
-        return value
-
-    def _at_random(self, domain: Domain) -> int:
-        """Inputs must often agree with each other, or be indices into each other."""
-        random, options = self._random, _options(domain)
-        if domain.high is None and self.made and random.random() < self._kinship:
-            earlier = random.choice(self.made[:_MAX_KIN])[0]
-            is_item = len(self.made) > _MAX_KIN or random.random() < 0.3
-            return random.randrange(earlier) if earlier > 0 and is_item else abs(earlier)
-        return random.choice(options)
-
-    def _hinted(self, origin: Hashable, at: Indices, domain: Domain) -> int | None:
-        values = self._hints.get(origin, {})
-        value = values.get(at, None if origin in self._seen else next(iter(values.values()), None))
-        if value is not None and domain.low is not None:
-            value = max(value, domain.low)
-        if value is not None and domain.high is not None:
-            value = min(value, domain.high)
-        return value
 
 
 class Witness(NamedTuple):
-    finding: Finding
+    obligation: Obligation
     given: dict[str, tuple[Type, Value]]
+
+    def spans(self) -> list[Span]:
+        """The site, and the calls that were under way there."""
+        call = self.obligation.call
+        return [self.obligation.site.span, *(x.term.span for x in (call.chain() if call else ()))]
+
+
+class Coverage(NamedTuple):
+    """The runs that reached a place and found no fault there."""
+
+    runs: int = 0
+    qubits: int = 0
+    """The most that one of them used."""
 
 
 class Search:
-    def __init__(self, session: Session, lam: Lam) -> None:
-        self._session, self._lam = session, lam
+    def __init__(self, context: Context, signature: Signature) -> None:
+        self._context, self._signature = context, signature
         self.witnesses: dict[Site, Witness] = {}
-        self.cut_short: set[Site] = set()
+        self.passed: dict[Span, Coverage] = {}
+        self.too_long: set[Site] = set()
         """The sites whose model was followed by a run that ran out of steps."""
         self._pending: deque[tuple[int, ...]] = deque([()])
-        self._passed: set[Site] = set()
-        self._faulty: set[Span] = set()
-        """The calls that were under way at some fault."""
+        """The beginnings of the runs that are still to be made."""
         self._lists_all = True
+        self._skips = True
         self._runs = 0
         self._steps = 0
+        self._ran_out = False
+        """Whether the last run was cut short for want of steps."""
 
     @property
     def is_exhaustive(self) -> bool:
         return self._lists_all and not self._pending
 
-    def accounts_for(self, site: Site) -> bool:
-        """A call that a proof could not follow is accounted for by a fault under it."""
-        return site in self.witnesses or (site.topic is Topic.LOST and site.span in self._faulty)
-
-    def glance(self) -> None:
-        """Make the beginning of one run, and of another with each draw at its greatest."""
-        choices = _Choices((), {}, 0, wild=True)
-        self._run(choices, _GLANCE_STEPS)
-        if choices.greatest:
-            self._run(_Choices((), choices.greatest, 0, wild=True), _GLANCE_STEPS)
+    def witness(self, site: Site) -> Witness | None:
+        """A site that stands for all that is under a call is explained by any fault there."""
+        if site in self.witnesses:
+            return self.witnesses[site]
+        definition = self._context.session.definitions.get(self._signature.code)
+        is_all = definition is not None and site.span == definition.span
+        under = (x for x in self.witnesses.values() if is_all or site.span in x.spans())
+        return next(under, None) if site.topic in OF_A_CALL else None
 
     def follow(self, site: Site, models: Iterable[Model], budget: int) -> None:
+        """Make the runs that the models suggest, with plain and then with random other choices."""
         for model in models:
-            for wild in False, True:
-                if self._steps < budget:
-                    choices = _Choices((), hints_from(model), self._runs, wild=wild)
-                    if not self._run(choices, _RUN_STEPS):
-                        self.cut_short.add(site)
+            for at_random in False, True:
+                if self._steps < budget and not self.witness(site):
+                    choices = Choices((), hints_from(model), self._runs, at_random=at_random)
+                    self._run(choices, min(budgets.REAL_RUN.steps, 2 * budget))
+                    if self._ran_out:
+                        self.too_long.add(site)
                         break
-                if site in self.witnesses:
-                    break
 
     def explore(self, wanted: Collection[Site], budget: int) -> None:
         """Try more runs, until each wanted site has a witness or `budget` steps have been taken."""
         while self._steps < budget and not self.is_exhaustive:
-            if all(map(self.accounts_for, wanted)):
+            if all(map(self.witness, wanted)):
                 return
-            steps = min(_RUN_STEPS, budget - self._steps)
+            steps = min(budgets.REAL_RUN.steps, budget - self._steps)
             if not self._pending or (not self._lists_all and self._runs % 2):
-                self._run(_Choices((), {}, self._runs, wild=True), steps)
+                self._run(Choices((), {}, self._runs, at_random=True), steps)
                 continue
-            prefix = self._pending.popleft()
-            choices = _Choices(prefix, {}, self._runs, wild=False)
-            self._lists_all &= self._run(choices, steps)
+            prefix, skipped = self._pending.popleft(), self._skips
+            choices = Choices(prefix, {}, self._runs, at_random=False)
+            is_whole = self._run(choices, steps)
+            if skipped != self._skips:
+                continue
+            if self._ran_out and steps < budgets.REAL_RUN.steps:  # A later budget may finish it.
+                self._pending.appendleft(prefix)
+                return
+            self._lists_all &= is_whole
             for other in self._alternatives(choices.made, len(prefix)):
-                if len(self._pending) == _MAX_PENDING:
+                if len(self._pending) == budgets.PENDING_RUNS:
                     self._lists_all = False
                     break
                 self._pending.append(other)
             if not choices.made:
                 return
 
-    def can_pass(self, site: Site, models: Iterable[Model]) -> bool:
-        """Whether some run, on no empty register, reaches `site` and never finds it at fault."""
-        budget = self._steps + _PASSING_STEPS
-        hints = [hints_from(model) for model in models]
-        for attempt in range(_PASSING_RUNS):
-            if site not in self._passed and self._steps < budget:
-                hint = hints[attempt // 2] if attempt < 2 * len(hints) else {}
-                self._run(_Choices((), hint, self._runs, wild=attempt > 0), _PASSING_STEPS)
-        return site in self._passed
+    def may_pass(self, span: Span, models: Sequence[Model]) -> bool:
+        """Whether some run, on no empty register, reaches `span` and never finds it at fault.
+
+        A model that calls for too long a run gets the benefit of the doubt.
+        """
+        budget, hints = self._steps + budgets.PASSING_RUNS, list(map(hints_from, models))
+        for attempt in range(budgets.PASSING_ATTEMPTS):
+            is_led = attempt < 2 * len(hints)
+            if span not in self.passed and (is_led or self._steps < budget):
+                hint = hints[attempt // 2] if is_led else {}
+                choices = Choices((), hint, self._runs, at_random=attempt % 2 > 0 or not is_led)
+                faulty = self._note_passes(self._replay(choices, budgets.PASSING_RUNS // 2))
+                if span not in faulty and self._ran_out and is_led:
+                    return True
+        return span in self.passed
 
     def _alternatives(
         self, made: list[tuple[int, Domain]], first: int
     ) -> Iterator[tuple[int, ...]]:
+        """The runs that part from this one at a choice, from choice number `first` on."""
         values = tuple(value for value, _ in made)
         for number, (value, domain) in enumerate(made[first:], first):
-            self._lists_all &= _is_listed(domain)
+            self._lists_all &= is_listed(domain)
             self._steps += number // 100
-            yield from ((*values[:number], other) for other in _options(domain) if other != value)
+            yield from ((*values[:number], other) for other in options(domain) if other != value)
 
-    def _run(self, choices: _Choices, steps: int) -> bool:
-        """Make one run, and say whether it came to an end."""
-        replay, ended = Replay(self._session, self._lam.span, steps, choices), True
+    def _replay(self, choices: Choices, steps: int, inside: Choices | None = None) -> Replay:
+        signature, ended = self._signature, False
+        replay = Replay(self._context, signature, steps, choices, skips=self._skips, inside=inside)
+        with suppress(Exhausted):
+            run_alone(replay, signature, self._context.summaries.parameters(signature))
+            ended = True
+        self._ran_out = not ended and (replay.steps > steps or replay.is_too_long)
+        replay.call, replay.budget = None, replay.steps + steps
         try:
-            replay.drive(self._lam)
-            if all(value.length for type_, value in replay.given.values() if type_ == QUBITS):
-                self._passed |= replay.ledger.met - replay.ledger.findings.keys()
+            if replay.observer:
+                replay.observer.finish(())
+            replay.log.judge_releases()
         except Exhausted:
             ended = False
-        for finding in chain(*replay.ledger.findings.values()):
-            site, call = finding.site, finding.call
-            if finding.answer.genuine and site.topic not in (Topic.LOST, Topic.MANUAL):
-                self.witnesses.setdefault(site, Witness(finding, replay.given))
-                self._faulty.update(each.term.span for each in (call.chain() if call else ()))
-            else:
-                ended = False
+        replay.has_ended = ended
         self._runs += 1
-        self._steps += replay.steps + _STARTING_COST
-        self._session.steps += replay.steps
-        return ended
+        self._steps += replay.steps + budgets.STARTING_A_RUN
+        return replay
+
+    def _run(self, choices: Choices, steps: int) -> bool:
+        """Make a run and keep its faults. Say whether all that it shows is known."""
+        replay = self._replay(choices, steps)
+        self._note_passes(replay)
+        faults, are_real = _faults(replay)
+        if replay.has_skipped and faults.keys() - self.witnesses.keys():
+            made = [value for value, _ in choices.made]
+            same, inside = (Choices(x, {}, self._runs, at_random=False) for x in (made, ()))
+            whole = self._replay(same, max(steps, budgets.FEW_RUNS), inside)
+            confirmed = _faults(whole)[0]
+            # A run of millions of gates cannot be confirmed. It is believed if the calls that it
+            # skipped check nothing but what their summaries say.
+            if not (self._ran_out and not replay.may_have_failed):
+                if not self._ran_out and faults.keys() - confirmed.keys():
+                    self._skips, self._pending, self._lists_all = False, deque([()]), True
+                are_real &= faults.keys() <= confirmed.keys()
+                faults = confirmed
+            self._ran_out = False
+        for site, obligation in faults.items():
+            self.witnesses.setdefault(site, Witness(obligation, replay.given))
+        return replay.has_ended and are_real
+
+    def _note_passes(self, replay: Replay) -> set[Span]:
+        """Count the places that a run has passed, and return those at or above a fault."""
+        found = [Witness(x, {}) for obligations in replay.log.open.values() for x in obligations]
+        faulty = {span for witness in found for span in witness.spans()}
+        lengths = [v.as_array(x).length for type_, x in replay.given.values() if type_ == QUBITS]
+        if replay.has_ended and all(lengths):
+            qubits = _qubits_in(replay)
+            for span in replay.log.met - faulty:
+                runs, most = self.passed.get(span, Coverage())
+                self.passed[span] = Coverage(runs + 1, max(most, qubits))
+        return faulty
+
+
+def _faults(replay: Replay) -> tuple[dict[Site, Obligation], bool]:
+    """The real faults of a run, and whether it left nothing else open."""
+    faults = {
+        site: first
+        for site, (first, *_) in replay.log.open.items()
+        if first.answer.genuine and site.topic not in (Topic.LOST, Topic.UNTRACKED)
+    }
+    return faults, len(faults) == len(replay.log.open)
+
+
+def _qubits_in(replay: Replay) -> int:
+    """How many of its inputs' qubits, and of those that it allocated, a run has acted on."""
+    kinds = Provenance.PARAMETER, Provenance.LOCAL
+    used = replay.log.releases.slots()
+    return len({(x.root.name, x.indices) for x in used if x.root.provenance in kinds})

@@ -1,1 +1,5 @@
-"""From findings to words: `diagnostics` for the sites that fail, and `conditions` for contracts."""
+"""What the checker says, in the user's terms.
+
+`diagnostics` words each site, with `operands` to find the culprits in the source. `conditions`
+states contracts and preconditions, and `advice` looks for a `Fact` that settles an undecided site.
+"""

@@ -1,7 +1,7 @@
 """Which operands of the user's call hold the qubit at fault, and how they came to.
 
-Nothing is tracked for this while the checker runs. The trail is followed backwards afterwards,
-through the bindings in the source and the values that the finding has kept.
+Nothing is tracked for this while the checker runs. Its history is followed backwards afterwards,
+through the bindings in the source and the values that the obligation has kept.
 """
 
 from collections.abc import Iterable, Iterator
@@ -10,13 +10,14 @@ from typing import NamedTuple
 
 from qsharp_core import terms as t
 from qsharp_core import types
+from qsharp_core.borrow import budgets
 from qsharp_core.borrow.domain import values as v
-from qsharp_core.borrow.domain.slots import slots_of
+from qsharp_core.borrow.domain.slots import flat, slots_of
 from qsharp_core.borrow.domain.values import Value
-from qsharp_core.borrow.logic.laws import atoms_in
+from qsharp_core.borrow.logic.axioms import atoms_in
 from qsharp_core.borrow.logic.nodes import Int, Term
 from qsharp_core.borrow.run.flow import Call, Frame
-from qsharp_core.borrow.run.ledger import Finding
+from qsharp_core.borrow.run.obligations import Obligation
 from qsharp_core.diagnostics import Label
 from qsharp_core.source import Span
 from qsharp_core.traverse import free_variables, walk
@@ -24,7 +25,6 @@ from qsharp_core.traverse import free_variables, walk
 _MAX_EXCERPT = 48
 _MAX_CALLERS = 3
 _MAX_ALIASES = 5
-_SPELL_OUT = 4_096
 
 
 def excerpt(span: Span) -> str:
@@ -39,14 +39,14 @@ class Operand(NamedTuple):
     """How often it holds the qubit, or may."""
 
 
-class Culprit:
-    """The qubit at fault in a finding."""
+class FaultyQubit:
+    """The qubit at fault in a obligation."""
 
-    def __init__(self, finding: Finding) -> None:
-        self._finding = finding
-        self._model = model = finding.answer.model
-        true = (each for each in finding.clashes if model and model.holds(each.condition))
-        _, self.root, index = next(true, finding.clashes[0])
+    def __init__(self, obligation: Obligation) -> None:
+        self._obligation = obligation
+        self._model = model = obligation.answer.model
+        true = (each for each in obligation.clashes if model and model.holds(each.condition))
+        _, self.root, index = next(true, obligation.clashes[0])
         self._index = tuple(map(self.number, index))
 
     def number(self, term: Int) -> int | None:
@@ -72,38 +72,38 @@ class Culprit:
                 isinstance(a, Term) or b in (a, None)
                 for a, b in zip(slot.indices, self._index, strict=True)
             )
-            for slot in slots_of(value, _SPELL_OUT)
+            for slot in flat(slots_of(value, budgets.REAL_RUN.listed_qubits))
         )
 
     def operands(self, call: Call) -> list[Operand]:
-        parts = [(call.term.callee, call.callee), *_parts(call.term.argument, call.argument)]
+        parts = [(call.term.callee, call.callee), *operand_parts(call.term.argument, call.argument)]
         return [Operand(*part, times) for part in parts if (times := self.times_in(part[1]))]
 
-    def _scenes(self) -> Iterator[tuple[Call, dict[t.Var, Value]]]:
+    def _user_calls(self) -> Iterator[tuple[Call, dict[t.Var, Value]]]:
         """The user's calls that were under way, innermost first, and the variables around each."""
-        call, seen = self._finding.call, set[Span]()
+        call, seen = self._obligation.call, set[Span]()
         while call and len(seen) <= _MAX_CALLERS:
-            call = call.site
+            call = call.blamed
             if call.term.span not in seen:
-                yield call, call.frame.env if seen else self._finding.variables
+                yield call, call.frame.env if seen else self._obligation.variables
                 seen.add(call.term.span)
             call = call.caller
 
     def callers(self) -> list[Label]:
-        return [Label(call.term.span, "called from here") for call, _ in self._scenes()][1:]
+        return [Label(call.term.span, "called from here") for call, _ in self._user_calls()][1:]
 
     def history(self) -> list[Label]:
         """The bindings and calls through which the operands came to hold the qubit."""
         labels = []
-        for depth, (call, variables) in enumerate(self._scenes()):
+        for depth, (call, variables) in enumerate(self._user_calls()):
             operands = self.operands(call)
             if depth:
                 twice = sum(operand.times for operand in operands) > 1
                 words = f"`{self.name}` is passed in twice here" if twice else "called from here"
                 labels.append(Label(call.term.span, words))
-            for var in _sources(call.frame, [operand.term for operand in operands]):
+            for var in variables_behind(call.frame, [operand.term for operand in operands]):
                 is_alias = var in _bindings(call.frame) and not var.generated
-                if is_alias and self.times_in(variables.get(var)):
+                if is_alias and self.times_in(variables.get(var, ())):
                     last = call.frame.assignments.get(var)
                     words = f"`{var.name}` comes to hold `{self.name}` here"
                     labels.append(Label(last.span if last else var.span, words))
@@ -112,13 +112,15 @@ class Culprit:
     def numbers(self) -> dict[str, int]:
         """The integers and lengths that the operands were computed from."""
         found: dict[str, int] = {}
-        for call, variables in self._scenes():
-            sources = _sources(call.frame, [operand.term for operand in self.operands(call)])
+        for call, variables in self._user_calls():
+            sources = variables_behind(
+                call.frame, [operand.term for operand in self.operands(call)]
+            )
             for var in sorted(sources, key=lambda var: var.span.start):
                 value, name = variables.get(var), var.name
                 if isinstance(value, v.Array) and var not in _bindings(call.frame):
                     value, name = value.length, f"Length({name})"
-                elif var.type is not types.INT or value is None:
+                elif var.type is not types.INT or not isinstance(value, int | Term):
                     continue
                 if not var.generated and (number := self.number(value)) is not None:
                     found.setdefault(name, number)
@@ -127,11 +129,12 @@ class Culprit:
         return found
 
 
-def _parts(term: t.Expr, value: Value) -> Iterator[tuple[t.Expr, Value]]:
-    if isinstance(term, t.Tuple | t.ArrayOf):
-        values = value if isinstance(term, t.Tuple) else value.values
+def operand_parts(term: t.Expr, value: Value) -> Iterator[tuple[t.Expr, Value]]:
+    """The operands that an argument is written as: `([a, b], c)` has three."""
+    values = value.values if isinstance(value, v.Items) else value
+    if isinstance(term, t.Tuple | t.ArrayOf) and isinstance(values, tuple):
         for item, each in zip(term.items, values, strict=True):
-            yield from _parts(item, each)
+            yield from operand_parts(item, each)
     else:
         yield term, value
 
@@ -154,7 +157,7 @@ def _bindings(frame: Frame) -> dict[t.Var, t.Node]:
     return _bindings_in(frame.lam) if frame.lam else {}
 
 
-def _sources(frame: Frame, terms: Iterable[t.Node]) -> list[t.Var]:
+def variables_behind(frame: Frame, terms: Iterable[t.Node]) -> list[t.Var]:
     """The variables that `terms` depend on, at any remove, nearest first."""
     bindings, pending = _bindings(frame), list(terms)
     found: dict[t.Var, None] = {}

@@ -1,10 +1,11 @@
-"""Is a qubit used between a measurement and the next reset?
+"""Is a qubit used after it was consumed, and before it is restored?
 
-A run logs what is done to qubits, as events. An event in a loop that was run once, for iteration k,
-stands for one instance in each iteration. A fault is an instance of a measurement, and a later one
-of a use, with no instance of a reset between them:
+A release by hand consumes a qubit for good. Under `--strict` a measurement consumes one, and a
+reset restores it. A run logs what is done to qubits as events, and the log is judged at the end, so
+loops need no further state. An event in a loop that was run once, for iteration k, stands for one
+instance in each iteration. A fault is an instance c that consumes and a later use u:
 
-    ∃ m, u.  m before u  ∧  same qubit  ∧  ∀ r. ¬(r happens ∧ r resets that qubit ∧ m < r < u)
+    ∃ c, u.  c before u  ∧  same qubit  ∧  ∀ r. ¬(r happens ∧ r restores that qubit ∧ c < r < u)
 
 The ∀ is tried at a few likely instances only. Leaving one out can cost a proof, but not fake one.
 """
@@ -19,10 +20,11 @@ from typing import NamedTuple
 
 from attrs import define
 
+from qsharp_core.borrow import budgets
 from qsharp_core.borrow.domain import values as v
 from qsharp_core.borrow.domain.slots import Clash, Slot
+from qsharp_core.borrow.logic import axioms
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic import laws
 from qsharp_core.borrow.logic.linear import Model
 from qsharp_core.borrow.logic.nodes import Int, Kind, Node, Term, Truth
 from qsharp_core.borrow.logic.paths import Path, Reason
@@ -30,13 +32,11 @@ from qsharp_core.borrow.logic.prover import Answer, Effort
 from qsharp_core.borrow.logic.substitution import Substitution
 from qsharp_core.borrow.run.flow import Call, Flow
 
-_MAX_INSTANCES = 24
-
 
 class Act(Enum):
     USE = "needs a qubit that is not consumed"
-    MEASURE = "uses a qubit and consumes it"
-    RESET = "restores a qubit, consumed or not"
+    CONSUME = "uses a qubit and consumes it"
+    RESTORE = "restores a qubit, consumed or not"
 
 
 @define(eq=False)
@@ -59,14 +59,14 @@ class Event:
         while step:
             if step.reason is Reason.DECISION:
                 found.add(step.fact)
-            step = step.landmark
+            step = step.last_guard
         return frozenset(found)
 
 
 class Misuse(NamedTuple):
-    """A use that was not proved to be safe from a measurement."""
+    """A use that was not proved to be safe from an event that consumes."""
 
-    measurement: Event
+    consuming: Event
     use: Event
     path: Path
     clash: Clash
@@ -103,45 +103,53 @@ def _serial(event: Event) -> int:
     return event.serial
 
 
-def _known_index(slot: Slot) -> tuple[Int, ...] | None:
-    return None if any(isinstance(term, Term) for term in slot.indices) else slot.indices
+def _symbolic(counters: v.Indices) -> tuple[Term, ...]:
+    """The counters of the loops that are not unrolled."""
+    return tuple([each for each in counters if isinstance(each, Term)])
 
 
 class Timeline:
     def __init__(self, flow: Flow) -> None:
         self._flow = flow
-        self._count = 0
-        self._events: dict[v.Root, dict[tuple[Int, ...] | None, list[Event]]] = {}
-        self._measurements: list[Event] = []
-        self.births: dict[v.Root, tuple[Term, ...]] = {}
-        """The loops around each allocation. Each of their iterations has qubits of its own."""
-        self.iterations: dict[Term, tuple[Path, Path | None]] = {}
-        """For the counter of each loop, the paths before and after an iteration, if it can end."""
-        self.changes_parameters = False
-        """Whether a qubit that was passed in has been measured or reset."""
-
-    def counters(self) -> tuple[Term, ...]:
-        return tuple([each for each in self._flow.trail if isinstance(each, Term)])
+        self._log: list[tuple[Act, Sequence[Slot], Path, v.Indices, Call | None, bool]] = []
+        self._events: dict[v.Root, dict[v.Indices | None, list[Event]]] = {}
+        self.has_consumed = False
+        self.changes_arguments = False
+        """Whether a qubit that was passed in has been consumed or restored."""
 
     def log(self, act: Act, slots: Sequence[Slot], *, certain: bool = True) -> None:
-        flow, counters = self._flow, self.counters()
-        self._count += 1
-        for slot in slots:
-            event = Event(self._count, act, slot, flow.path, counters, flow.call, certain)
-            self._events.setdefault(slot.root, {}).setdefault(_known_index(slot), []).append(event)
-            if act is Act.MEASURE:
-                self._measurements.append(event)
-            if act is not Act.USE and slot.root.provenance is not v.Provenance.LOCAL:
-                self.changes_parameters = True
+        flow = self._flow
+        self._log.append((act, slots, flow.path, flow.counters, flow.call, certain))
+        if act is not Act.USE:
+            self.has_consumed |= act is Act.CONSUME
+            own = v.Provenance.LOCAL, v.Provenance.MANUAL
+            self.changes_arguments |= any(slot.root.provenance not in own for slot in slots)
+
+    def slots(self) -> Iterator[Slot]:
+        return (slot for _, slots, *_ in self._log for slot in slots)
+
+    def _index(self) -> list[Event]:
+        """File the events by qubit, and return those that consume. Most runs never need this."""
+        found = []
+        for serial, (act, slots, path, counters, call, certain) in enumerate(self._log):
+            for slot in slots:
+                event = Event(serial, act, slot, path, _symbolic(counters), call, certain)
+                by_indices = self._events.setdefault(slot.root, {})
+                by_indices.setdefault(slot.known_indices, []).append(event)
+                found += [event] * (act is Act.CONSUME)
+        return found
+
+    def _born(self, root: v.Root) -> tuple[Term, ...]:
+        return _symbolic(self._flow.births.get(root, ()))
 
     def misuses(self) -> Iterator[Misuse]:
-        """A measurement that is surely misused is reported once."""
-        for measurement in self._measurements:
-            uses, resets = self._exposed(measurement)
+        """The uses that may come too late. Of those that surely do, the first is enough."""
+        for consuming in self._index() if self.has_consumed else ():
+            uses, restores = self._uses_after(consuming)
             found = []
             for use in uses:
-                misuse = self._plain(measurement, use, resets) or self._judge(
-                    measurement, use, resets
+                misuse = self._evident(consuming, use, restores) or self._judge(
+                    consuming, use, restores
                 )
                 if misuse and misuse.certain and use.call:
                     found = [misuse]
@@ -149,56 +157,62 @@ class Timeline:
                 found += [misuse] if misuse else []
             yield from found
 
-    def _plain(self, measurement: Event, use: Event, resets: Sequence[Event]) -> Misuse | None:
+    def _evident(self, consuming: Event, use: Event, restores: Sequence[Event]) -> Misuse | None:
         """The misuse that takes no solver to see."""
         if (
-            measurement.certain
+            consuming.certain
             and use.certain
-            and _is_same_qubit(measurement, use)
-            and measurement.serial < use.serial
-            and not any(measurement.serial < each.serial < use.serial for each in resets)
-            and not any(_shared(each, use)[len(measurement.counters) :] for each in resets)
-            and measurement.counters == use.counters[: len(measurement.counters)]
-            and measurement.decisions <= use.decisions
+            and _is_same_qubit(consuming, use)
+            and consuming.serial < use.serial
+            and not any(consuming.serial < each.serial < use.serial for each in restores)
+            and not any(_shared(each, use)[len(consuming.counters) :] for each in restores)
+            and consuming.counters == use.counters[: len(consuming.counters)]
+            and consuming.decisions <= use.decisions
         ):
             self._flow.path = use.path
             if (answer := self._flow.ask(_are_taken(use), Effort.QUICK)).possible:
                 clash = Clash(True, use.slot.root, use.slot.indices)
-                return Misuse(measurement, use, use.path, clash, answer, True)
+                return Misuse(consuming, use, use.path, clash, answer, True)
         return None
 
-    def _exposed(self, measurement: Event) -> tuple[list[Event], list[Event]]:
-        """The uses that may come after it before it is surely undone, and the resets among them."""
-        drawers, known = self._events[measurement.slot.root], _known_index(measurement.slot)
-        lists = [*drawers.values()] if known is None else [drawers[known], drawers.get(None, [])]
-        cuts = [(each, bisect_right(each, measurement.serial, key=_serial)) for each in lists]
-        loops = measurement.counters[len(self.births.get(measurement.slot.root, ())) :]
+    def _uses_after(self, consuming: Event) -> tuple[list[Event], list[Event]]:
+        """The uses that may come after it until it is surely undone, and the restores there."""
+        by_indices, known = self._events[consuming.slot.root], consuming.slot.known_indices
+        lists = (
+            [*by_indices.values()]
+            if known is None
+            else [by_indices[known], by_indices.get(None, [])]
+        )
+        cuts = [(each, bisect_right(each, consuming.serial, key=_serial)) for each in lists]
+        loops = consuming.counters[len(self._born(consuming.slot.root)) :]
         found = []
         later = (map(each.__getitem__, range(cut, len(each))) for each, cut in cuts)
         undoing: Event | None = None
         for event in merge(*later, key=_serial):
-            if undoing and {*_shared(undoing, event)} <= {*measurement.counters}:
+            if undoing and {*_shared(undoing, event)} <= {*consuming.counters}:
                 break
             found.append(event)
-            if not undoing and event.act is Act.RESET and self._undoes(event, measurement):
+            if not undoing and event.act is Act.RESTORE and self._undoes(event, consuming):
                 undoing = event
                 loops = tuple(each for each in loops if each not in event.counters)
         for each, cut in cuts if loops else ():
             found += [event for event in each[:cut] if loops[0] in event.counters]
         self._flow.spend(len(found))
-        resets = [event for event in found if event.act is Act.RESET]
-        return [event for event in found if event.act is not Act.RESET], resets
+        restores = [event for event in found if event.act is Act.RESTORE]
+        return [event for event in found if event.act is not Act.RESTORE], restores
 
-    def _undoes(self, reset: Event, measurement: Event) -> bool:
-        """Whether it follows every instance of the measurement, before their loops go round."""
-        first = self._any(measurement)
-        chosen: list[Int] = [first.values[each] for each in _shared(reset, measurement)]
-        instances = islice(self._instances(reset, chosen, first, first), _MAX_INSTANCES)
+    def _undoes(self, restore: Event, consuming: Event) -> bool:
+        """Whether it follows every instance that consumes, before their loops go round."""
+        first = self._any(consuming)
+        chosen: list[Int] = [first.values[each] for each in _shared(restore, consuming)]
+        instances = islice(
+            self._instances(restore, chosen, first, first), budgets.RESTORE_INSTANCES
+        )
         undone = f.some(self._restores(instance, first) for instance in instances)
         if isinstance(undone, bool):
             return undone
-        self._assume(Path(), first, measurement.counters)
-        return self._flow.knows(f.implies(first.change(measurement.slot.guard), undone))
+        self._assume(Path(), first, consuming.counters)
+        return self._flow.knows(f.implies(first.change(consuming.slot.guard), undone))
 
     def _assume(self, path: Path, instance: _Instance, within: Sequence[Term]) -> None:
         self._flow.spend(10)
@@ -206,12 +220,12 @@ class Timeline:
             path = path.extended(fact, Reason.GUARD)
         self._flow.path = path
 
-    def _judge(self, measurement: Event, use: Event, resets: Sequence[Event]) -> Misuse | None:
-        born = self.births.get(use.slot.root, ())
-        first, second = self._any(measurement), _Instance(use, use.counters)
+    def _judge(self, consuming: Event, use: Event, restores: Sequence[Event]) -> Misuse | None:
+        born = self._born(use.slot.root)
+        first, second = self._any(consuming), _Instance(use, use.counters)
         meet = f.both(
             first.is_before(second),
-            first.change(measurement.slot.guard),
+            first.change(consuming.slot.guard),
             use.slot.guard,
             *map(f.equal, first.index, use.slot.indices),
         )
@@ -220,32 +234,34 @@ class Timeline:
         self._assume(use.path, first, use.counters)
         undone = f.some(
             self._comes_between(instance, first, second)
-            for reset in resets
-            for instance in islice(self._instances(reset, [*born], first, second), _MAX_INSTANCES)
+            for restore in restores
+            for instance in islice(
+                self._instances(restore, [*born], first, second), budgets.RESTORE_INSTANCES
+            )
         )
         condition = f.both(meet, f.negate(undone))
         answer = self._flow.ask(condition, Effort.FULL)
         if not answer.possible:
             return None
         clash = Clash(condition, use.slot.root, use.slot.indices)
-        certain = measurement.certain and use.certain
-        certain = certain and self._escapes(resets, answer.model, first, second)
-        return Misuse(measurement, use, self._flow.path, clash, answer, certain)
+        certain = consuming.certain and use.certain
+        certain = certain and self._is_unrestored(restores, answer.model, first, second)
+        return Misuse(consuming, use, self._flow.path, clash, answer, certain)
 
     def _any(self, event: Event) -> _Instance:
         """An instance that could be any, among those that concern one allocation."""
-        born = self.births.get(event.slot.root, ())
+        born = self._born(event.slot.root)
         free = event.counters[len(born) :] + event.slot.variables
         return _Instance(event, [*born, *(v.position_variable() for _ in free)])
 
-    def _escapes(
-        self, resets: Sequence[Event], model: Model | None, first: _Instance, second: _Instance
+    def _is_unrestored(
+        self, restores: Sequence[Event], model: Model | None, first: _Instance, second: _Instance
     ) -> bool:
         """Whether, in this counterexample, the instances that were not tried do not help either."""
         if model is None:
             return False
         fixed = Substitution({x: model.value(x) for x in model.atoms if x.kind is Kind.APPLY})
-        between = f.some(self._comes_between(self._any(each), first, second) for each in resets)
+        between = f.some(self._comes_between(self._any(each), first, second) for each in restores)
         return not self._flow.prover.ask(Path(), fixed(between), Effort.THOROUGH).possible
 
     def _facts(self, instance: _Instance, within: Sequence[Term]) -> list[Truth]:
@@ -253,7 +269,7 @@ class Timeline:
         facts: list[Truth] = [self._is_reached(instance)]
         for counter, last, outer in self._loops(instance):
             number = instance.values[counter]
-            start, end = self.iterations[counter]
+            start, end = self._flow.iterations[counter]
             completed = end is not None and f.every(step.fact for step in end.since(start))
             ended = Substitution(outer | {counter: number})(completed)
             is_over = f.less(number, last) if counter in within or not counter.head.exact else True
@@ -275,27 +291,27 @@ class Timeline:
             if not counter.head.exact
         )
 
-    def _comes_between(self, reset: _Instance, first: _Instance, second: _Instance) -> Truth:
+    def _comes_between(self, restore: _Instance, first: _Instance, second: _Instance) -> Truth:
         return f.both(
-            first.is_before(reset), reset.is_before(second), self._restores(reset, second)
+            first.is_before(restore), restore.is_before(second), self._restores(restore, second)
         )
 
-    def _restores(self, reset: _Instance, other: _Instance) -> Truth:
-        """Whether the reset happens, to the qubit of `other`."""
+    def _restores(self, restore: _Instance, other: _Instance) -> Truth:
+        """Whether the restore happens, to the qubit of `other`."""
         self._flow.spend(10)
         return f.both(
-            *map(f.equal, reset.index, other.index),
-            *map(f.nonnegative, reset.values.values()),
-            self._is_reached(reset),
-            reset.change(reset.event.slot.guard),
-            reset.change(_are_taken(reset.event)),
+            *map(f.equal, restore.index, other.index),
+            *map(f.nonnegative, restore.values.values()),
+            self._is_reached(restore),
+            restore.change(restore.event.slot.guard),
+            restore.change(_are_taken(restore.event)),
         )
 
     def _instances(
-        self, reset: Event, chosen: list[Int], first: _Instance, second: _Instance
+        self, restore: Event, chosen: list[Int], first: _Instance, second: _Instance
     ) -> Iterator[_Instance]:
         """The instances that begin with `chosen` and are likely to come between the two."""
-        partial, unknowns = _Instance(reset, chosen), reset.counters + reset.slot.variables
+        partial, unknowns = _Instance(restore, chosen), restore.counters + restore.slot.variables
         if len(chosen) == len(unknowns):
             yield partial
             return
@@ -303,7 +319,7 @@ class Timeline:
         last = Substitution(partial.values)(unknown)
         assert isinstance(last, Term)
         axes = zip(partial.index, second.index, strict=True)
-        solved = [laws.solve(index, wanted, last) for index, wanted in axes]
+        solved = [axioms.solve(index, wanted, last) for index, wanted in axes]
         likely: list[Int] = [each for each in solved if each is not None]
         for other in first, second:
             if unknown in other.values:
@@ -312,7 +328,7 @@ class Timeline:
             else:  # a loop of its own, which may go over the same qubits in the same way
                 likely += [*other.values.values()][len(chosen) :][:1]
         for value in dict.fromkeys([*likely, 0, last]):
-            yield from self._instances(reset, [*chosen, value], first, second)
+            yield from self._instances(restore, [*chosen, value], first, second)
 
 
 def _are_taken(event: Event) -> Truth:

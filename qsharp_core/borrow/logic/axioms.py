@@ -1,18 +1,16 @@
 """What the atoms of a formula mean, as linear facts.
 
-The solvers see an atom as a variable. These laws tie it to its arguments: exactly for a choice and
-for division by a constant, and in part for products, powers of two and bitwise and.
+The solvers see an atom as a variable. These axioms tie it to its arguments: exactly for a choice
+and for division by a constant, and in part for products, powers of two and bitwise and.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, islice, permutations
 
+from qsharp_core.borrow import budgets
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.nodes import Int, Kind, Law, Node, Term, Truth
+from qsharp_core.borrow.logic.nodes import Axiom, Int, Kind, Node, Term, Truth
 from qsharp_core.borrow.logic.substitution import Substitution
-
-_MAX_RELATED = 8
-_MAX_INSTANCES = 8
 
 
 def atoms_in(root: Truth | Int, seen: set[Node]) -> Iterator[Term]:
@@ -27,16 +25,16 @@ def atoms_in(root: Truth | Int, seen: set[Node]) -> Iterator[Term]:
                 yield node
 
 
-def law_of(atom: Term) -> Truth:
+def axiom_of(atom: Term) -> Truth:
     if atom.meaning is True:
-        atom.meaning = _law_of(atom)
+        atom.meaning = _axiom_of(atom)
     return atom.meaning
 
 
-def _law_of(atom: Term) -> Truth:
+def _axiom_of(atom: Term) -> Truth:
     match atom.kind:
         case Kind.APPLY:
-            return True if atom.head.law is None else _instance(atom.head.law, atom)
+            return True if atom.head.axiom is None else instance(atom.head.axiom, atom)
         case Kind.ITE:
             return f.meaning_of_ite(atom)
         case Kind.QUOTIENT | Kind.REMAINDER:
@@ -87,26 +85,26 @@ def _power(p: Term, exponent: Term) -> Truth:
 
 def _bits(common: Term, x: Term, y: Term) -> Truth:
     union = f.subtract(f.add(x, y), common)
-    laws = [
+    axioms = [
         f.implies(f.equal(union, common), f.equal(x, y)),
         f.implies(f.equal(x, y), f.equal(common, x)),
         f.implies(f.both(f.less(x, 0), f.less(y, 0)), f.less(common, 0)),
     ]
     for one in x, y:
-        laws += [
+        axioms += [
             f.implies(f.nonnegative(one), f.within(common, f.add(one, 1))),
             f.implies(f.less(one, 0), f.less(union, 0)),
             f.implies(f.equal(one, f.add(common, common)), f.is_zero(one)),  # z ^ one = z
         ]
         if one.kind is Kind.POWER:
-            laws.append(f.either(f.is_zero(common), f.equal(common, one)))
-    return f.every(laws)
+            axioms.append(f.either(f.is_zero(common), f.equal(common, one)))
+    return f.every(axioms)
 
 
 def relations(atoms: Sequence[Term]) -> Iterator[Truth]:
     """What holds between two atoms of one nonlinear kind."""
     for kind, relate in (Kind.POWER, _powers), (Kind.PRODUCT, _products), (Kind.BITS, _masks):
-        alike = islice((atom for atom in atoms if atom.kind is kind), _MAX_RELATED)
+        alike = islice((atom for atom in atoms if atom.kind is kind), budgets.RELATED_ATOMS)
         for a, b in combinations(alike, 2):
             yield relate(a, b)
             yield relate(b, a)
@@ -150,11 +148,13 @@ def _masks(p: Term, q: Term) -> Truth:
     )
 
 
-def _instance(law: Law, atom: Term) -> Truth:
-    """`law` at the arguments of `atom`. It was stated for natural parameters, where they are."""
-    given = {p: a for p, a in zip(law.params, atom.args, strict=True) if isinstance(p, Term)}
-    in_domain = f.every(f.nonnegative(arg) for param, arg in given.items() if param.natural)
-    return f.implies(in_domain, Substitution(given)(law.body))
+def instance(axiom: Axiom, atom: Term) -> Truth:
+    """`axiom` at the arguments of `atom`. It was stated for natural parameters, where they are."""
+    if atom not in axiom.instances:
+        given = {p: a for p, a in zip(axiom.params, atom.args, strict=True) if isinstance(p, Term)}
+        in_domain = f.every(f.nonnegative(arg) for param, arg in given.items() if param.natural)
+        axiom.instances[atom] = f.implies(in_domain, Substitution(given)(axiom.body))
+    return axiom.instances[atom]
 
 
 def specializations(
@@ -164,7 +164,7 @@ def specializations(
     values = list(_matches(formula, bound[-1], atoms))
     if len(bound) == 1:
         values = [0, *values, *filter(_is_position, atoms)]
-    distinct = islice(dict.fromkeys(values), _MAX_INSTANCES // len(bound))
+    distinct = islice(dict.fromkeys(values), budgets.LEMMA_INSTANCES // len(bound))
     for chosen in permutations(distinct, len(bound)):
         change = Substitution(dict(zip(bound, chosen, strict=True)))
         yield f.implies(f.every(map(f.nonnegative, chosen)), change(formula))
@@ -173,6 +173,10 @@ def specializations(
 def _is_position(atom: Term) -> bool:
     """Whether it is the counter of a loop, or a position in an array."""
     return atom.kind is Kind.APPLY and atom.natural and atom.head.exact and atom.head.origin is None
+
+
+def is_array_position(atom: Term) -> bool:
+    return _is_position(atom) and atom.head.name == "position"
 
 
 def _matches(formula: Truth, bound: Term, atoms: Sequence[Term]) -> Iterable[Int]:
