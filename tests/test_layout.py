@@ -1,11 +1,12 @@
 """The shape of the codebase: imports run one way, and only `qsc` meets the process."""
 
 import ast
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 import pytest
 
-from support.imports import LAYERS, MODULES, imports, nodes
+from support.imports import LAYERS, MODULES, import_graph, imports, nodes
 
 CHILD = Path("backends/verify/llvm/child.py")  # a process of its own, which LLVM may abort
 PROCESS = {
@@ -37,3 +38,11 @@ def test_only_qsc_prints_exits_or_reads_the_environment():
             elif isinstance(node, ast.Call) and isinstance(node.func, ast.Name):
                 used.add(node.func.id)
         assert not used & {*PROCESS, "print", "input"}, module
+
+
+def test_no_module_imports_itself_by_way_of_others():
+    """An import inside a function or under `TYPE_CHECKING` counts too: it only hides a cycle."""
+    try:
+        TopologicalSorter(import_graph()).prepare()
+    except CycleError as error:
+        pytest.fail("import cycle: " + " -> ".join(reversed(error.args[1])))

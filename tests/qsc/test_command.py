@@ -1,11 +1,13 @@
 """The command's contract: exit statuses, streams, flags and JSON."""
 
+import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
 from qsharp_core.qsc import pipeline
+from qsharp_core.qsc.cli import console
 from support.project import CLONE, SAFE, SAMPLES
 
 # Safe, since sin² + cos² = 1, which is beyond the checker.
@@ -211,3 +213,44 @@ def test_draw(qsc):
     assert "If" in qsc("draw", SAMPLES / "Teleportation.qs").out
     assert qsc("draw", SAMPLES / "Bell.qs", "-o", "bell.png").status == 0
     assert Path("bell.png").read_bytes().startswith(b"\x89PNG")
+
+
+UNREACHED = """\
+operation Faulty() : Unit { use q = Qubit(); CNOT(q, q); }
+@Test() operation Reaches() : Unit { Faulty(); }
+@Test() operation Passes() : Unit {}
+"""
+
+
+@pytest.mark.parametrize(
+    ("line", "status"),
+    [("check", 1), ("build", 1), ("test", 1), ("test -k Passes", 0), ("run", 0), ("draw", 0)],
+)
+def test_run_test_and_draw_judge_only_what_they_reach(qsc, write, line, status):
+    outcome = qsc(*line.split(), write("a.qs", SAFE + UNREACHED), "--format", "json")
+    assert (outcome.status, outcome.codes) == (status, ["qubit-clone"] * status)
+
+
+def test_timings_name_callables_also_after_an_earlier_check(qsc, write):
+    qsc("check", write("a.qs", SAFE))
+    assert qsc("check", "a.qs", "--timings", "--format", "json").json["timings"]["a.Main"] > 0
+    assert " s  a.Main\n" in qsc("check", "a.qs", "--timings").out
+
+
+@pytest.mark.parametrize(
+    ("default", "value", "printed"),
+    [("0", "3", "3"), ("0.0", "0.5", "0.5"), ("false", "true", "true"), ('""', "a b", "a b")],
+)
+def test_a_configured_value_has_the_type_that_it_is_written_in(qsc, write, default, value, printed):
+    write("a.qs", f'function Main() : String {{ $"{{ConfigValue("x", {default})}}" }}')
+    assert qsc("run", "a.qs", "--config", f"x={value}").out == f"{printed}\n"
+
+
+def test_a_long_check_counts_its_callables_at_a_terminal_only(qsc, write, monkeypatch):
+    monkeypatch.setattr(console, "_QUIET_SECONDS", 0)
+    monkeypatch.setenv("TERM", "xterm")
+    assert qsc("check", write("a.qs", SAFE), "--no-cache").err == ""
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    shown = qsc("check", "a.qs", "--no-cache").err
+    assert " of 1 callables" in shown
+    assert shown.endswith("\r\x1b[K")
