@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from qsharp_core.backends.aer.sampling import binomial
 from qsharp_core.backends.aer.settings import AerSettings
-from qsharp_core.backends.aer.simulation import Simulation, Snapshot
+from qsharp_core.backends.aer.simulation import SlotSimulation, Snapshot
 
 _T = TypeVar("_T")
 Parts: TypeAlias = list[tuple[_T, int]]
@@ -37,7 +37,7 @@ class Shots:
     def __init__(self, random: Random, settings: AerSettings) -> None:
         self.random = random
         self.settings = settings
-        self.simulation = Simulation(settings)
+        self.simulation = SlotSimulation(settings)
         self.start(1)
 
     def start(self, total: int) -> None:

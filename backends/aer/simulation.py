@@ -47,7 +47,7 @@ class Snapshot(NamedTuple):
     """Roughly the bytes that all this keeps alive."""
 
 
-class Simulation:
+class SlotSimulation:
     def __init__(self, settings: AerSettings) -> None:
         self._choice = MethodChoice(settings)
         self._memo = Memo() if settings.method is Method.AUTO else None
