@@ -1,8 +1,6 @@
 """What can be wrong with a program as a whole."""
 
-from attrs import define
-
-from qsharp_core.diagnostics import Code, Diagnostic
+from qsharp_core.diagnostics import Code, Diagnostic, with_fields
 from qsharp_core.elaborate.scopes.errors import DECLARATION
 
 CLASSIC_SYNTAX = Code(
@@ -15,7 +13,7 @@ CLASSIC_SYNTAX = Code(
 )
 
 
-@define(eq=False)
+@with_fields
 class ClassicSyntax(Diagnostic):
     code = CLASSIC_SYNTAX
     title = "{name} is classic Q#, and this program is modern"

@@ -1,8 +1,6 @@
 """What can go wrong around a program: the command line, its files and its project."""
 
-from attrs import define
-
-from qsharp_core.diagnostics import Code, Diagnostic
+from qsharp_core.diagnostics import Code, Diagnostic, with_fields
 
 USAGE = Code(
     "usage",
@@ -61,7 +59,7 @@ class InputError(Exception):
         self.help = help
 
 
-@define(eq=False)
+@with_fields
 class BadProject(Diagnostic):
     code = PROJECT
     title = "{problem}"
@@ -71,7 +69,7 @@ class BadProject(Diagnostic):
     advice: str = ""
 
 
-@define(eq=False)
+@with_fields
 class NoEntryPoint(Diagnostic):
     code = NO_ENTRY
     title = "the program has no entry point"
@@ -80,7 +78,7 @@ class NoEntryPoint(Diagnostic):
     )
 
 
-@define(eq=False)
+@with_fields
 class EntryNeedsArguments(Diagnostic):
     code = NO_ENTRY
     title = "the entry point `{name}` has parameters"
@@ -89,7 +87,7 @@ class EntryNeedsArguments(Diagnostic):
     name: str
 
 
-@define(eq=False)
+@with_fields
 class EntryNotCalled(Diagnostic):
     code = NO_ENTRY
     title = "the entry expression names a callable and does not call it"

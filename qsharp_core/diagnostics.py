@@ -6,11 +6,14 @@ the compiler declares both in an `errors` module, apart from the logic that find
 """
 
 from enum import StrEnum
-from typing import ClassVar, NamedTuple
+from threading import RLock
+from typing import TYPE_CHECKING, ClassVar, NamedTuple, Self
 
 from attrs import Factory, asdict, define, field
 
 from qsharp_core.source import Span
+
+__all__ = ["Code", "Diagnostic", "Fix", "Label", "Rejected", "Severity", "with_fields"]
 
 
 class Severity(StrEnum):
@@ -63,6 +66,10 @@ class Diagnostic:
         default=Factory(lambda self: self.code.severity, takes_self=True), kw_only=True
     )
 
+    def __new__(cls, *args: object, **kwargs: object) -> Self:
+        _define_on_first_use(cls)
+        return object.__new__(cls)
+
     @property
     def message(self) -> str:
         return self._fill(self.title)
@@ -79,6 +86,27 @@ class Diagnostic:
 
     def _fill(self, template: str) -> str:
         return template.format_map(asdict(self, recurse=False))
+
+
+# A subclass with fields of its own is marked `@with_fields`, which mypy reads as attrs' `define`.
+# At run time attrs is applied only when the first instance is made. A run makes few diagnostics or
+# none, and generating the methods of them all would be a tenth of a short run.
+if TYPE_CHECKING:
+    from attrs import define as with_fields
+else:
+
+    def with_fields(cls: type) -> type:
+        return cls
+
+
+_DEFINING = RLock()
+
+
+def _define_on_first_use(subclass: type) -> None:
+    with _DEFINING:
+        for each in reversed(subclass.__mro__):
+            if issubclass(each, Diagnostic) and "__attrs_attrs__" not in vars(each):
+                define(each, eq=False, slots=False)
 
 
 class Rejected(Exception):

@@ -1,8 +1,8 @@
 """Bounds on the input, set far above real use, so that no program hangs qsc or exhausts memory."""
 
-from attrs import define, field, fields_dict, frozen
+from attrs import field, fields_dict, frozen
 
-from qsharp_core.diagnostics import Code, Diagnostic, Rejected
+from qsharp_core.diagnostics import Code, Diagnostic, Rejected, with_fields
 from qsharp_core.source import Span
 
 LIMIT = Code(
@@ -21,7 +21,7 @@ function Main() : Int { UpToTen(0) }
 )
 
 
-@define(eq=False)
+@with_fields
 class LimitExceeded(Diagnostic):
     code = LIMIT
     title = "past the limit of {bound:,} {unit}"

@@ -1,14 +1,12 @@
 """The ways in which a simulation can stop, beyond those of any run."""
 
-from attrs import define
-
 from qsharp_core.backends.aer.settings import BOND_OPTION
-from qsharp_core.diagnostics import Diagnostic
+from qsharp_core.diagnostics import Diagnostic, with_fields
 from qsharp_core.evaluate.errors import RUN_FAILED
 from qsharp_core.limits import LIMIT
 
 
-@define(eq=False)
+@with_fields
 class ReleasedDirty(Diagnostic):
     code = RUN_FAILED
     title = "`Qubit{id}` is released while not in |0⟩"
@@ -18,7 +16,7 @@ class ReleasedDirty(Diagnostic):
     id: int
 
 
-@define(eq=False)
+@with_fields
 class NoSimulation(Diagnostic):
     code = RUN_FAILED
     title = "the simulator does not know the intrinsic `{name}`"
@@ -27,14 +25,14 @@ class NoSimulation(Diagnostic):
     name: str
 
 
-@define(eq=False)
+@with_fields
 class NotClifford(Diagnostic):
     code = RUN_FAILED
     title = "`--method stabilizer` cannot simulate this, since it is not a Clifford gate"
     help = "`--method auto` uses a stabilizer state for as long as every gate is a Clifford gate"
 
 
-@define(eq=False)
+@with_fields
 class VectorTooLarge(Diagnostic):
     code = LIMIT
     title = "a state vector of {qubits} qubits needs {needed} of memory, and there is {available}"
@@ -45,7 +43,7 @@ class VectorTooLarge(Diagnostic):
     available: str
 
 
-@define(eq=False)
+@with_fields
 class TooEntangled(VectorTooLarge):
     help = (
         "the qubits are also too entangled for a matrix product state; to go on with one that "
@@ -53,7 +51,7 @@ class TooEntangled(VectorTooLarge):
     )
 
 
-@define(eq=False)
+@with_fields
 class TooManyAmplitudes(VectorTooLarge):
     help = "the state also has too many nonzero amplitudes to list them without one"
 

@@ -1,8 +1,6 @@
 """What a Qiskit circuit cannot hold."""
 
-from attrs import define
-
-from qsharp_core.diagnostics import Code, Diagnostic
+from qsharp_core.diagnostics import Code, Diagnostic, with_fields
 
 CIRCUIT = Code(
     "circuit",
@@ -37,7 +35,7 @@ operation Main() : Result {
 )
 
 
-@define(eq=False)
+@with_fields
 class AngleNotKnown(Diagnostic):
     code = CIRCUIT
     title = "a Qiskit circuit cannot give `{gate}` an argument that depends on a measurement"
@@ -47,7 +45,7 @@ class AngleNotKnown(Diagnostic):
     gate: str
 
 
-@define(eq=False)
+@with_fields
 class IntrinsicValue(Diagnostic):
     code = CIRCUIT
     title = "a Qiskit circuit cannot hold the value that the intrinsic `{name}` returns"
@@ -57,7 +55,7 @@ class IntrinsicValue(Diagnostic):
     name: str
 
 
-@define(eq=False)
+@with_fields
 class NoSuchOperation(Diagnostic):
     code = CIRCUIT
     title = "a Qiskit circuit cannot round a `Double`, or take its remainder, at run time"

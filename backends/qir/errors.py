@@ -1,8 +1,6 @@
 """What can still go wrong once a program has been evaluated for its profile."""
 
-from attrs import define
-
-from qsharp_core.diagnostics import Code, Diagnostic
+from qsharp_core.diagnostics import Code, Diagnostic, with_fields
 
 QIR_INTRINSIC = Code(
     "qir-intrinsic",
@@ -36,7 +34,7 @@ operation Main() : (Result, Result) {
 )
 
 
-@define(eq=False)
+@with_fields
 class NameTaken(Diagnostic):
     code = QIR_INTRINSIC
     title = "the name `{name}` would have two meanings in the QIR module"
@@ -48,7 +46,7 @@ class NameTaken(Diagnostic):
     second: str
 
 
-@define(eq=False)
+@with_fields
 class SeveralValues(Diagnostic):
     code = QIR_INTRINSIC
     title = "QIR cannot return all the values of the intrinsic `{name}`"
@@ -58,7 +56,7 @@ class SeveralValues(Diagnostic):
     name: str
 
 
-@define(eq=False)
+@with_fields
 class ReusedAfterCustomMeasurement(Diagnostic):
     code = QIR_INTRINSIC
     title = "the base profile cannot use a qubit again after `{name}` has measured it"

@@ -2,10 +2,8 @@
 
 from typing import NamedTuple
 
-from attrs import define
-
 from qsharp_core.borrow.errors import QUBIT_UNPROVEN
-from qsharp_core.diagnostics import Code, Diagnostic
+from qsharp_core.diagnostics import Code, Diagnostic, with_fields
 from qsharp_core.qubit_codes import QUBIT_CLONE
 from qsharp_core.source import Span
 
@@ -74,7 +72,7 @@ class ModuleVerdict(NamedTuple):
     unproven: int = 0
 
 
-@define(eq=False)
+@with_fields
 class InvalidModule(Diagnostic):
     code = INVALID_LLVM
     title = "not valid LLVM: {reason}"
@@ -88,7 +86,7 @@ class NothingDefined(Diagnostic):
     help = "check that the file was written in full"
 
 
-@define(eq=False)
+@with_fields
 class Unreadable(Diagnostic):
     code = QUBIT_UNPROVEN
     title = "cannot verify a module that uses {construct}"
@@ -100,7 +98,7 @@ class Unreadable(Diagnostic):
         return cls(span, str(error) if isinstance(error, CannotFollow) else "nesting this deep")
 
 
-@define(eq=False)
+@with_fields
 class RuleBreach(Diagnostic):
     """The breach of a rule at one instruction."""
 
@@ -174,7 +172,7 @@ class BeyondArray(RuleBreach):
     title = "{rule}: the index is outside the array of qubits, in {place}"
 
 
-@define(eq=False)
+@with_fields
 class Unproven(RuleBreach):
     code = QUBIT_UNPROVEN
     title = "{rule}: cannot prove `{subject}` safe, in {place}"

@@ -2,9 +2,7 @@
 
 from collections.abc import Iterable
 
-from attrs import define
-
-from qsharp_core.diagnostics import Code, Diagnostic, Label
+from qsharp_core.diagnostics import Code, Diagnostic, Label, with_fields
 from qsharp_core.elaborate.inference.types import FUNCTOR_NAMES, InferredArrow, Type, known, show
 from qsharp_core.elaborate.scopes.errors import DECLARATION
 from qsharp_core.source import Span
@@ -74,7 +72,7 @@ def listed(names: Iterable[str], conjunction: str = "and") -> str:
 # Types that do not fit
 
 
-@define(eq=False)
+@with_fields
 class TypeMismatch(Diagnostic):
     code = TYPE_MISMATCH
     title = "expected `{expected}`, found `{found}`"
@@ -105,7 +103,7 @@ def mismatch(span: Span, expected: Type, found: Type, why: Label | None) -> Type
     return TypeMismatch(span, show(expected), show(found), advice, labels=(why,) if why else ())
 
 
-@define(eq=False)
+@with_fields
 class ArgumentCount(Diagnostic):
     code = TYPE_MISMATCH
     title = "{callee} takes {takes}, and is given {found}"
@@ -117,7 +115,7 @@ class ArgumentCount(Diagnostic):
     expected: str
 
 
-@define(eq=False)
+@with_fields
 class TypeArgumentCount(Diagnostic):
     code = TYPE_MISMATCH
     title = "wrong number of type arguments: `{name}` takes {count}"
@@ -126,7 +124,7 @@ class TypeArgumentCount(Diagnostic):
     count: int
 
 
-@define(eq=False)
+@with_fields
 class NoResult(Diagnostic):
     code = TYPE_MISMATCH
     title = "`{name}` can reach its end without a result of type `{expected}`"
@@ -137,7 +135,7 @@ class NoResult(Diagnostic):
     expected: str
 
 
-@define(eq=False)
+@with_fields
 class UnusedValue(Diagnostic):
     code = TYPE_MISMATCH
     title = "{where} cannot yield a value"
@@ -154,7 +152,7 @@ class AssignmentAsCondition(Diagnostic):
     help = "to compare, write `==`"
 
 
-@define(eq=False)
+@with_fields
 class NotInClass(Diagnostic):
     code = TYPE_MISMATCH
     title = "a value of type `{found}` cannot be {action}"
@@ -186,7 +184,7 @@ def not_in_class(span: Span, name: str, found: str, *, is_parameter: bool) -> No
     return NotInClass(span, found, _ACTIONS[name], advice)
 
 
-@define(eq=False)
+@with_fields
 class _WrongKind(Diagnostic):
     code = TYPE_MISMATCH
     label = "this is `{found}`"
@@ -218,7 +216,7 @@ class NotAStruct(_WrongKind):
     title = "`new` needs a struct"
 
 
-@define(eq=False)
+@with_fields
 class NoField(Diagnostic):
     code = TYPE_MISMATCH
     title = "`{record}` has no field `{name}`"
@@ -229,7 +227,7 @@ class NoField(Diagnostic):
     advice: str
 
 
-@define(eq=False)
+@with_fields
 class MissingFields(Diagnostic):
     code = TYPE_MISMATCH
     title = "this `{record}` lacks {missing}"
@@ -244,7 +242,7 @@ class BadConfigValue(Diagnostic):
     help = 'the default is a `Bool`, `Int`, `Double` or `String`, as in `ConfigValue("size", 4)`'
 
 
-@define(eq=False)
+@with_fields
 class ConfiguredType(Diagnostic):
     code = TYPE_MISMATCH
     title = "{name} is configured with type `{found}`, and its default has type `{expected}`"
@@ -268,7 +266,7 @@ class InfiniteType(Diagnostic):
     title = "the type of this would have to contain itself"
 
 
-@define(eq=False)
+@with_fields
 class HugeType(Diagnostic):
     code = TYPE_UNKNOWN
     title = "the type of this has more than {bound:,} parts"
@@ -285,7 +283,7 @@ class StrayHole(Diagnostic):
 # Functors
 
 
-@define(eq=False)
+@with_fields
 class MissingFunctor(Diagnostic):
     code = FUNCTOR
     title = "`{keyword}` needs an operation that is `{functor}`"
@@ -301,7 +299,7 @@ def missing_functor(span: Span, found: str, functor: Functors) -> MissingFunctor
     return MissingFunctor(span, keyword, FUNCTOR_NAMES[functor], found)
 
 
-@define(eq=False)
+@with_fields
 class CalleeLacksFunctor(Diagnostic):
     code = FUNCTOR
     title = "only an operation that is `{functor}` can be called here"
@@ -310,7 +308,7 @@ class CalleeLacksFunctor(Diagnostic):
     functor: str
 
 
-@define(eq=False)
+@with_fields
 class NotInvertible(Diagnostic):
     code = FUNCTOR
     title = "{what} cannot be run backwards"
@@ -319,7 +317,7 @@ class NotInvertible(Diagnostic):
     what: str
 
 
-@define(eq=False)
+@with_fields
 class FunctorOutput(Diagnostic):
     code = FUNCTOR
     title = "an operation that supports functors must return `Unit`, not `{found}`"
@@ -330,7 +328,7 @@ class FunctorOutput(Diagnostic):
 # Purity, mutability and jumps
 
 
-@define(eq=False)
+@with_fields
 class Impure(Diagnostic):
     code = IMPURE_FUNCTION
     title = "a function cannot {action}"
@@ -339,7 +337,7 @@ class Impure(Diagnostic):
     action: str
 
 
-@define(eq=False)
+@with_fields
 class _AboutVariable(Diagnostic):
     code = MUTABILITY
 
@@ -368,7 +366,7 @@ class Unassignable(Diagnostic):
     )
 
 
-@define(eq=False)
+@with_fields
 class MisplacedJump(Diagnostic):
     code = MISPLACED_JUMP
     title = "`{keyword}` cannot stand {where}"
@@ -386,7 +384,7 @@ class MissingType(Diagnostic):
     label = "needs a type"
 
 
-@define(eq=False)
+@with_fields
 class RecursiveType(Diagnostic):
     code = DECLARATION
     title = "the type `{name}` contains itself"
@@ -394,7 +392,7 @@ class RecursiveType(Diagnostic):
     name: str
 
 
-@define(eq=False)
+@with_fields
 class UnknownClass(Diagnostic):
     code = DECLARATION
     title = "unknown class `{name}`"
@@ -404,7 +402,7 @@ class UnknownClass(Diagnostic):
     classes: str
 
 
-@define(eq=False)
+@with_fields
 class ClassArity(Diagnostic):
     code = DECLARATION
     title = "wrong number of types for the class `{name}`, which takes {count}"
@@ -413,7 +411,7 @@ class ClassArity(Diagnostic):
     count: int
 
 
-@define(eq=False)
+@with_fields
 class DuplicateSpecialization(Diagnostic):
     code = DECLARATION
     title = "the `{kind}` specialization is given twice"
@@ -421,7 +419,7 @@ class DuplicateSpecialization(Diagnostic):
     kind: str
 
 
-@define(eq=False)
+@with_fields
 class BadGenerator(Diagnostic):
     code = DECLARATION
     title = "the `{kind}` specialization cannot be `{generator}`"
@@ -432,7 +430,7 @@ class BadGenerator(Diagnostic):
     choices: str
 
 
-@define(eq=False)
+@with_fields
 class MissingBody(Diagnostic):
     code = DECLARATION
     title = "`{name}` has specializations but no `body`"
@@ -446,7 +444,7 @@ class IntrinsicWithFunctors(Diagnostic):
     help = "wrap it in an operation that spells out its specializations"
 
 
-@define(eq=False)
+@with_fields
 class BadAttribute(Diagnostic):
     code = DECLARATION
     title = "`@{name}` {complaint}"

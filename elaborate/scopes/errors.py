@@ -2,9 +2,7 @@
 
 from collections.abc import Sequence
 
-from attrs import define
-
-from qsharp_core.diagnostics import Code, Diagnostic, Label
+from qsharp_core.diagnostics import Code, Diagnostic, Label, with_fields
 from qsharp_core.elaborate.scopes.symbols import Item
 from qsharp_core.elaborate.syntax import tree
 
@@ -34,7 +32,7 @@ DECLARATION = Code(
 )
 
 
-@define(eq=False)
+@with_fields
 class UnknownName(Diagnostic):
     code = UNKNOWN_NAME
     title = "unknown {kind} `{name}`"
@@ -46,7 +44,7 @@ class UnknownName(Diagnostic):
     advice: str
 
 
-@define(eq=False)
+@with_fields
 class AbsentPackage(Diagnostic):
     code = UNKNOWN_NAME
     title = "`{name}` is in the package {package}, which qsc does not include"
@@ -61,7 +59,7 @@ class AbsentPackage(Diagnostic):
     repository: str
 
 
-@define(eq=False)
+@with_fields
 class Ambiguous(Diagnostic):
     code = NAME_CLASH
     title = "`{name}` could be `{first}` or `{second}`"
@@ -76,7 +74,7 @@ def ambiguous(path: tree.Path, items: Sequence[Item]) -> Ambiguous:
     return Ambiguous(path.span, path.text, items[0].qualified_name, items[1].qualified_name)
 
 
-@define(eq=False)
+@with_fields
 class Duplicate(Diagnostic):
     code = NAME_CLASH
     title = "the name `{name}` is already taken here"
@@ -92,7 +90,7 @@ def duplicate(name: tree.Name, earlier: Item) -> Duplicate:
     return Duplicate(name.span, name.text, labels=(Label(first, "declared here"),))
 
 
-@define(eq=False)
+@with_fields
 class ExportedTwice(Diagnostic):
     code = NAME_CLASH
     title = "`{name}` is exported twice"
@@ -100,7 +98,7 @@ class ExportedTwice(Diagnostic):
     name: str
 
 
-@define(eq=False)
+@with_fields
 class LocalExport(Diagnostic):
     code = DECLARATION
     title = "`export` cannot stand inside a callable"

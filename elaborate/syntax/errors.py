@@ -1,8 +1,6 @@
 """What can be wrong with the text of a program, before any name is looked up."""
 
-from attrs import define
-
-from qsharp_core.diagnostics import Code, Diagnostic
+from qsharp_core.diagnostics import Code, Diagnostic, with_fields
 
 SYNTAX = Code(
     "syntax",
@@ -32,7 +30,7 @@ OBSOLETE_SYNTAX = Code(
 )
 
 
-@define(eq=False)
+@with_fields
 class Unexpected(Diagnostic):
     code = SYNTAX
     title = "expected {expected}, found {found}"
@@ -44,7 +42,7 @@ class Unexpected(Diagnostic):
     advice: str = ""
 
 
-@define(eq=False)
+@with_fields
 class Malformed(Diagnostic):
     """A fault that needs no more than a sentence and, perhaps, a remedy."""
 
@@ -56,28 +54,28 @@ class Malformed(Diagnostic):
     advice: str = ""
 
 
-@define(eq=False)
+@with_fields
 class MissingSemicolon(Diagnostic):
     code = SYNTAX
     title = "expected `;` at the end of this statement"
     label = "add `;` after this"
 
 
-@define(eq=False)
+@with_fields
 class UnclosedBrace(Diagnostic):
     code = SYNTAX
     title = "this `{{` is never closed"
     help = "add the `}}` that ends its block"
 
 
-@define(eq=False)
+@with_fields
 class UnclosedString(Diagnostic):
     code = SYNTAX
     title = "this string is never closed"
     help = 'end it with `"`; in a `$"` string, each `{{` also needs its `}}`'
 
 
-@define(eq=False)
+@with_fields
 class Obsolete(Diagnostic):
     code = OBSOLETE_SYNTAX
     title = "{form} is Q# from before QDK 0.3"

@@ -1,8 +1,6 @@
 """What the borrow checker says."""
 
-from attrs import define
-
-from qsharp_core.diagnostics import Code, Diagnostic, Severity
+from qsharp_core.diagnostics import Code, Diagnostic, Severity, with_fields
 from qsharp_core.qubit_codes import QUBIT_CLONE, QUBIT_ESCAPE
 
 QUBIT_UNPROVEN = Code(
@@ -48,7 +46,7 @@ operation Connect(qs : Qubit[], from : Int, to : Int) : Unit {
 )
 
 
-@define(eq=False)
+@with_fields
 class Cloned(Diagnostic):
     code = QUBIT_CLONE
     title = "`{callee}` is given one qubit twice{when}"
@@ -60,7 +58,7 @@ class Cloned(Diagnostic):
     role: str
 
 
-@define(eq=False)
+@with_fields
 class Escaped(Diagnostic):
     code = QUBIT_ESCAPE
     title = "a reference to `{name}` outlives the block that allocates it"
@@ -70,7 +68,7 @@ class Escaped(Diagnostic):
     name: str
 
 
-@define(eq=False)
+@with_fields
 class ReadAfterRelease(Diagnostic):
     code = QUBIT_ESCAPE
     title = "`{variable}` is read after the qubit that it holds, `{name}`, was released"
@@ -81,7 +79,7 @@ class ReadAfterRelease(Diagnostic):
     name: str
 
 
-@define(eq=False)
+@with_fields
 class UsedAfterRelease(Diagnostic):
     code = QUBIT_ESCAPE
     title = "a qubit that was released by hand reaches `{callee}`"
@@ -91,7 +89,7 @@ class UsedAfterRelease(Diagnostic):
     callee: str
 
 
-@define(eq=False)
+@with_fields
 class ReleasedEarly(Diagnostic):
     code = QUBIT_ESCAPE
     title = "`{name}` is released by hand, and its block will release it again"
@@ -101,7 +99,7 @@ class ReleasedEarly(Diagnostic):
     name: str
 
 
-@define(eq=False)
+@with_fields
 class NeverAllocated(Diagnostic):
     code = QUBIT_ESCAPE
     title = "`{callee}` is given a qubit that was never allocated{when}"
@@ -112,7 +110,7 @@ class NeverAllocated(Diagnostic):
     when: str
 
 
-@define(eq=False)
+@with_fields
 class MayBeCloned(Diagnostic):
     code = QUBIT_UNPROVEN
     title = "could not prove that the qubits given to `{callee}` all differ"
@@ -122,7 +120,7 @@ class MayBeCloned(Diagnostic):
     advice: str
 
 
-@define(eq=False)
+@with_fields
 class MayBeDead(Diagnostic):
     code = QUBIT_UNPROVEN
     title = "could not prove that every qubit here is alive"
@@ -132,7 +130,7 @@ class MayBeDead(Diagnostic):
     what: str
 
 
-@define(eq=False)
+@with_fields
 class NotFollowed(Diagnostic):
     code = QUBIT_UNPROVEN
     title = "could not follow `{callee}` far enough to prove it safe"
@@ -141,7 +139,7 @@ class NotFollowed(Diagnostic):
     callee: str
 
 
-@define(eq=False)
+@with_fields
 class Untracked(Diagnostic):
     code = QUBIT_UNPROVEN
     title = "`{callee}` makes or releases qubits in a way that the checker cannot follow"
@@ -150,7 +148,7 @@ class Untracked(Diagnostic):
     callee: str
 
 
-@define(eq=False)
+@with_fields
 class Conditional(Diagnostic):
     code = QUBIT_PRECONDITION
     title = "`{operation}` is safe only under a condition: {condition}"

@@ -6,9 +6,7 @@ which can read that from the stack, turns it into a diagnostic.
 
 from collections.abc import Callable
 
-from attrs import define
-
-from qsharp_core.diagnostics import Code, Diagnostic, Label
+from qsharp_core.diagnostics import Code, Diagnostic, Label, with_fields
 from qsharp_core.limits import LIMIT
 from qsharp_core.qubit_codes import QUBIT_CLONE, QUBIT_ESCAPE
 from qsharp_core.source import Span
@@ -39,7 +37,7 @@ class Fault(Exception):
         return diagnostic
 
 
-@define(eq=False)
+@with_fields
 class ProgramFailed(Diagnostic):
     code = RUN_FAILED
     title = "program failed: {reason}"
@@ -47,13 +45,13 @@ class ProgramFailed(Diagnostic):
     reason: str
 
 
-@define(eq=False)
+@with_fields
 class DivisionByZero(Diagnostic):
     code = RUN_FAILED
     title = "division by zero"
 
 
-@define(eq=False)
+@with_fields
 class IndexOutOfRange(Diagnostic):
     code = RUN_FAILED
     title = "index out of range: {index}"
@@ -63,7 +61,7 @@ class IndexOutOfRange(Diagnostic):
     length: int
 
 
-@define(eq=False)
+@with_fields
 class InvalidOperand(Diagnostic):
     code = RUN_FAILED
     title = "{role} cannot be {value}"
@@ -72,7 +70,7 @@ class InvalidOperand(Diagnostic):
     value: object
 
 
-@define(eq=False)
+@with_fields
 class IntegerOverflow(Diagnostic):
     code = RUN_FAILED
     title = "`{expression}` is too large for an `Int`"
@@ -81,7 +79,7 @@ class IntegerOverflow(Diagnostic):
     expression: str
 
 
-@define(eq=False)
+@with_fields
 class InvalidDefault(Diagnostic):
     code = RUN_FAILED
     title = "this {what} is only the placeholder that `new` filled an array with"
@@ -90,7 +88,7 @@ class InvalidDefault(Diagnostic):
     what: str
 
 
-@define(eq=False)
+@with_fields
 class ValueTooLarge(Diagnostic):
     code = LIMIT
     title = "past the limit of {bound:,} {unit}"
@@ -100,7 +98,7 @@ class ValueTooLarge(Diagnostic):
     unit: str
 
 
-@define(eq=False)
+@with_fields
 class MisusedIntrinsic(Diagnostic):
     code = RUN_FAILED
     title = "`{name}` failed: {reason}"
@@ -109,21 +107,21 @@ class MisusedIntrinsic(Diagnostic):
     reason: str
 
 
-@define(eq=False)
+@with_fields
 class LossCompared(Diagnostic):
     code = RUN_FAILED
     title = "the result of a lost qubit cannot be compared"
     help = "ask `IsLossResult` first"
 
 
-@define(eq=False)
+@with_fields
 class UseAfterRelease(Diagnostic):
     code = QUBIT_ESCAPE
     title = "a qubit is used after its release"
     label = "used here while the program ran"
 
 
-@define(eq=False)
+@with_fields
 class QubitUsedTwice(Diagnostic):
     code = QUBIT_CLONE
     title = "two operands are the same qubit, `Qubit{id}`"

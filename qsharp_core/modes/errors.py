@@ -1,8 +1,6 @@
 """The ways in which a kernel can break the mode rules."""
 
-from attrs import define
-
-from qsharp_core.diagnostics import Code, Diagnostic
+from qsharp_core.diagnostics import Code, Diagnostic, with_fields
 
 _EXAMPLE = """\
 // qsc: kernel
@@ -28,7 +26,7 @@ KERNEL_MODE = Code(
 )
 
 
-@define(eq=False)
+@with_fields
 class LateValue(Diagnostic):
     code = KERNEL_MODE
 
@@ -36,21 +34,21 @@ class LateValue(Diagnostic):
     cause: str
 
 
-@define(eq=False)
+@with_fields
 class LateQubit(LateValue):
     title = "a qubit in the kernel `{kernel}` depends on {cause}"
     label = "the qubits of this must be known at compile time"
     help = "make the choice outside the kernel, with one call of it in each branch"
 
 
-@define(eq=False)
+@with_fields
 class LateParameter(LateValue):
     title = "a gate's parameter in the kernel `{kernel}` depends on {cause}"
     label = "the parameters of this must be known before the kernel starts"
     help = "return the measurement, and pass the parameter to a second kernel"
 
 
-@define(eq=False)
+@with_fields
 class LateControl(LateValue):
     title = "control flow around a gate in the kernel `{kernel}` depends on {cause}"
     label = "whether this runs, and how often, must be known at compile time"

@@ -1,9 +1,7 @@
 """The ways in which a program can fail to fit its target."""
 
-from attrs import define
-
 from qsharp_core import types
-from qsharp_core.diagnostics import Code, Diagnostic, Rejected, Severity
+from qsharp_core.diagnostics import Code, Diagnostic, Rejected, Severity, with_fields
 from qsharp_core.limits import LimitExceeded, flag_of
 from qsharp_core.modes.site import TermSite
 from qsharp_core.types import Type
@@ -61,7 +59,7 @@ operation Main() : (Result, Result) {
 )
 
 
-@define(eq=False)
+@with_fields
 class CheckCannotExit(Diagnostic):
     code = CHECK_DROPPED
     title = "this check is left out, as {target} cannot stop a shot"
@@ -72,13 +70,13 @@ class CheckCannotExit(Diagnostic):
     failure: str
 
 
-@define(eq=False)
+@with_fields
 class CheckNotComputable(CheckCannotExit):
     title = "this check is left out, as {target} cannot compute it"
     help = "only `qsc run` makes it"
 
 
-@define(eq=False)
+@with_fields
 class CheckNeeded(Diagnostic):
     code = PROFILE
     title = "{target} cannot make a check without which a shot could {misuse}"
@@ -89,7 +87,7 @@ class CheckNeeded(Diagnostic):
     misuse: str
 
 
-@define(eq=False)
+@with_fields
 class MissingCapability(Diagnostic):
     code = PROFILE
     title = "{target} cannot {ability}"
@@ -102,7 +100,7 @@ class MissingCapability(Diagnostic):
     advice: str
 
 
-@define(eq=False)
+@with_fields
 class NotRepresentable(Diagnostic):
     code = PROFILE
     title = "{what} must be known at compile time"
@@ -112,7 +110,7 @@ class NotRepresentable(Diagnostic):
     what: str
 
 
-@define(eq=False)
+@with_fields
 class SimulatorOnly(Diagnostic):
     code = PROFILE
     title = "only a simulator provides `{name}`"
@@ -122,13 +120,13 @@ class SimulatorOnly(Diagnostic):
     name: str
 
 
-@define(eq=False)
+@with_fields
 class RandomDraw(SimulatorOnly):
     title = "a compiled program cannot draw random numbers with `{name}`"
     help = "measure qubits in superposition instead, or use `qsc run`"
 
 
-@define(eq=False)
+@with_fields
 class MeasuredRecursion(Diagnostic):
     code = PROFILE
     title = "the depth of this recursion depends on a measurement"
@@ -136,7 +134,7 @@ class MeasuredRecursion(Diagnostic):
     help = "write it as a loop; under `--profile kernels`, a classical function may also recurse"
 
 
-@define(eq=False)
+@with_fields
 class UnsupportedSignature(Diagnostic):
     code = PROFILE
     title = "the intrinsic `{name}` cannot take or return {what}"
@@ -146,7 +144,7 @@ class UnsupportedSignature(Diagnostic):
     what: str
 
 
-@define(eq=False)
+@with_fields
 class NotAnOutput(Diagnostic):
     code = PROFILE
     title = "a compiled program cannot return {what}"
@@ -155,7 +153,7 @@ class NotAnOutput(Diagnostic):
     what: str
 
 
-@define(eq=False)
+@with_fields
 class UnsplittableKernel(Diagnostic):
     code = PROFILE
     title = "the kernel `{name}` cannot be compiled to one block of gates"

@@ -1,9 +1,7 @@
 """What `--strict` says."""
 
-from attrs import define
-
 from qsharp_core.borrow.errors import QUBIT_UNPROVEN
-from qsharp_core.diagnostics import Code, Diagnostic
+from qsharp_core.diagnostics import Code, Diagnostic, with_fields
 
 QUBIT_LOAN = Code(
     "qubit-loan",
@@ -53,7 +51,7 @@ operation Main() : Unit {
 )
 
 
-@define(eq=False)
+@with_fields
 class Blocked(Diagnostic):
     code = QUBIT_LOAN
     title = "`{qubit}` is used while it is on loan to `{alias}`"
@@ -65,7 +63,7 @@ class Blocked(Diagnostic):
     alias: str
 
 
-@define(eq=False)
+@with_fields
 class Shared(Diagnostic):
     code = QUBIT_LOAN
     title = "{holder} holds `{qubit}` twice"
@@ -77,7 +75,7 @@ class Shared(Diagnostic):
     role: str
 
 
-@define(eq=False)
+@with_fields
 class Consumed(Diagnostic):
     code = QUBIT_CONSUMED
     title = "`{qubit}` is used after a measurement consumed it"
@@ -87,7 +85,7 @@ class Consumed(Diagnostic):
     qubit: str
 
 
-@define(eq=False)
+@with_fields
 class Undecided(Diagnostic):
     code = QUBIT_UNPROVEN
     title = "could not prove that {claim}, as `--strict` requires"
