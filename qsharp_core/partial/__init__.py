@@ -8,7 +8,7 @@ Start with `residual`, which is what comes out, and `pipeline`, which lists the 
     branches     `flow`, `merge`, `relations`
     loops        `loops` and `counted` choose between unrolling and `keeping`, helped by
                  `loop_facts`, `tails` and `headers`
-    functions    `functions`, `parameters`
+    functions    `functions`, `parameters`, `chains`
     afterwards   `prune`, `capabilities`, `checks` and, for kernels, `blocks` and `sharing`
 
 Nothing here tracks why a value is unknown. When a program does not fit, this package knows the

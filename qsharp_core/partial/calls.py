@@ -17,6 +17,7 @@ from qsharp_core.evaluate.values import Closure, Qubit, Routine, Value
 from qsharp_core.limits import Limits
 from qsharp_core.modes.site import TermSite
 from qsharp_core.partial import blocks, capabilities, errors
+from qsharp_core.partial.chains import Chains
 from qsharp_core.partial.counted import SMALL_CODE, CountedLoops
 from qsharp_core.partial.flow import STEPS, ControlFlow, JumpTarget, Thunk
 from qsharp_core.partial.functions import Functions, SourceCall
@@ -33,6 +34,10 @@ from qsharp_core.partial.tails import self_tail_calls
 from qsharp_core.partial.unknowns import Choice, Opaque
 from qsharp_core.program import Definition
 from qsharp_core.types import QUBITS, UNIT, Cmd, Product, Type, may_hold_qubits, substitute
+
+_DEEP_CALLS = 64
+"""From this depth on, a chain is left to the evaluator whatever its size. The calls above it are
+still interpreted, so that `Down(n)` can share the code of an earlier `Down(n - 1)`."""
 
 
 @define(eq=False, repr=False)
@@ -74,6 +79,7 @@ class CallInterpreter(ABC):
         self._loops = Loops(self.flow, self._keeper, limits)
         self._counted_loops = CountedLoops(self.flow, self._keeper, limits)
         self._functions = Functions(self.flow)
+        self._chains = Chains()
         self._large: set[Routine] = set()
         """The routines of which some call has been too large to leave to the evaluator."""
         self._frame = _Frame(None, {}, None, 0)
@@ -90,8 +96,9 @@ class CallInterpreter(ABC):
         hazards = self._hazards.of_value(callee) | self._hazards.of_value(argument)
         if not isinstance(callee, Closure):
             return Operations(self.flow, here, type_).attempt(callee.run, (0, argument))
-        if is_harmless(hazards) and callee.routine not in self._large:
-            size = SMALL_CODE if self._may_compact(callee) else None
+        unbounded = is_harmless(hazards) and self._is_deep_chain(callee)
+        if unbounded or (is_harmless(hazards) and callee.routine not in self._large):
+            size = SMALL_CODE if self._may_compact(callee) and not unbounded else None
             value = self._hand_over(here, partial(self.evaluator.apply, callee, argument), size)
             if value is not None:
                 return value
@@ -102,6 +109,10 @@ class CallInterpreter(ABC):
         if kernel is None or self._keeper.in_kernel:
             return call()
         return self._invoke(kernel, call, here)
+
+    def _is_deep_chain(self, callee: Closure) -> bool:
+        """Whether `callee` continues a deep chain, in which there is nothing to keep or share."""
+        return self._frame.depth >= _DEEP_CALLS and self._chains.is_chain(callee.routine.term)
 
     def _may_compact(self, callee: Value) -> bool:
         """A function of known values leaves no code, so only an operation can be too large."""

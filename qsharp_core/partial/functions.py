@@ -30,7 +30,7 @@ from qsharp_core.partial.residual import Capability
 from qsharp_core.partial.unknowns import unknown_in
 from qsharp_core.types import BOOL, DOUBLE, UNIT, Base, Product, Type, may_hold_qubits
 
-_SMALLEST_SHARED = 32
+SMALLEST_SHARED = 32
 """A call that takes fewer instructions than this is always inlined."""
 
 _MOST_PARAMETERS = 64
@@ -101,7 +101,7 @@ class Functions:
         size = recorder.size
         value = call.inline(*call.operands)
         size = recorder.size - size
-        if size >= _SMALLEST_SHARED and not may_hold_qubits(call.result_type):
+        if size >= SMALLEST_SHARED and not may_hold_qubits(call.result_type):
             self._large[routine] = max(size, self._large.get(routine, 0))
             for key, *_ in variants or self._parameterized(call, state):
                 flow.calls[key] = None

@@ -17,6 +17,7 @@ from qsharp_core.modes.site import TermSite
 from qsharp_core.modes.when import Mode
 from qsharp_core.partial import blocks, capabilities, checks, errors, sharing
 from qsharp_core.partial import residual as r
+from qsharp_core.partial.chains import Chains
 from qsharp_core.partial.errors import is_past_unroll_limit
 from qsharp_core.partial.flow import ControlFlow, PathEnded
 from qsharp_core.partial.interpreter import PartialInterpreter
@@ -43,12 +44,18 @@ def residualize(
 ) -> r.Residual:
     """What is left of `entry`, which has no parameters, for `target` to do; or else `Rejected`.
 
-    With `only_if_small`, a large program that `target` cannot shorten raises `TooLarge`.
+    With `only_if_small`, a large program raises `TooLarge` if `target` cannot shorten it but
+    another target might.
     """
     found = [] if target.kernels is None else find_kernels(program, target.kernels)
     job = _Job(entry, {kernel.value: kernel.name for kernel in found}, limits)
     first = Strategy.first(target)
-    pending = [first._replace(layout=Layout.UNROLLED_IF_SMALL) if only_if_small else first]
+    if Chains().is_chain(entry.value):
+        # No layout and no target shortens a chain, so one recording is enough.
+        first = first._replace(layout=Layout.UNROLLED)
+    elif only_if_small:
+        first = first._replace(layout=Layout.UNROLLED_IF_SMALL)
+    pending = [first]
     tried: list[Strategy] = []
     refusals: list[errors.DoesNotFit] = []
     too_long: Rejected | None = None

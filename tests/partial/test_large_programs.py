@@ -4,9 +4,10 @@ import re
 
 import pytest
 
-from qsharp_core.partial import pipeline
+from qsharp_core.partial import calls, pipeline
 from qsharp_core.partial import residual as r
 from qsharp_core.partial.residual import Capability, Target
+from qsharp_core.qsc.stack import on_deep_stack
 from support import looping_programs
 from support.effort import tries
 from support.replay import ADAPTIVE, KERNELS, agree, count, main, refusal, residual_of
@@ -165,3 +166,32 @@ def test_parallel_gives_each_pass_a_new_qubit(every_program_is_large):
 @pytest.mark.parametrize("seed", tries(6))
 def test_a_random_program_of_long_loops_does_what_the_evaluator_does(seed, every_program_is_large):
     agree(looping_programs.program(seed), [ADAPTIVE, NO_EXITS, KERNELS][seed % 4 % 3], runs=2)
+
+
+DOWN = "operation Down(n : Int, q : Qubit) : Unit {{ if n > 0 {{ H(q); Down(n - 1, q); {} }} }}"
+
+
+@pytest.mark.parametrize(("before", "most"), [("", 0), ("for p in qs { X(p); }", 70)])
+def test_a_deep_linear_recursion_is_left_to_the_evaluator(monkeypatch, before, most):
+    inlined, inline = [], calls.CallInterpreter._call
+
+    def counting(self, *arguments):
+        inlined.append(arguments)
+        return inline(self, *arguments)
+
+    monkeypatch.setattr(calls.CallInterpreter, "_call", counting)
+    monkeypatch.setattr(pipeline, "SMALL_PROGRAM", 1)
+    residual = on_deep_stack(
+        lambda: residual_of(main(f"{before} Down(200, q);") + DOWN.format("T(q);"))
+    )
+    assert count(residual, r.Gate) >= 400
+    assert len(inlined) <= most
+
+
+@pytest.mark.parametrize("after", ["for _ in 1..1000 { T(q); }", "Large(q);"])
+def test_what_follows_the_call_in_a_deep_recursion_is_still_shortened(
+    every_program_is_large, after
+):
+    large = f"operation Large(q : Qubit) : Unit {{ {'T(q); H(q);' * 500} }}"
+    residual = on_deep_stack(lambda: residual_of(main("Down(80, q);") + DOWN.format(after) + large))
+    assert size_of(residual) < 5_000

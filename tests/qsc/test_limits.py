@@ -8,9 +8,9 @@ REGISTER = "operation Main() : Unit { use qs = Qubit[10^10]; H(qs[0]); H(qs[0]);
 
 TOO_LARGE = {
     "parentheses": ("check", ONE_QUBIT("(" * 20_000 + ")" * 20_000), "--max-nesting"),
-    "recursion built": ("build --max-call-depth 5000", ENDLESS, "--max-call-depth"),
+    "recursion built": ("build", ENDLESS, "--max-call-depth"),
     "recursion built, with many gates": (
-        "build --max-call-depth 1000",
+        "build",
         ENDLESS.replace("H(q);", "H(q);" * 20),
         "--max-call-depth",
     ),
