@@ -11,7 +11,17 @@ from qsharp_core.qsc.checking import check_programs, verify_unit
 from qsharp_core.qsc.errors import USAGE, InputError
 from qsharp_core.qsc.failures import callback, findings_of
 from qsharp_core.qsc.inputs.given import given, programs
-from qsharp_core.qsc.options import Options, Settings, StrPath, allowed_codes, names, one_of
+from qsharp_core.qsc.options import (
+    Options,
+    Settings,
+    StrPath,
+    allowed_codes,
+    checked_limits,
+    integer,
+    names,
+    one_of,
+    require,
+)
 from qsharp_core.qsc.pipeline import Compilation
 from qsharp_core.qsc.python.results import one_for_each_shot, to_python
 from qsharp_core.qsc.report import Report, merged
@@ -98,7 +108,8 @@ def verify(
 ) -> Report:
     """Prove QIR modules safe: files of text or bitcode, or the text `source`."""
     try:
-        job = partial(verify_unit, allow=allowed_codes(allow), limits=limits)
+        job = partial(verify_unit, allow=allowed_codes(allow), limits=checked_limits(limits))
+        jobs = integer("jobs", jobs)
         named = given(path, source)
         return merged(map_in_order(job, [named] if isinstance(named, Source) else named, jobs))
     except InputError as error:
@@ -126,7 +137,7 @@ def build(
             return Build(building.build_core(compilation, wanted), None, compilation.report)
         if qir_version not in (1, 2):
             raise InputError(USAGE, f"there is no QIR version {qir_version}", help="choose 1 or 2")
-        able = None if capabilities is None else names(capabilities)
+        able = None if capabilities is None else names("capabilities", capabilities)
         bitcode = kind is building.Emit.BITCODE
         content, found = building.build_module(compilation, wanted, able, qir_version, bitcode)
         return Build(content, found.value, compilation.report)
@@ -153,14 +164,16 @@ def run(
     compilation = Compilation.of(path, source, options)
 
     def job() -> Run:
-        simulation = Simulation(shots, seed, method, noise or {}, aer_options or {})
+        simulation = Simulation.of(shots, seed, method, noise, aer_options)
+        _require_callbacks(on_message=on_message, on_progress=on_progress)
         program = compilation.elaborate()
         entry, limits = compilation.entry(program), compilation.settings.limits
         compilation.prove(program, roots=[entry], guarded=True)
         outcome = simulation.run(entry, limits, callback(on_message), callback(on_progress))
         convert = to_python(entry.signature().type.output)
         tally = [(convert(value), count) for value, count in outcome.tally]
-        return Run(shots, outcome.counts, outcome.messages, compilation.report, tally, seed)
+        counts, messages = outcome.counts, outcome.messages
+        return Run(simulation.shots, counts, messages, compilation.report, tally, simulation.seed)
 
     return compilation.perform(job)
 
@@ -183,7 +196,8 @@ def load(
     compilation = Compilation.of(path, source, options)
 
     def job() -> Program:
-        simulation = Simulation(1, seed, method, noise or {}, aer_options or {})
+        simulation = Simulation.of(1, seed, method, noise, aer_options)
+        _require_callbacks(on_message=on_message)
         program, limits = compilation.elaborate(), compilation.settings.limits
         compilation.prove(program, guarded=True)
         return Program(program, compilation.report, simulation, limits, on_message)
@@ -207,7 +221,8 @@ def test(
     from qsharp_core.qsc.testing import run_suites
 
     try:
-        simulation = Simulation(1, seed, method, noise or {}, aer_options or {})
+        simulation = Simulation.of(1, seed, method, noise, aer_options)
+        require("filter", filter, str, "a string")
         units = programs(given(path, source))
         suites = run_suites(units, Settings.of(options), simulation, filter)
     except InputError as error:
@@ -232,3 +247,9 @@ def to_qiskit(
 
     compilation = Compilation.of(path, source, options)
     return compilation.perform(lambda: build_circuit(compilation))
+
+
+def _require_callbacks(**callbacks: object) -> None:
+    for name, function in callbacks.items():
+        if function is not None and not callable(function):
+            raise InputError(USAGE, f"`{name}` must be a function")

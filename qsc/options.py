@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from enum import StrEnum
+from numbers import Integral, Real
 from os import PathLike
 from pathlib import Path
+from reprlib import repr as short_repr
+from types import UnionType
 from typing import Literal, Self, TypeAlias, TypedDict, TypeVar
 
-from attrs import frozen
+from attrs import asdict, frozen
 
 from qsharp_core.limits import Limits
 from qsharp_core.packages import Dialect
@@ -75,24 +78,56 @@ class Settings:
     def of(cls, options: Options) -> Self:
         if unknown := options.keys() - Options.__optional_keys__:
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-        dialect = options.get("dialect")
+        entry, dialect = options.get("entry"), options.get("dialect")
+        require("entry", entry, str | None, "a string")
+        dependencies = options.get("dependencies", {})
+        require_mapping("dependencies", dependencies, str | PathLike, "a path")
         return cls(
-            options.get("entry"),
+            entry,
             None if dialect is None else one_of(Dialect, dialect),
             options.get("strict", False),
             allowed_codes(options.get("allow", ())),
-            names(options.get("kernels", ())),
-            {name: Path(folder) for name, folder in options.get("dependencies", {}).items()},
-            options.get("limits", Limits()),
+            names("kernels", options.get("kernels", ())),
+            {name: Path(folder) for name, folder in dependencies.items()},
+            checked_limits(options.get("limits", Limits())),
             _config(options.get("config", {})),
             options.get("deny_warnings", False),
             CacheStore.of_user() if options.get("cache") else None,
             options.get("fetch", False),
-            options.get("jobs", 1),
+            integer("jobs", options.get("jobs", 1)),
         )
 
 
+def require(name: str, value: object, kind: type | UnionType, wanted: str) -> None:
+    """Raise a usage error unless the argument `name` is a `kind`, which `wanted` puts in words."""
+    if not isinstance(value, kind):
+        raise InputError(USAGE, f"`{name}` must be {wanted}, not {short_repr(value)}")
+
+
+def require_mapping(name: str, values: object, kind: type | UnionType, wanted: str) -> None:
+    """As `require`, for a dict from strings to values of `kind`."""
+    require(name, values, Mapping, "a dict")
+    assert isinstance(values, Mapping)
+    for key, value in values.items():
+        require(name, key, str, "keyed by strings")
+        require(f"{name}[{key!r}]", value, kind, wanted)
+
+
+def integer(name: str, value: int) -> int:
+    """NumPy's integers are taken too, and become Python's."""
+    require(name, value, Integral, "an integer")
+    return int(value)
+
+
+def checked_limits(limits: Limits) -> Limits:
+    require("limits", limits, Limits, "a `qsc.Limits`")
+    for name, bound in asdict(limits).items():
+        require(f"limits.{name}", bound, Real, "a number")
+    return limits
+
+
 def _config(values: Mapping[str, ConfigValue]) -> dict[str, ConfigValue]:
+    require_mapping("config", values, object, "a value")
     for name, value in values.items():
         is_too_large = isinstance(value, int) and not -(2**63) <= value < 2**63
         if is_too_large or not isinstance(value, ConfigValue):
@@ -101,7 +136,7 @@ def _config(values: Mapping[str, ConfigValue]) -> dict[str, ConfigValue]:
 
 
 def allowed_codes(codes: Iterable[str]) -> frozenset[str]:
-    allowed = frozenset(names(codes))
+    allowed = frozenset(names("allow", codes))
     if refused := allowed.difference(ALLOWABLE):
         raise InputError(
             USAGE,
@@ -111,9 +146,13 @@ def allowed_codes(codes: Iterable[str]) -> frozenset[str]:
     return allowed
 
 
-def names(given: Iterable[str]) -> tuple[str, ...]:
+def names(argument: str, given: Iterable[str]) -> tuple[str, ...]:
     """A lone string is one name, and not a name for each letter."""
-    return (given,) if isinstance(given, str) else tuple(given)
+    require(argument, given, Iterable, "a list of strings")
+    found = (given,) if isinstance(given, str) else tuple(given)
+    for position, name in enumerate(found):
+        require(f"{argument}[{position}]", name, str, "a string")
+    return found
 
 
 def one_of(choices: type[E], name: str) -> E:

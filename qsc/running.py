@@ -1,8 +1,10 @@
 """`qsc run` and `qsc test`: how the user's choices reach the Aer backend."""
 
 from collections.abc import Callable, Mapping
+from numbers import Real
 from operator import add
 from random import Random
+from typing import Self
 
 from attrs import astuple, frozen
 
@@ -10,6 +12,7 @@ from qsharp_core.backends import aer
 from qsharp_core.limits import Limits
 from qsharp_core.program import Definition
 from qsharp_core.qsc.errors import USAGE, InputError
+from qsharp_core.qsc.options import integer, require, require_mapping
 
 _NOISE: dict[str, Callable[[float], aer.Noise]] = {
     "depolarizing": aer.Noise.depolarizing,
@@ -26,6 +29,23 @@ class Simulation:
     method: str
     noise: Mapping[str, float]
     aer_options: Mapping[str, object]
+
+    @classmethod
+    def of(
+        cls,
+        shots: int,
+        seed: int | None,
+        method: str,
+        noise: Mapping[str, float] | None,
+        aer_options: Mapping[str, object] | None,
+    ) -> Self:
+        """From the arguments of the Python API. One of the wrong type is a usage error."""
+        noise, aer_options = noise or {}, aer_options or {}
+        require("method", method, str, "a string")
+        require_mapping("noise", noise, Real, "a probability")
+        require_mapping("aer_options", aer_options, object, "a value")
+        seed = None if seed is None else integer("seed", seed)
+        return cls(integer("shots", shots), seed, method, noise, aer_options)
 
     def run(
         self,

@@ -9,7 +9,7 @@ from qsharp_core.qsc.errors import USAGE, InputError
 from qsharp_core.qsc.files import source_of
 from qsharp_core.qsc.inputs.discovery import find_units
 from qsharp_core.qsc.inputs.manifest import MANIFEST
-from qsharp_core.qsc.options import StrPath
+from qsharp_core.qsc.options import StrPath, require
 from qsharp_core.source import Source
 
 Unit: TypeAlias = Path | Source
@@ -23,10 +23,14 @@ def given(path: StrPath | Iterable[StrPath] | None, source: str | None) -> list[
     if (path is None) == (source is None):
         raise TypeError("pass either a path or `source=`")
     if path is None:
+        require("source", source, str, "a string")
         return source_of("<source>", source or "")
     if isinstance(path, str) and "{" in path and not os.path.exists(path):
         raise InputError(USAGE, "the path looks like source text", help="pass text as `source=`")
-    paths = [path] if isinstance(path, str | os.PathLike) else list(path)
+    require("path", path, Iterable | os.PathLike, "a string or a `Path`")
+    paths = [path] if isinstance(path, str | bytes | os.PathLike) else list(path)
+    for each in paths:
+        require("path", each, str | os.PathLike, "a string or a `Path`")
     if not paths or "" in paths:
         raise InputError(USAGE, "no path was given")
     return [Path(each) for each in paths]

@@ -8,6 +8,7 @@ import sys
 from collections import Counter
 from html.parser import HTMLParser
 
+import numpy as np
 import pytest
 from qiskit import QuantumCircuit
 
@@ -163,3 +164,55 @@ def test_the_manual_names_the_whole_api():
     page = (ROOT / "docs/python.md").read_text("utf-8")
     assert [name for name in qsc.__all__ if not re.search(rf"[`.]{name}\b", page)] == []
     assert [name for name in qsc.Options.__annotations__ if f"`{name}`" not in page] == []
+
+
+WRONG_OPTIONS = [
+    ("source", b"function Main() : Unit {}"),
+    ("entry", 3),
+    ("dialect", []),
+    ("allow", 3),
+    ("allow", [["qubit-clone"]]),
+    ("kernels", [3]),
+    ("dependencies", ["Lib"]),
+    ("dependencies", {"Lib": 3}),
+    ("config", [1]),
+    ("config", {1: 1}),
+    ("limits", {"unroll": 5}),
+    ("limits", qsc.Limits(nesting="5")),
+    ("jobs", "2"),
+]
+WRONG_SIMULATIONS = [
+    ("seed", [1]),
+    ("seed", 1.5),
+    ("method", []),
+    ("noise", 0.1),
+    ("noise", {"loss": "0.1"}),
+    ("noise", {1: 0.1}),
+    ("aer_options", ["x"]),
+]
+WRONG_ARGUMENTS = {
+    qsc.check: WRONG_OPTIONS,
+    qsc.to_qiskit: WRONG_OPTIONS,
+    qsc.verify: [("source", 3), ("allow", 3), ("limits", 3), ("jobs", None)],
+    qsc.build: [*WRONG_OPTIONS, ("profile", []), ("emit", 3), ("capabilities", 3)],
+    qsc.run: [*WRONG_OPTIONS, *WRONG_SIMULATIONS, ("shots", "2"), ("on_progress", 3)],
+    qsc.load: [*WRONG_OPTIONS, *WRONG_SIMULATIONS, ("on_message", 3)],
+    qsc.test: [*WRONG_OPTIONS, *WRONG_SIMULATIONS, ("filter", 3)],
+}
+
+
+@pytest.mark.parametrize("function", WRONG_ARGUMENTS, ids=lambda function: function.__name__)
+def test_an_argument_of_the_wrong_type_is_a_usage_error_that_names_it(function):
+    for name, value in [*WRONG_ARGUMENTS[function], ("path", 3), ("path", [3])]:
+        try:
+            outcome = function(**{"source": None if name == "path" else SAFE, name: value})
+        except qsc.Error as error:
+            outcome = error
+        [finding] = getattr(outcome, "report", outcome).diagnostics
+        assert (finding.code, name in finding.message) == ("usage", True), (name, value)
+
+
+def test_the_integers_of_numpy_are_integers():
+    flip = "operation Main() : Result { use q = Qubit(); H(q); MResetZ(q) }"
+    run = qsc.run(source=flip, shots=np.int64(20), seed=np.int64(1))
+    assert run.values == qsc.run(source=flip, shots=20, seed=1).values
