@@ -9,7 +9,7 @@ Code Safety". They are applied to every run at once, by executing the module on 
     rules        the paper's rules, each of which leaves `obligations`
     executor     runs the blocks in `frames`; `instructions`, `runtime/` and `gates` say what each
                  step does, and `signatures` which arguments of a gate are qubits
-    induction    covers the remaining turns of a loop, with `shapes`, `fills` and `invariants`
+    induction    covers the remaining iterations of a loop, with `shapes`, `fills` and `invariants`
     summaries    proves a costly function once for all its calls
     search       chooses how hard to try, and `entry` where to start
 

@@ -1,7 +1,11 @@
-"""Runs functions on symbols: blocks in order, calls in place, and loops turn by turn.
+"""Runs functions on symbols: blocks in order, calls in place, and loops one iteration at a time.
 
 A loop or a recursion is followed exactly for as long as the `SearchEffort` allows, and what is left
 of it is covered by an `Induction`. A costly function is proved once, by `summaries`.
+
+An *exact* iteration is run from the very state that reaches it. An *open* one is exact, but some
+runs leave the loop there and others do not. A *general* one stands for all the iterations that
+remain.
 """
 
 from collections.abc import Callable, Sequence
@@ -44,16 +48,16 @@ _FREE_STEPS = 30
 _BUDGET_PER_INVARIANT = 1_500_000
 """The search for invariants asks many questions, and can do without an answer to a hard one."""
 _STEPS_PER_OBLIGATION = 300
-"""A turn that leaves the solver a question uses up this much more of its loop's allowance."""
+"""An iteration that leaves the solver a question uses up this much more of its loop's allowance."""
 
 
 class SearchEffort(NamedTuple):
     """How hard one run tries. Each share is a share of the limit on steps."""
 
-    open_turns: int
-    """How many turns are followed exactly when it is not known whether they happen."""
+    open_iterations: int
+    """How many iterations are followed exactly when it is not known whether they happen."""
     loop_share: float
-    """What one loop or recursion may spend on exact turns, before induction covers the rest."""
+    """What one loop or recursion may spend on exact iterations. Induction covers the rest."""
     exact_share: float
     """What the run may spend before every loop counts as long."""
     share: float
@@ -142,7 +146,7 @@ class Executor(World):
         return self.split(callee, call, result)
 
     def _call_defined(self, target: GlobalSymbol, call: RuntimeCall) -> Value:
-        """A name that QIR reserves keeps its rules, also when a back end has been linked in."""
+        """A name that QIR reserves is held to its rules, even with a back end linked in."""
         model = runtime.model_of(target.name)
         if target.name.startswith(QIS) and not model:
             self._gates.apply(target, *call)
@@ -177,7 +181,9 @@ class Executor(World):
         if recursion := self._recursions.get(target):
             return self._assume_call(recursion, given, function.result)
         outer = self._innermost.get(target)
-        if outer and (outer.open_depth >= self._effort.open_turns or self._is_spent(outer.started)):
+        if outer and (
+            outer.open_depth >= self._effort.open_iterations or self._is_spent(outer.started)
+        ):
             return self._recurse(target, Arrival(self.state, given), kinds)
         if outer or not self._effort.summaries:
             return self._activate(target, given)
@@ -192,7 +198,7 @@ class Executor(World):
     def _try(
         self, target: GlobalSymbol, arguments: tuple[Value, ...]
     ) -> tuple[Value | None, list[QirObligation]]:
-        """Run a function for its summary, and hand its obligations over rather than keep them."""
+        """Run a function for its summary, and give its obligations to the caller to judge."""
         start, value = len(self.obligations), None
         self._unsettled.append(start)
         with suppress(Stopped):
@@ -271,7 +277,7 @@ class Executor(World):
     # Loops
 
     def _is_spent(self, started: int, obligations: int = 0) -> bool:
-        """Whether a loop or a recursion that began at `started` has had all its exact turns."""
+        """Whether a loop or recursion that began at `started` has used up its exact iterations."""
         allowance = self._effort.loop_share * self._limits.unroll
         allowance -= obligations * _STEPS_PER_OBLIGATION
         return clock.tick() > min(started + allowance, self._exact_until)
@@ -283,10 +289,10 @@ class Executor(World):
         *,
         is_loop: bool,
     ) -> T:
-        """Run `body` from the general state until that covers whatever `body` passes on.
+        """Run `body` from the general state until that covers all that `body` leads to.
 
-        `body` gives the arrivals that it passes on, or None to ask for another run, and an outcome.
-        Only the outcome and the obligations of the last run are kept.
+        `body` gives the arrivals for the next iteration, or None to ask for another run, and an
+        outcome. Only the outcome and the obligations of the last run count.
         """
         self.generalized = True
         self._unsettled.append(len(self.obligations))
@@ -299,21 +305,21 @@ class Executor(World):
         while arrivals is None or induction.widen(arrivals):
             arrivals, outcome = run()
         if self._effort.invariants and arrivals:
-            # Within another induction, no turn of this loop is known to happen anyway.
+            # Within another induction, no iteration of this loop is known to happen anyway.
             outermost = is_loop and len(self._unsettled) == 1
-            counted = outermost and induction.count_turns(arrivals[0], self._solver)
-            if induction.find_invariants(arrivals, self._solver) or counted:
+            is_exact = outermost and induction.find_reached_iterations(arrivals[0], self._solver)
+            if induction.find_invariants(arrivals, self._solver) or is_exact:
                 _, outcome = run()
         self._unsettled.pop()
         return outcome
 
     def _loop(self, frame: CallFrame, loop: NaturalLoop) -> None:
-        """Take exact turns while they are cheap and sure to happen, and then one general turn."""
+        """Run exact iterations while they are cheap and sure to happen, and then a general one."""
         outside, header = frame.pending, loop.header
         entering = {name: outside.pop(name) for name in list(outside) if name in loop.names}
         exits: list[LoopExits] = []
 
-        def turn(pending: Pending) -> tuple[list[Arrival], LoopExits]:
+        def iterate(pending: Pending) -> tuple[list[Arrival], LoopExits]:
             """Gives the state that goes round again, if there is one, and those that leave."""
             frame.pending = pending
             self._run(frame, loop.body)
@@ -323,18 +329,20 @@ class Executor(World):
 
         started, earlier = clock.tick(), len(self.obligations)
         while entering:
-            again, left = turn(entering)
+            again, left = iterate(entering)
             if left.pending:
                 exits.append(left)
             if not again:
                 break
             if self._is_spent(started, len(self.obligations) - earlier):
                 self._long_loops.add(header)
-            # A turn that some runs leave and others do not is an open one.
-            if header in self._long_loops or len(exits) >= self._effort.open_turns:
+            # An iteration that some runs leave and others do not is an open one.
+            if header in self._long_loops or len(exits) >= self._effort.open_iterations:
                 kinds = [phi.type for phi in header.phis]
                 induction = Induction(again[0], kinds, self.declared_qubits)
-                left = self._induce(induction, lambda at: turn({header.name: [at]}), is_loop=True)
+                left = self._induce(
+                    induction, lambda at: iterate({header.name: [at]}), is_loop=True
+                )
                 exits.append(left)
                 break
             entering = {header.name: again}

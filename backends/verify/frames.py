@@ -26,11 +26,11 @@ Pending = dict[str, list[Arrival]]
 
 
 class LoopExits(NamedTuple):
-    """What left a loop in one of its turns."""
+    """What left a loop in one of its iterations."""
 
     pending: Pending
     registers: dict[str, Value]
-    """Those that are read after the loop, as that turn left them."""
+    """Those that are read after the loop, as that iteration left them."""
 
 
 @define(eq=False)
@@ -56,7 +56,7 @@ class CallFrame:
         self.pending.setdefault(label, []).append(Arrival(at, passed))
 
     def leave(self, loop: NaturalLoop, exits: list[LoopExits]) -> None:
-        """Pass on the states that left `loop`. A register has its value from the turn that left."""
+        """Send on the states that left `loop`. Each has the registers as they were when it left."""
 
         def choose(test: Int, yes: dict[str, Value], no: dict[str, Value]) -> dict[str, Value]:
             shared = [name for name in yes if name in no]

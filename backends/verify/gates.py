@@ -1,7 +1,7 @@
 """Calls of functions that the module only declares: gates, measurements, and foreign code.
 
 Whatever qubits a `__quantum__qis__` function is given, directly or in arrays and tuples, are its
-operands. Foreign code is treated alike, and may also keep or change what it is given.
+operands. Foreign code is treated alike, and may also retain or change what it is given.
 """
 
 from collections.abc import Iterator, Sequence
@@ -205,7 +205,7 @@ class _Arguments:
             yield within, cell.value if cell else contents.read(offset, 64)
 
     def expose(self) -> None:
-        """Foreign code may keep or release an allocated qubit, and write where it can reach."""
+        """Foreign code may retain or release an allocated qubit, and write where it can reach."""
         world = self.world
         cases = [case for qubit, _ in self.operands for case in qubit.cases]
         allocated = terms.either(*(g for g, region, _ in cases if isinstance(region, Qubits)))

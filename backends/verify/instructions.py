@@ -105,7 +105,7 @@ def _getelementptr(_: World, instruction: Instruction, operands: Values) -> Poin
     indices = [(as_integer(i), kind.bits) for i, kind in zip(operands[1:], kinds, strict=True)]
     base = as_pointer(operands[0])
     moved = types.element_pointer(instruction.element, base, indices)
-    # Where the runtime keeps its qubits is its own affair, so nothing is known to lie beside one.
+    # Where the runtime stores its qubits is its own affair, so nothing is known to lie beside one.
     beside_qubit = moved != base and any(isinstance(case.region, Qubits) for case in base.cases)
     return values.LOST if beside_qubit else moved
 

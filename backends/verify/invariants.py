@@ -5,7 +5,7 @@ and after `swap(p, q)` it has each of `p` and `q` as either qubit. The invariant
 `p != q` restore what the rules need.
 
 A candidate is a function from a snapshot of the loop to a condition. It is asked about the first
-turn, about the general turn, and about what the general turn passes on.
+iteration, about the general iteration, and about the state after it.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -38,7 +38,7 @@ class LoopSnapshot:
     state: PathState
     held: dict[Shape, Value]
     """The value of each register and cell that has a shape."""
-    turn: Int
+    iteration: Int
 
     @cached_property
     def integers(self) -> dict[IntegerShape, Int]:
@@ -57,7 +57,7 @@ class LoopSnapshot:
     @cached_property
     def bindings(self) -> dict[SymbolicTerm, Int]:
         """What each symbol of the general state stands for here."""
-        bindings: dict[SymbolicTerm, Int] = {self.scope.turn: self.turn}
+        bindings: dict[SymbolicTerm, Int] = {self.scope.iteration: self.iteration}
         for shape, value in self.integers.items():
             if shape.step is None and isinstance(shape.value, SymbolicTerm):
                 bindings[shape.value] = value
@@ -75,25 +75,31 @@ def inductive(
     solver: PathSolver,
 ) -> list[Candidate]:
     """The most `candidates` that hold at `first` and, assumed of `general`, hold at `following`."""
-    kept = list(candidates)
+    remaining = list(candidates)
 
     def drop_failing(premise: Int, conditions: dict[Candidate, Int]) -> bool:
-        failing = solver.doubted(premise, [conditions[each] for each in kept]) if kept else set()
-        kept[:] = [each for position, each in enumerate(kept) if position not in failing]
+        failing = (
+            solver.doubted(premise, [conditions[each] for each in remaining])
+            if remaining
+            else set()
+        )
+        remaining[:] = [each for position, each in enumerate(remaining) if position not in failing]
         return bool(failing)
 
-    initially = {each: each(first) for each in kept}
+    initially = {each: each(first) for each in remaining}
     while drop_failing(first.state.path.whole, initially):
         pass
-    assumed = {each: each(general) for each in kept}
-    steps = [(after.state.path.whole, {each: each(after) for each in kept}) for after in following]
+    assumed = {each: each(general) for each in remaining}
+    steps = [
+        (after.state.path.whole, {each: each(after) for each in remaining}) for after in following
+    ]
     # A candidate that is dropped may have helped to prove others, so all are then checked again.
     while any(
-        drop_failing(terms.both(path, *(assumed[each] for each in kept)), conditions)
+        drop_failing(terms.both(path, *(assumed[each] for each in remaining)), conditions)
         for path, conditions in steps
     ):
         pass
-    return kept
+    return remaining
 
 
 def propose(
@@ -106,7 +112,7 @@ def propose(
     conditions = chain(
         _implications(flags),
         _loop_tests(general, following),
-        *(_bounds(number, general.scope.turn, declared_qubits) for number in numbers),
+        *(_bounds(number, general.scope.iteration, declared_qubits) for number in numbers),
         _moduli(numbers, following),
         _relations(numbers),
     )
@@ -162,34 +168,37 @@ def _implications(flags: Sequence[Int]) -> Iterator[Int]:
 
 def _loop_tests(general: LoopSnapshot, following: Sequence[LoopSnapshot]) -> Iterator[Int]:
     """Each way to order what the body compares: `i != n` suggests `i <= n`, among others."""
-    scope, turn = general.scope, general.scope.turn
+    scope, iteration = general.scope, general.scope.iteration
 
     def is_fixed_at_top(term: SymbolicTerm) -> bool:
-        """Whether it has a value when a turn begins. A coin that the body tosses has none."""
-        parts = terms.subterms(term, skip=scope.is_older)
+        """Whether it has a value when an iteration begins. A coin that the body tosses has none."""
+        parts = terms.subterms(term, skip=scope.predates_loop)
         return all(part in general.bindings for part in parts if isinstance(part, FreeSymbol))
 
     roots = [after.state.path.whole for after in following]
     roots += [value for after in following for value in after.integers.values()]
-    for term in terms.subterms(*roots, skip=scope.is_older):
+    for term in terms.subterms(*roots, skip=scope.predates_loop):
         # A comparison with `LONGEST` is the verifier's own assumption, and no test of the loop's.
         if term.op in ("eq", "ult", "slt") and LONGEST not in term.args and is_fixed_at_top(term):
             a, b = term.args
             yield from _orderings(a, b, term.width)
-            # A loop that is tested at the bottom has passed the test of the turn before.
-            a, b = (terms.substitute(side, {turn: terms.subtract(turn, 1)}) for side in (a, b))
+            # A loop that is tested at the bottom has passed the test of the iteration before.
+            a, b = (
+                terms.substitute(side, {iteration: terms.subtract(iteration, 1)}) for side in (a, b)
+            )
             yield from _orderings(a, b, term.width)
 
 
-def _bounds(number: IntegerShape, turn: Int, declared_qubits: int | None) -> Iterator[Int]:
+def _bounds(number: IntegerShape, iteration: Int, declared_qubits: int | None) -> Iterator[Int]:
     """How one integer compares with its first value, with 0, and with other likely limits."""
     value, first, step, bits = number.value, number.first, number.step, number.bits
-    # A counter needs no invariant, unless it can wrap round within the most turns that a loop has.
+    # A counter needs no invariant, unless it can wrap round within the most iterations that a loop
+    # has.
     if not isinstance(step, int) or abs(terms.signed(step, bits)) * LONGEST >> (bits - 2):
         yield from _orderings(value, first, bits)
         yield from _orderings(value, 0, bits)
     if step is None:
-        counted = terms.arithmetic("add", bits, first, terms.resize(turn, 64, bits))
+        counted = terms.arithmetic("add", bits, first, terms.resize(iteration, 64, bits))
         yield from _orderings(value, counted, bits)
         yield terms.below(value, 2, bits)
         if declared_qubits is not None and bits == 64:
@@ -199,14 +208,14 @@ def _bounds(number: IntegerShape, turn: Int, declared_qubits: int | None) -> Ite
 def _moduli(numbers: Sequence[IntegerShape], following: Sequence[LoopSnapshot]) -> Iterator[Int]:
     """That an integer stays below `m`, if the body takes a remainder by `m` to compute it."""
     for number, after in product(numbers, following):
-        for term in terms.subterms(after.integers[number], skip=after.scope.is_older):
+        for term in terms.subterms(after.integers[number], skip=after.scope.predates_loop):
             is_remainder = term.op in ("urem", "srem") and term.bits == number.bits
-            if is_remainder and after.scope.is_older(term.args[1]):
+            if is_remainder and after.scope.predates_loop(term.args[1]):
                 yield terms.below(number.value, term.args[1], number.bits)
 
 
 def _relations(numbers: Sequence[IntegerShape]) -> Iterator[Int]:
-    """How two integers compare. Two counters need no invariant, as both follow from the turn."""
+    """How two integers compare. Two counters need no invariant, as their shapes are exact."""
     for a, b in combinations(numbers[:_MOST_PAIRED], 2):
         if a.bits == b.bits and None in (a.step, b.step):
             yield from _orderings(a.value, b.value, a.bits)

@@ -1,7 +1,7 @@
 """The obligations that a run leaves, and the verdict on them.
 
 An obligation is an event that must not happen on a path. Most fold to "never" and are not even
-kept. The rest wait until the run is over, because a loop may yet take its guesses back.
+recorded. The rest wait until the run is over, because a loop may yet take its guesses back.
 """
 
 from collections.abc import Iterator

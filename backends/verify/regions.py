@@ -50,7 +50,7 @@ class Counts(Region):
 
 
 class Counted(StorageRegion):
-    """A QIR 0.1 tuple or array, for which the runtime keeps two counts.
+    """A QIR 0.1 tuple or array, for which the runtime has two counts.
 
     It is released when its reference count falls to 0. Its alias count decides whether a copy of
     it is really made.
@@ -85,7 +85,7 @@ class Argument(ArrayRegion):
 
 
 class UntrackedRegion(Counted):
-    """Any array or tuple that an earlier turn of a loop made. Nothing is known of its contents."""
+    """Any array or tuple that an earlier iteration of a loop made. Its contents are unknown."""
 
 
 class QirCallable(Region):

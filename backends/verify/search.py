@@ -1,8 +1,8 @@
 """Runs a module with more and more effort, until it is proved or refuted.
 
 Each run is sound by itself. The first settles nearly every module; the later ones are for loops
-that need an invariant, and for faults that only a late turn shows. Together they stay within the
-limit on steps.
+that need an invariant, and for faults that only a late iteration shows. Together they stay within
+the limit on steps.
 """
 
 from typing import NamedTuple
@@ -26,10 +26,12 @@ from qsharp_core.limits import Limits
 from qsharp_core.source import Source, Span
 
 EFFORTS = (
-    SearchEffort(open_turns=2, loop_share=0.001, exact_share=0.1, share=0.3),
-    SearchEffort(open_turns=2, loop_share=0.001, exact_share=0.01, share=0.05, invariants=True),
-    SearchEffort(open_turns=10, loop_share=0.02, exact_share=0.1, share=0.15),
-    SearchEffort(open_turns=64, loop_share=0.2, exact_share=0.2, share=0.25, summaries=False),
+    SearchEffort(open_iterations=2, loop_share=0.001, exact_share=0.1, share=0.3),
+    SearchEffort(
+        open_iterations=2, loop_share=0.001, exact_share=0.01, share=0.05, invariants=True
+    ),
+    SearchEffort(open_iterations=10, loop_share=0.02, exact_share=0.1, share=0.15),
+    SearchEffort(open_iterations=64, loop_share=0.2, exact_share=0.2, share=0.25, summaries=False),
 )
 _BUDGET_PER_CHECK = 10_000
 """What the solver gets for each instruction under a rule, so that mere length never exhausts it."""
@@ -41,7 +43,7 @@ class _Attempt(NamedTuple):
     verdict: ModuleVerdict
     finished: bool
     exact: bool
-    """Whether it followed every turn, so that more effort would change nothing."""
+    """Whether it followed every iteration, so that more effort would change nothing."""
     lacks_summary: bool
     """Whether the proof of some function's summary failed."""
 
@@ -65,8 +67,8 @@ def search(source: Source, limits: Limits) -> ModuleVerdict:
     for effort in EFFORTS[1:]:
         if best.is_final:
             break
-        # Where no run has finished, a few more exact turns would only cost more. What can help is
-        # an invariant that lets a summary be proved, or so many turns that no induction is needed.
+        # Where no run has finished, a few more exact iterations would only cost more. What can help
+        # is an invariant that proves a summary, or so many iterations that no induction is needed.
         may_help = effort is EFFORTS[-1] or (effort.invariants and best.lacks_summary)
         if not (best.finished or may_help):
             continue
@@ -93,8 +95,8 @@ def _attempt(module: Module, effort: SearchEffort, limits: Limits) -> _Attempt:
         findings = [f for f in findings if not isinstance(f, Unproven)]
     refuted = {f.span.start for f in findings if not isinstance(f, Unproven)}
     unproven = {f.span.start for f in findings} - refuted
-    kept = [f for f in findings if not isinstance(f, Unproven) or f.span.start in unproven]
+    remaining = [f for f in findings if not isinstance(f, Unproven) or f.span.start in unproven]
     proved = 0 if stop else len(executor.checked - refuted - unproven)
-    verdict = ModuleVerdict((*kept, *stop), proved, len(refuted), len(unproven))
+    verdict = ModuleVerdict((*remaining, *stop), proved, len(refuted), len(unproven))
     exact = not (stop or executor.generalized)
     return _Attempt(verdict, not stop, exact, executor.summaries.has_failed)

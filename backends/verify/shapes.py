@@ -1,6 +1,6 @@
-"""How one value varies over the turns of a loop: the abstract domain that `induction` widens.
+"""How one value varies over the iterations of a loop: the abstract domain that `induction` widens.
 
-A shape starts as "it never changes", and each turn that contradicts it makes it more general.
+A shape starts as "it never changes", and each iteration that contradicts it makes it more general.
 That can happen only a few times, which is why the search for a general state ends. A shape's
 `value` is what the general state holds.
 """
@@ -15,24 +15,28 @@ from qsharp_core.backends.verify.world import LONGEST
 
 
 class LoopScope:
-    """Tells what was made before a loop from what its turns make.
+    """Tells what was made before a loop from what its iterations make.
 
-    What is older means the same in every turn. What a turn makes is new each time, so the general
-    state cannot name it, and has one region for all such qubits and one for all such arrays.
+    What is older means the same in every iteration. What an iteration makes is new each time, so
+    the general state cannot name it, and has one region for all such qubits and one for all such
+    arrays.
     """
 
     def __init__(self) -> None:
         self.start = clock.tick()
-        self.turn = FreeSymbol(64, used=LONGEST.bit_length() - 1)
-        """How many turns have been taken since the exact ones."""
+        self.iteration = FreeSymbol(64, used=LONGEST.bit_length() - 1)
+        """How many iterations have been taken since the induction began."""
         self.qubits = Qubits(FreeSymbol(64, approximate=True))
+        """Stands for every qubit that an earlier iteration allocated."""
         self.storage = UntrackedRegion(None)
+        """Stands for every array and tuple that an earlier iteration made."""
 
-    def is_older(self, value: Int) -> bool:
+    def predates_loop(self, value: Int) -> bool:
+        """Whether `value` has no symbol that the loop made, and so never varies in it."""
         return isinstance(value, int) or value.newest < self.start
 
     def representative(self, region: Region) -> Region:
-        """The region by which a later turn knows `region`."""
+        """The region by which a later iteration knows `region`."""
         if region.born < self.start:
             return region
         if isinstance(region, Qubits) and not region.together:
@@ -41,7 +45,7 @@ class LoopScope:
 
 
 class IntegerShape:
-    """Fixed, with a `step` of 0; or else `first + step * turn`; or else anything, with no step."""
+    """Fixed (`step` is 0), or `first + step * iteration`, or anything (`step` is None)."""
 
     def __init__(self, scope: LoopScope, first: Int, bits: int) -> None:
         self._scope = scope
@@ -51,7 +55,7 @@ class IntegerShape:
         self.value = first
 
     def widen(self, value: Value) -> bool:
-        """Cover `value` as the next turn's. Says whether the shape had to change."""
+        """Cover `value` as the next iteration's. Says whether the shape had to change."""
         following, bits = values.as_integer(value), self.bits
         if self.step is None:
             return self.widen_to_anything(following)
@@ -60,14 +64,19 @@ class IntegerShape:
         step = terms.arithmetic("sub", bits, following, self.first)
         if self.step == 0 and bits > 1 and isinstance(step, int) and step:
             self.step = step
-            distance = terms.arithmetic("mul", bits, terms.resize(self._scope.turn, 64, bits), step)
+            distance = terms.arithmetic(
+                "mul", bits, terms.resize(self._scope.iteration, 64, bits), step
+            )
             self.value = terms.arithmetic("add", bits, self.first, distance)
         else:
             self.widen_to_anything(following)
         return True
 
     def widen_to_anything(self, seen: Int = 0) -> bool:
-        """If it has held the bits of a pointer, it must not pass for a static id afterwards."""
+        """Let the integer be anything. Says whether the shape had to change.
+
+        One that has held the bits of a pointer is marked so, lest it be taken for a static id.
+        """
         is_address = values.holds_address(self.first) or values.holds_address(seen)
         if self.step is None and (isinstance(self.value, values.Address) or not is_address):
             return False
@@ -89,7 +98,7 @@ class PointerShape:
         """An unknown bit for each region. The first that is set says where the pointer is."""
 
     def widen(self, value: Value) -> bool:
-        """Cover `value` as the next turn's. Says whether the shape had to change."""
+        """Cover `value` as the next iteration's. Says whether the shape had to change."""
         pointer = values.as_pointer(value)
         if not self._selectors and pointer == self.first and self.value is self.first:
             return False
@@ -97,7 +106,7 @@ class PointerShape:
         for _, actual, offset in pointer.cases:
             region = self._scope.representative(actual)
             if region not in self.offsets:
-                is_fixed = region is actual and self._scope.is_older(offset)
+                is_fixed = region is actual and self._scope.predates_loop(offset)
                 self.offsets[region] = IntegerShape(self._scope, offset if is_fixed else 0, 64)
                 if not is_fixed:
                     self.offsets[region].widen_to_anything()
@@ -106,7 +115,8 @@ class PointerShape:
         for region, shape in self.offsets.items():
             if region not in self._selectors:
                 self._selectors[region], changed = FreeSymbol(1, approximate=True), True
-            # An offset follows from the turn only if the pointer is in that region in every turn.
+            # An offset follows from the iteration only if the pointer is in that region in every
+            # iteration.
             if len(self.offsets) > 1 and shape.step not in (0, None):
                 changed |= shape.widen_to_anything()
         self.value = self._general()

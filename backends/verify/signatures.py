@@ -1,6 +1,6 @@
 """What each argument of a gate is, so far as its name, its types and the module's calls tell.
 
-Every back end has its own instruction set, so no list of gates is kept. The difficulty is with
+Every back end has its own instruction set, so there is no list of gates. The difficulty is with
 opaque pointers: `ptr null` may be qubit 0, result 0, or an absent label or array.
 """
 
@@ -33,7 +33,7 @@ class Role(Enum):
     CONTAINER = auto()
     """Memory that may hold qubits, such as an array or a label. Null is no qubit here."""
     UNDECLARED = auto()
-    """Whatever it turns out to point at."""
+    """Whatever it is found to point at."""
     CLASSICAL = auto()
 
 

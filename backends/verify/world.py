@@ -28,7 +28,7 @@ R = TypeVar("R", bound=Region)
 FLOW = "FLOW"
 """Stands for a rule's name where the doubt is about control or memory, not about one rule."""
 LONGEST = 1 << 48
-"""No array is longer than this, and no loop turns more often."""
+"""No array is longer than this, and no loop has more iterations."""
 _MOST_ANGLES = 64
 """A double from an unknown place in a longer table is not followed: it is nearly always an angle.
 """
@@ -56,7 +56,7 @@ def initial_contents(variable: Variable) -> Contents:
 def _progression(scalars: list[tuple[int, Value, int]]) -> Contents | None:
     """A table of evenly spaced integers or ids, as a formula.
 
-    QDK keeps a register as the table of its ids. A read at an unknown index is then one sum, where
+    QDK stores a register as the table of its ids. A read at an unknown index is then one sum, where
     it would be a choice among all the cells.
     """
     numbers = [values.as_integer(value) for _, value, _ in scalars]

@@ -21,7 +21,7 @@ from qsharp_core.evaluate.values import Value
 from qsharp_core.modes.site import TermSite
 from qsharp_core.partial import affine
 from qsharp_core.partial.affine import Affine
-from qsharp_core.partial.flow import ControlFlow
+from qsharp_core.partial.flow import ControlFlow, do_nothing
 from qsharp_core.partial.residual import Compute, Lookup, Math, Primitive, Register
 from qsharp_core.partial.unknowns import (
     MAX_CASES,
@@ -198,7 +198,7 @@ class Arithmetic:
         def fail() -> NoReturn:
             raise self._flow.failed(Rejected(fault.at(self._site.span)), self._site, is_check=True)
 
-        self._flow.branch(condition, tuple, fail, UNIT, self._site)
+        self._flow.branch(condition, do_nothing, fail, UNIT, self._site)
 
     def compute(
         self,

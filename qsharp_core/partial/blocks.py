@@ -68,7 +68,7 @@ def _early_part(split: _Split, needs: set[r.Register], name: str, call: TermSite
     """A copy of the code after the block, cut down to what computes the parameters in `needs`.
 
     One branch can set both a gate's parameter and something that needs a measurement. It is then
-    taken twice. The copy keeps its checks, unless they too need a measurement.
+    taken twice. The copy includes its checks, unless they too need a measurement.
     """
     results = {register for each in split.block for register in r.writes(each)}
     for wanted in (lambda each: isinstance(each, r.Fail), lambda _: False):

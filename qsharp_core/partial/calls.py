@@ -19,7 +19,7 @@ from qsharp_core.modes.site import TermSite
 from qsharp_core.partial import blocks, capabilities, errors
 from qsharp_core.partial.chains import Chains
 from qsharp_core.partial.counted import SMALL_CODE, CountedLoops
-from qsharp_core.partial.flow import STEPS, ControlFlow, JumpTarget, Thunk
+from qsharp_core.partial.flow import STEPS, ControlFlow, JumpTarget, Thunk, do_nothing
 from qsharp_core.partial.functions import Functions, SourceCall
 from qsharp_core.partial.hazards import READS_LOSS, Hazards, is_harmless
 from qsharp_core.partial.keeping import Keeper, SourceLoop
@@ -53,7 +53,7 @@ class _Frame:
     exits: dict[type, JumpTarget] = field(factory=dict)
     tail_calls: frozenset[t.Ap] = frozenset()
     argument: t.Var | None = None
-    """Where a tail call leaves the argument of the next pass."""
+    """Where a tail call leaves the argument of the next iteration."""
 
 
 class CallInterpreter(ABC):
@@ -115,7 +115,7 @@ class CallInterpreter(ABC):
         return self._frame.depth >= _DEEP_CALLS and self._chains.is_chain(callee.routine.term)
 
     def _may_compact(self, callee: Value) -> bool:
-        """A function of known values leaves no code, so only an operation can be too large."""
+        """Whether to try to shorten a call. A function of known values leaves no code anyway."""
         return self._keeper.compacts and isinstance(callee, Closure) and _is_operation(callee)
 
     # invoke(insn) ⇝ cinsn; invoke(qbb); cinsn′
@@ -160,14 +160,15 @@ class CallInterpreter(ABC):
     def _hand_over(
         self, site: TermSite, run: Callable[..., Value], size: int | None = None
     ) -> Value | None:
-        """Have the evaluator `run` something. None, and no trace, if it has to be interpreted.
+        """Have the evaluator `run` something. Undo it and give None if it must be interpreted.
 
         That is so if it takes more than `size` instructions, where that is given. It is also so if
-        it fails where it matters whether a `Fact` failed, as only the interpreter can tell that.
+        it fails under a branch while `Fact`s are dropped or ignored, since only the interpreter
+        can tell a library's `Fact` from the user's own `fail`.
         """
         flow, strategy, recorder = self.flow, self.flow.strategy, self.recorder
         flow.spend(STEPS // 2, site)
-        minds_facts = recorder.conditions and (strategy.ignored or not strategy.keeps_checks)
+        minds_facts = recorder.conditions and (strategy.ignored or not strategy.enforces_checks)
         start = flow.checkpoint() if minds_facts or size else None
         recorder.site, pool, steps = site, recorder.pool, self.evaluator.steps_left
         try:
@@ -185,7 +186,7 @@ class CallInterpreter(ABC):
         return None
 
     def _failed(self, error: Rejected, site: TermSite, pool: Pool, is_check: bool) -> Exception:
-        """The evaluator has failed, which may be on a path that only some runs take."""
+        """What to raise for a failure of the evaluator, which perhaps only some runs meet."""
         diagnostic = error.diagnostics[0]
         if diagnostic.span.source.library:
             diagnostic.span = site.span
@@ -208,8 +209,8 @@ class CallInterpreter(ABC):
 
         return self.flow.scope(enter, type_)
 
-    def _begin_pass(self, site: TermSite) -> None:
-        """Count a pass of a loop, and refuse a program that has already shown that it cannot fit.
+    def _begin_iteration(self, site: TermSite) -> None:
+        """Count an iteration, and refuse a program that has already shown that it cannot fit.
 
         That is tested each time the program has doubled in length, so that it costs little.
         """
@@ -245,7 +246,7 @@ class CallInterpreter(ABC):
         callee, argument = self._term(term.callee), self._term(term.argument)
         type_, site = self._type(term.type), self._site(term)
         frame = self._frame
-        if term in frame.tail_calls and self._is_next_pass(callee):
+        if term in frame.tail_calls and self._is_next_iteration(callee):
             assert frame.argument is not None
             self._bind(frame.argument, argument)
             self.flow.jump(frame.exits[t.Ap], (), site)
@@ -262,7 +263,7 @@ class CallInterpreter(ABC):
             "this callable",
         )
 
-    def _is_next_pass(self, callee: Value) -> bool:
+    def _is_next_iteration(self, callee: Value) -> bool:
         """Whether a tail call is a jump. One that is sure to happen may be shared instead."""
         frame = self._frame
         is_sure = self.recorder.conditions == frame.conditions
@@ -287,7 +288,7 @@ class CallInterpreter(ABC):
 
     @property
     def _shares(self) -> bool:
-        """Gates in blocks cannot be shared, nor those on the new qubits of `parallel`."""
+        """Whether calls may be shared here. Not in kernels' blocks, nor under `parallel`."""
         return self._target.kernels is None and not self.evaluator.parallel
 
     def _recurs_on_unknown(self, callee: Value, call: t.Ap) -> bool:
@@ -345,14 +346,14 @@ class CallInterpreter(ABC):
         site = self._site(min(frame.tail_calls, key=lambda call: call.span.start))
 
         def to_the_end() -> Value:
-            self._begin_pass(site)
+            self._begin_iteration(site)
             value = run(self._value_of(cell))
             self.flow.jump(frame.exits[t.Return], value, site)
 
         # This is `while true`, which only the `return` above leaves, so `leave` is never called.
         facts = LoopFacts([], returns=True, stops=True, counters=frozenset((cell,)))
         loop = SourceLoop(
-            site, facts, lambda _: self._until(t.Ap, to_the_end), tuple, is_recursion=True
+            site, facts, lambda _: self._until(t.Ap, to_the_end), do_nothing, is_recursion=True
         )
         self._loops.while_(loop, lambda: True, has_known_test=True)
         raise AssertionError("only a return leaves this loop")

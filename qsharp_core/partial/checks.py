@@ -44,8 +44,8 @@ def warnings(checks: Iterable[RunTimeCheck], target: r.Target) -> tuple[Diagnost
     can_exit = Capability.EXITS in target.capabilities
     kind = errors.CheckNotComputable if can_exit else errors.CheckCannotExit
     found: dict[Span, Diagnostic] = {}
-    for site, failure, is_kept in checks:
-        if not is_kept and failure.code not in QUBIT_FAULTS:
+    for site, failure, is_enforced in checks:
+        if not is_enforced and failure.code not in QUBIT_FAULTS:
             found.setdefault(site.span, kind(site.span, target.name, failure.message))
     return tuple(found.values())
 
@@ -55,14 +55,16 @@ def refuse_clones(
     target: r.Target,
     record: Callable[[frozenset[TermSite]], ControlFlow],
 ) -> None:
-    """Raise `Rejected` if a dropped `Fact` may be all that keeps a shot from a qubit fault.
+    """Raise `Rejected` if a dropped `Fact` may be all that prevents a qubit fault in a shot.
 
-    `record` records the program again for a target that keeps every check, and with the given
+    `record` records the program again for a target that enforces every check, and with the given
     `Fail`s doing nothing. A fault that some path has then is blamed on the `Fact`s, unless it is
     also there with them and depends on none of their measurements. In that case the path is one
     that no run takes, as the borrow checker has shown.
     """
-    facts = [each.site for each in checks if not each.is_kept and isinstance(each.site.term, Fail)]
+    facts = [
+        each.site for each in checks if not each.is_enforced and isinstance(each.site.term, Fail)
+    ]
     faults = _qubit_faults(record(frozenset(facts))) if facts else {}
     if not faults:
         return

@@ -1,13 +1,13 @@
-"""A `for` whose items are known: it is unrolled, unless there is a reason to keep it.
+"""A `for` whose items are known: it is unrolled, unless there is a reason to keep it as a loop.
 
 Not every tool takes a backward branch, so the reasons are few.
 
-* It has many passes, and calls kernels. The point of a kernel is that its host loops around it.
-* It has very many passes, and a measurement can end it, so that most of them would never run.
+* It has many iterations, and calls kernels. The point of a kernel is that its host loops around it.
+* It has very many iterations, and a measurement can end it, so that most of them would never run.
 * The whole program is large, and this loop is smaller when it is kept.
 
-The last two show only in the code of a pass. So the first passes are unrolled as a sample, and are
-undone if the loop is then kept.
+The last two show only in the code of an iteration. So the first iterations are unrolled as a
+sample, and are undone if the loop is then kept.
 """
 
 from collections.abc import Callable, Sequence
@@ -16,24 +16,24 @@ from typing import NamedTuple
 from qsharp_core.evaluate.values import Value
 from qsharp_core.limits import Limits
 from qsharp_core.modes.site import TermSite
-from qsharp_core.partial.flow import STEPS, Checkpoint, ControlFlow
-from qsharp_core.partial.keeping import Keeper, LoopCounter, Pass, SourceLoop
+from qsharp_core.partial.flow import STEPS, Checkpoint, ControlFlow, PathEnded
+from qsharp_core.partial.keeping import Iteration, Keeper, LoopCounter, SourceLoop
 from qsharp_core.partial.strategy import COUNTED_LOOPS
 
-FEW_PASSES = 16
-MANY_PASSES = 128
+FEW_ITERATIONS = 16
+MANY_ITERATIONS = 128
 
 SMALL_CODE = 64
 """Even in a large program, a loop or a call of at most so many instructions is unrolled."""
 
-STEPS_OF_A_PASS = 16 * STEPS
-"""What a pass that looks at a measurement is taken to cost, of `Limits.unroll`."""
+STEPS_PER_ITERATION = 16 * STEPS
+"""The assumed cost, against `Limits.unroll`, of an iteration that looks at a measurement."""
 
 
 class _Sample(NamedTuple):
-    """What the first passes of a loop showed."""
+    """What the first iterations of a loop showed."""
 
-    size_of_a_pass: float
+    iteration_size: float
     checks: frozenset[TermSite]
 
 
@@ -48,7 +48,7 @@ class CountedLoops:
     def over_items(
         self, loop: SourceLoop, items: list[Value], backwards: bool, at: Callable[[Value], Value]
     ) -> None:
-        """`at` gives the item at an index, which is unknown if the loop is kept."""
+        """A `for` over an array. `at` gives the item at an index, which a kept loop computes."""
         indices = range(len(items))
         if self._keeper.compacts:
             by_index = loop._replace(body=lambda index: loop.body(at(index)))
@@ -57,6 +57,7 @@ class CountedLoops:
             self._unroll(loop, items[::-1] if backwards else items)
 
     def over_range(self, loop: SourceLoop, indices: range) -> None:
+        """Unroll the loop and return, or keep it and raise `PathEnded`."""
         flow, keeper = self._flow, self._keeper
         keeper.begin_loop()
         if not is_longer(indices, 1):
@@ -64,7 +65,8 @@ class CountedLoops:
             return
         start = flow.checkpoint()
         if keeper.prefers_loops and self._should_stay_a_loop(loop, indices):
-            keeper.keep_if_simple(self._pass(loop, indices))
+            if keeper.keep_if_simple(self._iteration(loop, indices)):
+                raise PathEnded
             flow.rewind(start)
         if keeper.compacts and flow.strategy.can(COUNTED_LOOPS):
             self._shorten(loop, indices, start)
@@ -72,11 +74,11 @@ class CountedLoops:
             self._unroll(loop, indices)
 
     def _should_stay_a_loop(self, loop: SourceLoop, indices: range) -> bool:
-        """Whether one of the first two reasons holds."""
+        """Whether the loop is long, and either calls kernels or can be ended by a measurement."""
         flow = self._flow
-        if loop.calls_kernels and is_longer(indices, FEW_PASSES):
+        if loop.calls_kernels and is_longer(indices, FEW_ITERATIONS):
             return True
-        if not loop.facts.stops or not is_longer(indices, MANY_PASSES):
+        if not loop.facts.stops or not is_longer(indices, MANY_ITERATIONS):
             return False
         start = flow.checkpoint()
         loop.body(indices[0])
@@ -88,40 +90,44 @@ class CountedLoops:
         """Keep the loop if that saves a quarter of its size, and otherwise unroll it."""
         flow, site = self._flow, loop.site
         count = (indices[-1] - indices[0]) // indices.step + 1
-        must = count > self._limits.unroll // STEPS_OF_A_PASS
+        too_long = count > self._limits.unroll // STEPS_PER_ITERATION
         compactions = flow.compactions
         earlier = self._samples.get(site) if self._keeper.was_kept(site) else None
-        if earlier is None or earlier.size_of_a_pass * count <= SMALL_CODE:
-            if self._sample(loop, indices, count, must):
+        if earlier is None or earlier.iteration_size * count <= SMALL_CODE:
+            if self._sample(loop, indices, count, too_long):
                 return
             flow.rewind(start)
         sample = self._samples[site]
-        size = sample.size_of_a_pass * count
-        has_small_passes = flow.compactions == compactions and size < count * SMALL_CODE
-        self._keeper.keep_if_smaller(self._pass(loop, indices), 0.75 * size, sample.checks, must)
+        size = sample.iteration_size * count
+        has_small_iterations = flow.compactions == compactions and size < count * SMALL_CODE
+        iteration = self._iteration(loop, indices)
+        if self._keeper.keep_if_smaller(
+            iteration, 0.75 * size, sample.checks, too_long_to_unroll=too_long
+        ):
+            raise PathEnded
         flow.rewind(start)
         # The evaluator unrolls far faster, but it would also unroll any inner loop that could have
-        # been kept. So it is stopped if later passes prove much larger than those of the sample.
-        if not (has_small_passes and loop.evaluate(count * SMALL_CODE)):
+        # been kept. So it is stopped if later iterations prove much larger than the sample.
+        if not (has_small_iterations and loop.evaluate(count * SMALL_CODE)):
             self._unroll(loop, indices)
 
-    def _sample(self, loop: SourceLoop, indices: range, count: int, must: bool) -> bool:
+    def _sample(self, loop: SourceLoop, indices: range, count: int, too_long: bool) -> bool:
         """Unroll until the loop shows that it will be large. Says whether it ended first."""
         flow = self._flow
         start = flow.checkpoint()
-        for passes, index in enumerate(indices, 1):
+        for iterations, index in enumerate(indices, 1):
             loop.body(index)
-            # A pass that leaves no code still takes time, which matters if there are millions.
-            size = max(flow.size_since(start) / passes, must and passes > SMALL_CODE)
-            if size * count > SMALL_CODE and passes < count:
+            # An iteration that leaves no code still takes time, and there may be millions.
+            size = max(flow.size_since(start) / iterations, too_long and iterations > SMALL_CODE)
+            if size * count > SMALL_CODE and iterations < count:
                 self._samples[loop.site] = _Sample(size, flow.checks_since(start))
                 return False
         return True
 
-    def _pass(self, loop: SourceLoop, indices: range) -> Pass:
+    def _iteration(self, loop: SourceLoop, indices: range) -> Iteration:
         first, last = indices[0], indices[-1]
         low, high = (first, last) if indices.step > 0 else (last, first)
-        return self._keeper.counted_pass(loop, LoopCounter(first, indices.step, low, high))
+        return self._keeper.counted_iteration(loop, LoopCounter(first, indices.step, low, high))
 
     def _unroll(self, loop: SourceLoop, items: Sequence[Value]) -> None:
         if is_longer(items, self._limits.unroll // STEPS) and not loop.facts.stops:
@@ -131,5 +137,5 @@ class CountedLoops:
 
 
 def is_longer(items: Sequence[Value], count: int) -> bool:
-    """A range can be too long for `len`."""
+    """Whether there are more than `count` items. A range can be too long for `len`."""
     return bool(items[count : count + 1])

@@ -2,10 +2,11 @@
 
 One path is followed at a time. At a branch on an unknown, each arm is followed into a body of its
 own, and the two are merged. A jump ends its path, and waits until the evaluation gets to where it
-lands. A loop is followed again and again, until what its `LoopHeader` assumes holds on every pass.
+lands. A loop is followed again and again, until what its `LoopHeader` assumes holds on every
+iteration.
 
-Whether a loop or a call is worth keeping shows only once it has been recorded. So recording can be
-undone: `checkpoint` notes a point, and `rewind` goes back to it.
+Whether a loop is worth keeping, or a call sharing, shows only once it has been recorded. So
+recording can be undone: `checkpoint` notes a point, and `rewind` goes back to it.
 """
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
@@ -36,10 +37,15 @@ from qsharp_core.types import Type, substitute
 Thunk: TypeAlias = Callable[[], Value]
 
 STEPS = 8
-"""What a call or a pass counts for against `Limits.unroll` here, where it is slower."""
+"""The cost of one call or iteration, against `Limits.unroll`. The interpreter is slow."""
 
 _STEPS_OF_A_BRANCH = 3 * STEPS
 _MAX_FACTS = 32
+
+
+def do_nothing() -> Value:
+    """The empty arm of a branch."""
+    return ()
 
 
 class PathEnded(Exception):
@@ -55,12 +61,12 @@ class RunTimeCheck(NamedTuple):
 
     site: TermSite
     failure: Diagnostic
-    is_kept: bool
+    is_enforced: bool
 
 
 @define(eq=False, repr=False)
 class JumpTarget:
-    """Where a jump lands: the end of a callable, of a loop, or of one pass of a loop."""
+    """Where a jump lands: the end of a callable, of a loop, or of one iteration of a loop."""
 
     site: TermSite | None = None
     """That of the first jump to it."""
@@ -103,6 +109,7 @@ class ControlFlow:
         self.jumps: list[_Path] = []
         """Those that have not landed yet."""
         self.checks: list[RunTimeCheck] = []
+        """Those recorded so far, whether enforced or dropped."""
         self.calls: dict[Hashable, None] = {}
         """The keys of the large calls that have been inlined, oldest first."""
         self.index_branches = 0
@@ -184,9 +191,10 @@ class ControlFlow:
         if len(arrivals) == 2:
             start.body.append(r.If(test.register, bodies[0], bodies[1], site))
             return self._meet(start, arrivals, Merger(bodies, site).deciding(test), type_)
-        # The only arm that goes on, or else the only one that is kept, need not be under the test.
-        kept = [body for body in bodies if body is not dropped]
-        tail = arrivals[0].body if arrivals else kept[-1]
+        # The only arm that goes on, or else the only one that is not dropped, need not be under the
+        # test.
+        remaining = [body for body in bodies if body is not dropped]
+        tail = arrivals[0].body if arrivals else remaining[-1]
         if dropped is None:
             first, second = ([] if body is tail else body for body in bodies)
             start.body.append(r.If(test.register, first, second, site))
@@ -244,10 +252,10 @@ class ControlFlow:
         self.recorder.body.append(r.Fail(failure.message, site))
         if not is_check:
             return PathEnded()
-        self.checks.append(RunTimeCheck(site, failure, self.strategy.keeps(site)))
-        return PathEnded() if self.checks[-1].is_kept else _DroppedCheckFailed()
+        self.checks.append(RunTimeCheck(site, failure, self.strategy.enforces(site)))
+        return PathEnded() if self.checks[-1].is_enforced else _DroppedCheckFailed()
 
-    def loop(self, one_pass: Thunk, header: LoopHeader, is_counted: bool) -> None:
+    def loop(self, iteration: Thunk, header: LoopHeader, is_counted: bool) -> None:
         """Record a loop. Only a jump leaves it, so the present path goes no further."""
         start = self.checkpoint()
         entry = start.path
@@ -257,7 +265,7 @@ class ControlFlow:
             self._resume(_Path(None, body, (), header.cells, entry.facts, header.measured), body)
             self.recorder.conditions += 1
             try:
-                one_pass()
+                iteration()
             except PathEnded as ended:
                 self._settle(ended, start.jumps)
                 repeats, settled = False, header.admits([], header.cells, 0)
@@ -268,7 +276,7 @@ class ControlFlow:
                 break
             self.rewind(start)
         self.lost_values += header.has_lost_a_value
-        body[:0] = header.before_pass
+        body[:0] = header.before_iteration
         is_counted &= len(self.jumps) == start.jumps + 1  # The one jump is the counter's.
         loop = r.Loop(body, header.site, is_counted) if repeats else r.Scope(body)
         entry.body += [*header.before_loop, loop]
@@ -354,7 +362,9 @@ class ControlFlow:
         if test.table is not None:
             subject, rows = test.table
             if cases := few([case for case, result in rows.items() if result is holds]):
-                facts.pop(subject, None)  # The newest facts come last, and are the ones kept.
+                facts.pop(
+                    subject, None
+                )  # The newest facts come last, and the oldest are forgotten.
                 facts[subject] = cases
         self._facts = facts
 

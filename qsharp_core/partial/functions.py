@@ -23,7 +23,7 @@ from qsharp_core.modes.site import TermSite
 from qsharp_core.partial import capabilities
 from qsharp_core.partial import residual as r
 from qsharp_core.partial.errors import DoesNotFit, TooLarge
-from qsharp_core.partial.flow import ControlFlow, PathEnded, RunTimeCheck
+from qsharp_core.partial.flow import ControlFlow, PathEnded, RunTimeCheck, do_nothing
 from qsharp_core.partial.parameters import SCALARS, NotParameterizable, Parameterized
 from qsharp_core.partial.prune import Pruner
 from qsharp_core.partial.residual import Capability
@@ -233,7 +233,7 @@ class Functions:
             raise flow.failed(flow.failure, site, is_check=False)
 
         for flag in failed:
-            flow.branch(unknown_in(flag), fail, tuple, UNIT, site)
+            flow.branch(unknown_in(flag), fail, do_nothing, UNIT, site)
         return result.value
 
 

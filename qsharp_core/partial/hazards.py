@@ -1,6 +1,6 @@
 """Which code can be left to the evaluator, which is many times faster than the interpreter.
 
-Translated code can make an unknown `Result`, and carry it about, but cannot look at one. So a call
+The evaluator can make an unknown `Result`, and carry it about, but cannot look at one. So a call
 is safe to hand over unless it both has such a result and inspects results, or has any other
 unknown. This decides only who runs the code, and never what the residual program means.
 """
@@ -43,7 +43,7 @@ class Hazards:
         self._kernels = kernels
         self._terms: dict[t.Node, int] = {}
         self._arrays: dict[int, tuple[list[Value], int]] = {}
-        """Long arrays that were scanned lately, each kept alive so that its id stays its own."""
+        """Long arrays that were scanned lately, each held here so that its id stays its own."""
 
     def of_term(self, root: t.Node) -> int:
         """Those of `root` and of all the definitions that it can reach."""
@@ -80,7 +80,7 @@ class Hazards:
         return self._arrays[id(array)][1]
 
     def _explore(self, root: t.Node) -> None:
-        """Find each new definition's own hazards, and then pass them up the call graph."""
+        """Find each new definition's own hazards, and then propagate them up the call graph."""
         callers: dict[t.Node, list[t.Node]] = {root: []}
         pending = [root]
         while pending:

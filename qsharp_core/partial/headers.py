@@ -1,7 +1,7 @@
-"""What is known at the header of a kept loop, and so on every pass: a fixed point, by widening.
+"""What is known at the top of every iteration of a kept loop: a fixed point, by widening.
 
-It starts as all that is known on entry. Each trial pass shows which parts of which variables
-change, and those get registers, until a pass changes nothing but the header's own registers. In
+It starts as all that is known on entry. Each trial iteration shows which parts of which variables
+change, and those get registers, until an iteration changes only those registers. In
 
     mutable (n, q) = (0, qs[0]);  while Coin() { n += 1; X(q); }
 
@@ -26,11 +26,12 @@ Cells: TypeAlias = dict[Var, Value]
 
 _EAGER_AFTER = 3
 _OPAQUE_AFTER = 8
-"""The passes after which a variable that still changes is all registers, and then given up."""
+"""A variable that still changes after so many trials gets a register for each of its scalars, and
+then becomes `Opaque`. That makes the search for a fixed point end."""
 
 
 class Changes(NamedTuple):
-    """What the passes of a loop change."""
+    """What the iterations of a loop change."""
 
     variables: frozenset[Span] = frozenset()
     measured: int = 0
@@ -41,12 +42,12 @@ class LoopHeader:
     def __init__(
         self, entry: Cells, types: Bindings, recorder: Recorder, site: TermSite, expected: Changes
     ) -> None:
-        """What is `expected` to change is given up at once, which saves a trial pass."""
+        """What is `expected` to change gets registers at once, which saves a trial."""
         self.site = site
         self.changes = expected
         self.before_loop: Body = []
-        self.before_pass: Body = []
-        """The moves that hand values to the first pass, and from each pass to the next."""
+        self.before_iteration: Body = []
+        """The moves that hand values to the first iteration, and from each to the next."""
         self.has_lost_a_value = False
         """Whether a variable other than a `String` has had to become `Opaque`."""
         self._entry = entry
@@ -68,7 +69,7 @@ class LoopHeader:
     def admits(self, body: Body, cells: Cells, measured: int) -> bool:
         """Whether the header holds again after `body`, which ends with `cells` and `measured`.
 
-        If so, `body` now hands its values to the next pass. If not, the header now knows less.
+        If so, `body` now hands its values to the next iteration. If not, the header now knows less.
         """
         entering: Body = []
         moves: Body = []
@@ -89,7 +90,7 @@ class LoopHeader:
                 merged[var] = merger.merge_eagerly(column, type_)
         newly_measured = measured & ~self.measured
         if not changed and not newly_measured:
-            self.before_loop, self.before_pass = entering, moves
+            self.before_loop, self.before_iteration = entering, moves
             return True
         self.cells, self._own = merged, merger.registers
         self.changes = Changes(
@@ -100,7 +101,7 @@ class LoopHeader:
 
 
 class _HeaderMerger(Merger):
-    """A later pass may differ from those seen so far, so no register is shared or has cases."""
+    """A later iteration may differ from those seen, so no register is reused or has cases."""
 
     def __init__(self, bodies: Sequence[Body], site: TermSite) -> None:
         super().__init__(bodies, site)
@@ -108,9 +109,9 @@ class _HeaderMerger(Merger):
 
     def merge_eagerly(self, column: Sequence[Value], type_: Type) -> Value:
         """`merge`, with a register also for each scalar that has not differed yet."""
-        self._keeps_agreed = False
+        self._folds_agreed = False
         merged = self.merge(column, type_)
-        self._keeps_agreed = True
+        self._folds_agreed = True
         return merged
 
     def _register(self, column: Sequence[Value], type_: Base, present: Sequence[Value]) -> Unknown:

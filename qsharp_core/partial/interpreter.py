@@ -26,7 +26,7 @@ from qsharp_core.types import UNIT, Array
 
 class PartialInterpreter(CallInterpreter):
     def _term(self, term: t.Expr | t.Command) -> Value:
-        """The commonest terms come first, since `match` tries its cases in turn."""
+        """The commonest terms come first, since `match` tries its cases in order."""
         match term:
             case t.Local():
                 return self._value_of(term.var)
@@ -237,7 +237,7 @@ class PartialInterpreter(CallInterpreter):
         loop = SourceLoop(
             site,
             facts,
-            partial(self._pass, term),
+            partial(self._iteration, term),
             leave=lambda: self.flow.jump(self._frame.exits[t.Break], (), site),
             calls_kernels=hazards & INVOKES == INVOKES,
         )
@@ -258,8 +258,8 @@ class PartialInterpreter(CallInterpreter):
         self._loops.while_(loop, partial(self._term, term.test), has_known_test)
         return ()
 
-    def _pass(self, term: t.For | t.While, item: Value) -> Value:
-        self._begin_pass(self._site(term))
+    def _iteration(self, term: t.For | t.While, item: Value) -> Value:
+        self._begin_iteration(self._site(term))
         if isinstance(term, t.For):
             self._bind(term.var, item)
         return self._until(t.Continue, partial(self._term, term.body))

@@ -1,8 +1,12 @@
-"""Recording a loop as a loop, either for good or on trial. `loops` and `counted` say when."""
+"""Keeping a loop: recording it as a loop, with one copy of its body, instead of unrolling it.
+
+`loops` and `counted` say when. Only a jump leaves a kept loop, so after keeping one they raise
+`PathEnded`, and the interpreter goes on from where the jumps land.
+"""
 
 from collections.abc import Callable, Collection
 from contextlib import suppress
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple, Protocol
 
 from qsharp_core.constants import Op
 from qsharp_core.evaluate.numbers import INT_MAX, INT_MIN
@@ -12,7 +16,7 @@ from qsharp_core.partial import capabilities
 from qsharp_core.partial.affine import Affine
 from qsharp_core.partial.arithmetic import Arithmetic
 from qsharp_core.partial.errors import DoesNotFit, TooLarge
-from qsharp_core.partial.flow import Checkpoint, ControlFlow, PathEnded, Thunk
+from qsharp_core.partial.flow import Checkpoint, ControlFlow, Thunk, do_nothing
 from qsharp_core.partial.headers import Changes, LoopHeader
 from qsharp_core.partial.loop_facts import LoopFacts
 from qsharp_core.partial.strategy import Layout
@@ -22,7 +26,15 @@ from qsharp_core.terms import Var
 from qsharp_core.types import INT, UNIT
 
 _DEEP = 5
-"""Each level of a nest multiplies the trials of what it holds. In one this deep, few are made."""
+"""Loops nested this deep get fewer trials, as each level multiplies those of the inner ones."""
+
+
+class EvaluateLoop(Protocol):
+    def __call__(self, size: int | None) -> bool:
+        """Have the evaluator unroll a whole loop, in at most `size` instructions if that is given.
+
+        Says whether it did. If not, nothing has been recorded.
+        """
 
 
 class SourceLoop(NamedTuple):
@@ -31,14 +43,14 @@ class SourceLoop(NamedTuple):
     site: TermSite
     facts: LoopFacts
     body: Callable[[Value], Value]
-    """Runs one pass, given the item of a `for`."""
+    """Runs one iteration, given the item of a `for`."""
     leave: Thunk
     """Jumps out of the loop, as `break` does."""
     calls_kernels: bool = False
+    """Whether its body may call a kernel. Such a loop is kept sooner than others are."""
     is_recursion: bool = False
-    """Whether it is a callable that ends by calling itself."""
-    evaluate: Callable[[int | None], bool] = lambda size: False
-    """Has the evaluator unroll the whole loop if it can, within `size` instructions if given."""
+    """Whether it stands for a tail recursion, which `calls` runs as a `while true`."""
+    evaluate: EvaluateLoop = lambda size: False
 
 
 class LoopCounter(NamedTuple):
@@ -50,7 +62,7 @@ class LoopCounter(NamedTuple):
     high: Value
 
 
-class Pass(NamedTuple):
+class Iteration(NamedTuple):
     """The code that a kept loop repeats, its test included."""
 
     site: TermSite
@@ -64,9 +76,9 @@ class Keeper:
         """A kernel's gates must all be in one block, so there a loop is kept only if it must be."""
         self._flow = flow
         self._changes: dict[TermSite, Changes] = {}
-        """The loops that have been kept, with what their passes changed."""
+        """The loops that have been kept, with what their iterations changed."""
         self._depth = self._deepest = 0
-        """How many loops that may be kept are under way, and the most since there were none."""
+        """How many loop bodies are running, and the most that have been in the present nest."""
 
     @property
     def prefers_loops(self) -> bool:
@@ -84,7 +96,7 @@ class Keeper:
         return site in self._changes
 
     def begin_loop(self) -> None:
-        """A loop that is inside no other starts a new nest."""
+        """Note that a loop starts. One that is inside no other begins a new nest of loops."""
         if not self._depth:
             self._deepest = 0
 
@@ -101,7 +113,7 @@ class Keeper:
 
         return run
 
-    def counted_pass(self, loop: SourceLoop, counter: LoopCounter) -> Pass:
+    def counted_iteration(self, loop: SourceLoop, counter: LoopCounter) -> Iteration:
         """A `for` as a `while`: `if i <= high { body(i) } else { break }; i += step`.
 
         It declares the counter, so a checkpoint from before this call undoes that too.
@@ -122,79 +134,89 @@ class Keeper:
             bounded = Unknown(index.register, affine=affine)
             inside = arithmetic.both(above, below)
             flow.branch(inside, self.body(loop, bounded), loop.leave, UNIT, site)
-            # A counter that would wrap round has had its last pass.
+            # A counter that would wrap round has had its last iteration.
             beyond, edge = (Op.GT, INT_MAX - step) if step > 0 else (Op.LT, INT_MIN - step)
-            flow.branch(arithmetic.test(beyond, bounded, edge), loop.leave, tuple, UNIT, site)
+            flow.branch(arithmetic.test(beyond, bounded, edge), loop.leave, do_nothing, UNIT, site)
             flow.cells[cell] = arithmetic.apply(Op.ADD, INT, index, step)
             return ()
 
-        return Pass(site, run, counter)
+        return Iteration(site, run, counter)
 
-    def keep(self, one_pass: Pass) -> NoReturn:
-        self._record(one_pass)
-        raise PathEnded
+    def keep_if_simple(self, iteration: Iteration) -> bool:
+        """Keep the loop if it is *simple*, and say whether it was. If not, record nothing.
 
-    def keep_if_simple(self, one_pass: Pass) -> None:
-        """Keep the loop, unless that takes a branch for each item of an array or loses a value.
-
-        Raises `PathEnded` if the loop is kept, and otherwise leaves no trace.
+        A loop is simple if, when kept, it needs no branch for each item of an array that it
+        indexes, and makes no value `Opaque`.
         """
         flow = self._flow
 
         def is_simple(start: Checkpoint) -> bool:
             return flow.index_branches == start.index_branches
 
-        self._keep_on_trial(one_pass, is_simple)
+        return self._keep_on_trial(iteration, is_simple)
 
     def keep_if_smaller(
-        self, one_pass: Pass, size: float, usual_checks: Collection[TermSite], must: bool
-    ) -> None:
-        """Keep a loop that could be unrolled, if it takes at most `size` instructions that way.
+        self,
+        iteration: Iteration,
+        size: float,
+        unrolled_checks: Collection[TermSite],
+        *,
+        too_long_to_unroll: bool,
+    ) -> bool:
+        """Keep the loop if that takes at most `size` instructions, and say whether it was kept.
 
-        It may drop no checks but the `usual_checks`, which it has when unrolled too, unless it
-        `must` be kept as it is too long to unroll. Raises `PathEnded` if the loop is kept, and
-        otherwise leaves no trace.
+        If not, nothing is recorded. Keeping must not drop a check that unrolling would decide at
+        compile time, unless the loop is `too_long_to_unroll`. The `unrolled_checks` are those that
+        are left to run time either way.
         """
-        flow, site = self._flow, one_pass.site
+        flow, site = self._flow, iteration.site
 
         def asks_no_more(start: Checkpoint) -> bool:
-            # What the loop indexes by branches has been paid for in its size.
+            """Whether the kept loop asks no more of the target than the unrolled one would."""
+            # Branches over the items of an array are fine here, since `size` has counted them.
             flow.index_branches = start.index_branches
             recorded = start.path.body[start.length :]
             if capabilities.lacking(recorded, flow.strategy.target):
                 return False
-            # A qubit that is allocated by hand, or under `parallel`, is new on each pass.
+            # A qubit that is allocated by hand, or under `parallel`, is new on each iteration.
             if flow.recorder.pool != start.recorder.pool:
                 return False
-            if flow.strategy.layout is Layout.CAUTIOUS and not must:
+            if too_long_to_unroll:
+                return True
+            if flow.strategy.layout is Layout.CAUTIOUS:
                 return self._changes[site].variables <= {site.span}
-            # A target that cannot exit would drop a check that unrolling decides at compile time.
-            return must or all(
-                check.is_kept or check.site in usual_checks or check.failure.code is QUBIT_CLONE
+            return all(
+                check.is_enforced
+                or check.site in unrolled_checks
+                or check.failure.code is QUBIT_CLONE
                 for check in flow.checks[start.checks :]
             )
 
         start = flow.checkpoint()
         flow.compactions += 1
         with suppress(TooLarge), flow.recorder.at_most(size):
-            self._keep_on_trial(one_pass, asks_no_more)
+            if self._keep_on_trial(iteration, asks_no_more):
+                return True
         flow.compactions -= 1
         self._changes.pop(site, None)
         flow.rewind(start)
+        return False
 
-    def _keep_on_trial(self, one_pass: Pass, accept: Callable[[Checkpoint], bool]) -> None:
+    def _keep_on_trial(self, iteration: Iteration, accept: Callable[[Checkpoint], bool]) -> bool:
+        """Keep the loop, but undo that if it makes a value `Opaque` or `accept` refuses it."""
         flow = self._flow
         start = flow.checkpoint()
         with suppress(DoesNotFit):
-            self._record(one_pass)
+            self.keep(iteration)
             if flow.lost_values == start.lost_values and accept(start):
-                raise PathEnded
-        self._changes.pop(one_pass.site, None)
+                return True
+        self._changes.pop(iteration.site, None)
         flow.rewind(start)
+        return False
 
-    def _record(self, one_pass: Pass) -> None:
-        """Where trials are costly, start from what the loop changed the last time."""
-        flow, (site, run, counter) = self._flow, one_pass
+    def keep(self, iteration: Iteration) -> None:
+        """Keep the loop. Where trials are costly, assume that it changes what it did before."""
+        flow, (site, run, counter) = self._flow, iteration
         remembers = self.in_deep_nest or self.compacts
         expected = self._changes.get(site, Changes()) if remembers else Changes()
         if counter:

@@ -52,8 +52,8 @@ class Merger:
         self._site = site
         self.with_few_cases: list[Merged] = []
         self._shared: dict[Hashable, Unknown] = {}
-        self._keeps_agreed = True
-        """Whether what all paths agree on stays known. A loop's head can give that up."""
+        self._folds_agreed = True
+        """Whether what all paths agree on stays known. A loop's header can disable that."""
 
     def deciding(self, test: Unknown) -> "Merger":
         """The first path is taken where `test` is true, and the second where it is false."""
@@ -62,7 +62,7 @@ class Merger:
 
     def merge(self, column: Sequence[Value], type_: Type) -> Value:
         first = column[0]
-        if self._keeps_agreed and all(value is first for value in column):
+        if self._folds_agreed and all(value is first for value in column):
             return first
         match type_:
             case types.UNIT:
@@ -88,7 +88,7 @@ class Merger:
         present = [value for value in column if value is not ABSENT]
         first = present[0]
         everywhere = len(present) == len(column) or not isinstance(first, Unknown)
-        if everywhere and self._keeps_agreed and len(set(map(identity_of, present))) == 1:
+        if everywhere and self._folds_agreed and len(set(map(identity_of, present))) == 1:
             return first
         key = (type_, *map(identity_of, column))
         if key not in self._shared:

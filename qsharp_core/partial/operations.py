@@ -214,7 +214,7 @@ class Operations:
         """An operator whose value is `Opaque` leaves no code, and so cannot fail at run time."""
         if not is_computed:
             failure = faults.InvalidOperand(self._site.span, "an operand", "out of range")
-            self._flow.checks.append(RunTimeCheck(self._site, failure, is_kept=False))
+            self._flow.checks.append(RunTimeCheck(self._site, failure, is_enforced=False))
 
     def _split_operand(
         self, operands: Sequence[Value], position: int, use: Callable[[list[Value]], Value]

@@ -92,8 +92,8 @@ def residualize(
 def _asking_less(interpreter: PartialInterpreter) -> Iterator[Strategy]:
     """The strategies that might fit where that of `interpreter` did not."""
     flow, strategy = interpreter.flow, interpreter.flow.strategy
-    kept = {check.site for check in flow.checks if check.is_kept}
-    if hopeless := kept and kept & checks.uncomputable(flow.recorder, strategy.target):
+    enforced = {check.site for check in flow.checks if check.is_enforced}
+    if hopeless := enforced and enforced & checks.uncomputable(flow.recorder, strategy.target):
         yield strategy._replace(dropped=strategy.dropped | hopeless)
         return
     if flow.compactions:
@@ -105,8 +105,8 @@ def _asking_less(interpreter: PartialInterpreter) -> Iterator[Strategy]:
         yield strategy._replace(target=evolve(strategy.target, capabilities=able))
     if strategy.prefers_loops and flow.loops:
         yield strategy._replace(prefers_loops=False)
-    if strategy.keeps_checks and flow.failure:
-        yield strategy._replace(keeps_checks=False, dropped=frozenset())
+    if strategy.enforces_checks and flow.failure:
+        yield strategy._replace(enforces_checks=False, dropped=frozenset())
 
 
 @frozen

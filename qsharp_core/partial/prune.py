@@ -10,31 +10,31 @@ from qsharp_core.partial import residual as r
 
 
 class Pruner:
-    """Copies code, last instruction first, keeping what is `wanted` and what they depend on."""
+    """Copies code, last instruction first, with only what is `wanted` and what that depends on."""
 
     def __init__(
         self, live: set[r.Register], wanted: Callable[[r.Instruction], bool] = r.has_effect
     ) -> None:
         self.live = live
-        """Grows to hold every register that the code which is kept reads."""
+        """Grows to hold every register that the copied code reads."""
         self._wanted = wanted
         self._copies: dict[r.Scope, r.Scope] = {}
         self._left: set[r.Scope] = set()
 
     def prune(self, body: r.Body, tail: frozenset[r.Scope] = frozenset()) -> r.Body:
         """`tail` holds the scopes that end, with nothing more to do, where `body` does."""
-        kept: r.Body = []
+        copied: r.Body = []
         for each in reversed(body):
             if type(each) is r.Gate and type(each.angle) is not r.Register:
-                kept.append(each)
+                copied.append(each)
                 continue
             if isinstance(each, r.Leave) and each.scope not in tail:
                 self._left.add(each.scope)
-                kept.append(r.Leave(self._copies[each.scope]))
+                copied.append(r.Leave(self._copies[each.scope]))
             else:
-                kept += reversed(self._instruction(each, frozenset() if kept else tail))
-        kept.reverse()
-        return kept
+                copied += reversed(self._instruction(each, frozenset() if copied else tail))
+        copied.reverse()
+        return copied
 
     def _instruction(self, instruction: r.Instruction, tail: frozenset[r.Scope]) -> r.Body:
         match instruction:

@@ -5,8 +5,9 @@ inlined. A qubit is an id. Ids are reused, and a qubit is in |0⟩ whenever its 
 id is a constant, but for the negative ones, each of which a `SelectQubit` binds at run time.
 
 Classical values live in registers. A register may be written more than once, and every path to a
-read passes a write. Control is that of WebAssembly: `If`, a `Scope` that `Leave` jumps to the end
-of, and a `Loop` that only a `Leave` or a `Fail` ends. Nothing follows either of those in its body.
+read goes through a write. Control is that of WebAssembly: `If`, a `Scope` that `Leave` jumps to the
+end of, and a `Loop` that only a `Leave` or a `Fail` ends. Nothing follows either of those in its
+body.
 """
 
 from collections.abc import Iterable, Iterator
@@ -91,7 +92,7 @@ class Primitive(Enum):
     DIV = auto()
     MOD = auto()
     SHL = auto()  # by 0 to 63 places
-    SHR = auto()  # likewise, keeping the sign
+    SHR = auto()  # likewise, preserving the sign
     EQ = auto()  # these two on BOOL as well
     NE = auto()
     LT = auto()

@@ -39,7 +39,7 @@ def _generalize(
 ) -> tuple[r.QuantumBlock, list[tuple[r.Operand, ...]]]:
     """A block that can do what each of `blocks` does, with a parameter wherever they differ.
 
-    Each parameter also gets a column: the value that it has for each of `blocks` in turn.
+    Each parameter also gets a column: the value that it has for each of `blocks`, in order.
     """
     parameters: dict[Hashable, r.Register] = {}
     columns: list[tuple[r.Operand, ...]] = []

@@ -31,9 +31,9 @@ class Strategy(NamedTuple):
     target: Target
     layout: Layout
     prefers_loops: bool
-    """Whether a loop that both a counter and a measurement bound is kept, or else unrolled."""
-    keeps_checks: bool
-    """A check is one of the language's or the library's, such as a `Fact` or an index."""
+    """Whether a loop that both a counter and a measurement bound is kept rather than unrolled."""
+    enforces_checks: bool
+    """Whether checks, such as a `Fact` or an index, are made at run time."""
     dropped: frozenset[TermSite] = frozenset()
     """The checks that are left out even so, as the target cannot compute them."""
     ignored: frozenset[TermSite] = frozenset()
@@ -49,17 +49,18 @@ class Strategy(NamedTuple):
     def can(self, capability: Capability) -> bool:
         return capability in self.target.capabilities
 
-    def keeps(self, check: TermSite) -> bool:
-        return self.keeps_checks and check not in self.dropped
+    def enforces(self, check: TermSite) -> bool:
+        return self.enforces_checks and check not in self.dropped
 
     @property
     def compacts(self) -> bool:
+        """Whether loops are kept, and calls shared, just to make the program shorter."""
         return self.layout is Layout.COMPACT or self.layout is Layout.CAUTIOUS
 
     @property
     def checks_lost(self) -> tuple[bool, int]:
-        """Sorts the strategies that keep more checks first."""
-        return not self.keeps_checks, len(self.dropped)
+        """Sorts the strategies that enforce more checks first."""
+        return not self.enforces_checks, len(self.dropped)
 
 
 def can_compact(target: Target) -> bool:

@@ -11,7 +11,7 @@ def self_tail_calls(lam: t.Lam) -> frozenset[t.Ap]:
         call
         for call, allocated in _tail_calls(lam.body, last=True, allocated=False)
         if isinstance(call.callee, t.Global) and call.callee.definition.value is lam
-        if not allocated or _passes_no_local_qubit(call.argument, lam)
+        if not allocated or _takes_no_local_qubit(call.argument, lam)
     )
 
 
@@ -40,7 +40,7 @@ def _tail_calls(term: t.Term, last: bool, allocated: bool) -> Iterator[tuple[t.A
 
 
 def _yields(end: t.Command, step: t.Bnd) -> bool:
-    """Whether `end` only passes on the value of `step`."""
+    """Whether `end` only returns the value of `step`."""
     match end:
         case t.Ret(t.Local(var)) | t.Return(t.Local(var)):
             return var is step.var
@@ -50,9 +50,9 @@ def _yields(end: t.Command, step: t.Bnd) -> bool:
             return False
 
 
-def _passes_no_local_qubit(argument: t.Expr, lam: t.Lam) -> bool:
-    """A loop releases the caller's qubits before the next pass, which must not need them."""
+def _takes_no_local_qubit(argument: t.Expr, lam: t.Lam) -> bool:
+    """A loop releases the caller's qubits before the next iteration, which must not need them."""
     if isinstance(argument, t.Tuple):
-        return all(_passes_no_local_qubit(item, lam) for item in argument.items)
+        return all(_takes_no_local_qubit(item, lam) for item in argument.items)
     is_parameter = isinstance(argument, t.Local) and argument.var in lam.params
     return is_parameter or not may_hold_qubits(argument.type)

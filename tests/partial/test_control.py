@@ -161,7 +161,7 @@ def test_a_failure_under_a_measurement_is_left_to_run_time():
         "if Coin() { if Coin() { return (); } X(qs[9]); } H(q);",
     ],
 )
-def test_a_check_is_kept_where_the_target_can_fail_and_left_out_where_it_cannot(check):
+def test_a_check_is_enforced_where_the_target_can_fail_and_left_out_where_it_cannot(check):
     assert count(agree(main(check)), r.Fail) == 1
     assert count(agree(main(check), FORWARD), r.Fail) == 0
 

@@ -76,11 +76,11 @@ def agree(text, target=ADAPTIVE, runs=24):
     """The residual of `text`, once it has been checked and replayed beside the evaluator."""
     program = compile_text(text)
     residual = residualize(program, program.entry, target, Limits())
-    check_agreement(program, residual, runs, keeps_checks=not residual.dropped_checks)
+    check_agreement(program, residual, runs, enforces_checks=not residual.dropped_checks)
     return residual
 
 
-def check_agreement(program, residual, runs, keeps_checks=True):
+def check_agreement(program, residual, runs, enforces_checks=True):
     written = _written_after(residual.body, frozenset(), {})
     for leaf in r.leaves(residual.output):
         assert not isinstance(leaf.value, r.Register) or leaf.value in written
@@ -96,7 +96,7 @@ def check_agreement(program, residual, runs, keeps_checks=True):
             expected = FAILED
         replay = Replay(seed)
         if expected is FAILED:
-            assert not keeps_checks or replay.value_of(residual) is FAILED, seed
+            assert not enforces_checks or replay.value_of(residual) is FAILED, seed
         else:
             value = replay.value_of(residual)
             assert value == expected, (seed, value, expected)

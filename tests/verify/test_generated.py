@@ -200,7 +200,7 @@ def test_verdict_agrees_with_the_runs(seed):
 @pytest.mark.parametrize("seed", range(60, 160))
 def test_induction_alone_misses_no_fault(seed, monkeypatch):
     """Most faults show in the exact turns, which would hide an induction that is unsound."""
-    hasty = SearchEffort(open_turns=1, loop_share=0, exact_share=0, share=1, invariants=True)
+    hasty = SearchEffort(open_iterations=1, loop_share=0, exact_share=0, share=1, invariants=True)
     monkeypatch.setattr("qsharp_core.backends.verify.search.EFFORTS", (hasty,))
     faults, _, found = outcome(seed)
     assert found or not faults

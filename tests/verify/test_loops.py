@@ -12,7 +12,7 @@ from support.effort import tries
 from support.qir_text import codes, module
 
 SIZES = range(7)
-HASTY = SearchEffort(open_turns=1, loop_share=0, exact_share=0, share=1, invariants=True)
+HASTY = SearchEffort(open_iterations=1, loop_share=0, exact_share=0, share=1, invariants=True)
 
 
 def loop(rng, name, body):

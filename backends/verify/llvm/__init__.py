@@ -1,1 +1,1 @@
-"""Reading LLVM: LLVM itself vouches for a module, and a parser keeps what LLVM would drop."""
+"""Reading LLVM: LLVM itself vouches for a module, and a parser retains what LLVM would drop."""

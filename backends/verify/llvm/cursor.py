@@ -67,7 +67,7 @@ class Cursor:
             raise CannotFollow(f"`{self.token}` in this position")
 
     def skip(self) -> None:
-        """Pass one token, or a whole bracketed group."""
+        """Skip one token, or a whole bracketed group."""
         depth = 0
         while True:
             token = self.take()
@@ -76,6 +76,6 @@ class Cursor:
                 return
 
     def more(self, closing: str) -> bool:
-        """Whether a list has another item. Passes the comma before it, or else `closing`."""
+        """Whether a list has another item. Skips the comma before it, or else `closing`."""
         self.accept(",")
         return not self.accept(closing)

@@ -1,7 +1,7 @@
 """The order in which to run a function's blocks.
 
 Each block comes after all that lead to it, and each cycle is wrapped in a `NaturalLoop`. So when a
-block runs, every path to it has arrived and been joined, and it runs once for each turn of its
+block runs, every path to it has arrived and been joined, and it runs once for each iteration of its
 loops. That is also why one table of registers serves all paths: only a value that leaves a loop can
 differ between them.
 """
@@ -15,7 +15,7 @@ from qsharp_core.backends.verify.llvm.types import Type
 
 class NaturalLoop(NamedTuple):
     header: BasicBlock
-    """A block by which the loop is entered. Every other way in joins the first turn."""
+    """A block by which the loop is entered. Every other way in joins the first iteration."""
     body: list["BasicBlock | NaturalLoop"]
     """The header, and then the rest."""
     names: frozenset[str]

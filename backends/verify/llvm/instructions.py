@@ -41,7 +41,7 @@ class InstructionReader(OperandReader):
         return instruction
 
     def trailer(self) -> None:
-        """Pass alignments, attributes and metadata, up to whatever starts the next statement."""
+        """Skip alignments, attributes and metadata, up to whatever starts the next statement."""
         while not (self.token in _OPCODES or self.token.startswith(("%", "#dbg_", "}"))):
             if self.token.endswith(":"):
                 return

@@ -56,7 +56,7 @@ class OperandReader(Cursor):
         return self.globals[name]
 
     def attributes(self, *, before_type: bool) -> set[str]:
-        """Pass the flags and attributes that come before a type, or before a value."""
+        """Skip the flags and attributes that come before a type, or before a value."""
         words = set()
         while self.token[:1].isalpha() or self.token.startswith('"'):
             if _primitive(self.token) if before_type else self._starts_constant():

@@ -3,7 +3,7 @@
 The count measures work against the limit. It also orders symbols and regions by age, which is how
 a loop tells its own from older ones. A step is about as much as one instruction on known values.
 
-Each verification has a clock of its own. It is kept in a context variable, so that threads do not
+Each verification has a clock of its own. It lives in a context variable, so that threads do not
 share one, and so that it need not be passed to every function that builds a term.
 """
 
@@ -39,8 +39,10 @@ def spend(steps: int) -> None:
 
 
 def spend_on_scan(entries: int) -> None:
+    """Count the steps that it takes to look at so many `entries` of a table."""
     spend(entries // _SCANS_PER_STEP)
 
 
 def spend_on_copy(entries: int) -> None:
+    """Count the steps that it takes to copy a table of so many `entries`."""
     spend(entries // _COPIES_PER_STEP)

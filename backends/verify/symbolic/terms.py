@@ -1,4 +1,4 @@
-"""Executor integers that may be unknown.
+"""Integers that may be unknown.
 
 A known integer is a Python `int`, held unsigned. An unknown one is a `SymbolicTerm`. A condition is
 an integer of one bit, and a double is its 64 bits. Equal terms are one object, and the constructors
@@ -68,7 +68,8 @@ class FreeSymbol(SymbolicTerm):
 Int = int | SymbolicTerm
 
 GENERALIZED = FreeSymbol(1)
-"""Holds on a path that stands for many turns of a loop, and so may describe no real run."""
+"""A condition that is added to a path only to mark it. Such a path stands for many iterations of a
+loop and may describe no real run, so a fault on it is reported as `qubit-unproven`."""
 
 _interned: ContextVar[dict[tuple[str, int, int, tuple[Int, ...]], SymbolicTerm]] = ContextVar(
     "interned"
