@@ -21,7 +21,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from qsharp_core.borrow.graphs import reachable
 from qsharp_core.borrow.judge import Judgement
 from qsharp_core.borrow.proof.proofs import Proofs
-from qsharp_core.borrow.proof.signatures import Signature
+from qsharp_core.borrow.proof.signatures import ProofSignature
 from qsharp_core.borrow.run.calls import Observe
 from qsharp_core.borrow.run.session import Session
 from qsharp_core.borrow.schedule import Schedule
@@ -72,7 +72,7 @@ class _Contracts(Mapping[Definition, tuple[str, ...]]):
         if not definition.is_operation:
             raise KeyError(definition)
         self._proofs.session.closure(definition)
-        return clauses(Judgement(self._proofs, Signature(definition.value)))
+        return clauses(Judgement(self._proofs, ProofSignature(definition.value)))
 
     def __iter__(self) -> Iterator[Definition]:
         return iter(self._listed)

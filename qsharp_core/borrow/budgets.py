@@ -89,13 +89,18 @@ ENSURED_SIZE = 12
 COMPARED_INTEGERS = 5
 """How many integers and lengths of an argument a premise or a precondition may speak of."""
 NESTED_INDUCTIONS = 4
+TYPE_DEPTH = 14
+TYPE_LEAVES = 500
+"""`F<'T>` may call `F<'T[]>` without end. A type argument beyond these gets no summary."""
 
-# Real runs. The three totals are for one callable, and are divided by `Scale.share`.
+# Real runs. The four totals are for one callable, and are divided by `Scale.share`.
 
 FEW_RUNS = 20_000
 MANY_RUNS = 700_000
 PASSING_RUNS = 30_000
 """Spent on looking for a run that passes a site, which tells a precondition from a clone."""
+OVERFLOW_RUN = 10_000
+"""Spent on the start of a run of a closed program whose proof has presumed integers small."""
 LEAST_UNROLLING = 15_000
 """With fewer steps than this, the unrolled proof is not begun."""
 PASSING_ATTEMPTS = 100

@@ -18,9 +18,9 @@ from qsharp_core.borrow.budgets import GENERAL, UNROLLED
 from qsharp_core.borrow.domain import shapes
 from qsharp_core.borrow.domain.templates import Formals
 from qsharp_core.borrow.logic.nodes import Truth
-from qsharp_core.borrow.proof.analysis import Analysis
+from qsharp_core.borrow.proof.analysis import ProofRun
 from qsharp_core.borrow.proof.proofs import Proofs
-from qsharp_core.borrow.proof.signatures import Signature
+from qsharp_core.borrow.proof.signatures import ProofSignature
 from qsharp_core.borrow.run.obligations import OF_A_CALL, Obligation, Site, Topic
 from qsharp_core.borrow.witness.search import Search, Witness
 
@@ -28,10 +28,12 @@ Open: TypeAlias = dict[Site, list[Obligation]]
 
 
 class Judgement:
-    def __init__(self, proofs: Proofs, signature: Signature) -> None:
+    def __init__(
+        self, proofs: Proofs, signature: ProofSignature, search: Search | None = None
+    ) -> None:
         self.proofs, self.signature = proofs, signature
         self.general = proofs.alone(signature)
-        self.search = Search(proofs.context, signature)
+        self.search = search or Search(proofs.context, signature)
         self.open: Open = dict(self.general.log.open)
         """The sites that no tier has proved."""
         self.inputs = shapes.leaf_types(types.Product(tuple(self.general.input_types)))
@@ -67,9 +69,11 @@ class Judgement:
         self,
         site: Site,
         premise: Callable[[Formals], Truth] | None = None,
-        run: Analysis | None = None,
+        run: ProofRun | None = None,
     ) -> bool:
         """Whether the general proof settles `site` if it may assume something more."""
+        if self.general.was_cut_short:
+            return False
         run = run or self.proofs.start(self.signature, GENERAL)
         obligations = self.general.log.open.get(site, ())
         if 0 < len(obligations) < budgets.OBLIGATIONS_A_SITE and site.topic is not Topic.OBSERVED:
@@ -102,7 +106,9 @@ class Judgement:
         """
         for site in () if self.general.may_have_failed else self._wanted():
             exact = next((each for each in self.open[site] if each.is_exact), None)
-            if exact and site in self.search.too_long and site.topic not in OF_A_CALL:
+            # These rest on a summary, which uses more of a register than the real call may.
+            is_summarised = site.topic in (*OF_A_CALL, Topic.RELEASED)
+            if exact and site in self.search.too_long and not is_summarised:
                 self.search.witnesses[site] = Witness(exact, {})
 
     def _unroll(self, budget: int) -> None:
@@ -114,11 +120,11 @@ class Judgement:
         run = self.proofs.start(self.signature, UNROLLED, budget)
         self.proofs.finish(run)
         other = run.log.open
-        if not any(site.topic in OF_A_CALL for site in (*self.open, *other)):
+        if not any(x.topic in (*OF_A_CALL, Topic.UNTRACKED) for x in (*self.open, *other)):
             self.open = {site: other[site] + self.open[site] for site in other if site in self.open}
         elif _doubt(other) < _doubt(self.open):
             self.open = other
 
 
 def _doubt(found: Open) -> tuple[int, int]:
-    return sum(site.topic is Topic.LOST for site in found), len(found)
+    return sum(site.topic in (Topic.LOST, Topic.UNTRACKED) for site in found), len(found)

@@ -14,11 +14,12 @@ from typing import NamedTuple
 from qsharp_core import types
 from qsharp_core.borrow import budgets
 from qsharp_core.borrow.domain.shapes import ITEM
+from qsharp_core.borrow.graphs import reachable
 from qsharp_core.borrow.judge import Judgement
 from qsharp_core.borrow.logic import axioms
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.linear import Model
-from qsharp_core.borrow.logic.nodes import Formula, Kind, Symbol, Truth
+from qsharp_core.borrow.logic.nodes import Formula, Kind, Symbol, Truth, support
 from qsharp_core.borrow.logic.paths import Reason
 from qsharp_core.borrow.logic.prover import Effort, Prover
 from qsharp_core.borrow.logic.substitution import Substitution
@@ -114,9 +115,7 @@ def _is_unavoidable(judgement: Judgement, site: Site, obligations: Sequence[Obli
     cover, such as a double or the items of an array, the want of such a run shows nothing.
     """
     given = _input_symbols(judgement)
-    if obligations and all(
-        x.is_exact and not given & x.symbols(Reason.DECISION) for x in obligations
-    ):
+    if obligations and all(x.is_exact and not given & _depends_on(x) for x in obligations):
         return True  # It is up to a measurement or a draw, and any outcome counts.
     prover = Prover(budgets.CONDITION_WORK)
     doubtful = [each for each in obligations if not _is_certain(prover, each)]
@@ -129,6 +128,17 @@ def _is_unavoidable(judgement: Judgement, site: Site, obligations: Sequence[Obli
             return False
     models = [model for each in doubtful for model in _ways_round(prover, each)]
     return not judgement.search.may_pass(site.span, models[: budgets.PASSING_MODELS])
+
+
+def _depends_on(obligation: Obligation) -> set[Symbol]:
+    """What decides whether a site faults, with all that a `Fact` or a draw's bounds tie to it."""
+    steps = obligation.path.since(None)
+    ties = [support(step.fact) for step in steps if step.reason is Reason.GUARD]
+
+    def tied(symbol: Symbol) -> list[Symbol]:
+        return [other for tie in ties if symbol in tie for other in tie]
+
+    return set(reachable(obligation.symbols(Reason.DECISION), tied))
 
 
 def _has_sampled_inputs(judgement: Judgement) -> bool:

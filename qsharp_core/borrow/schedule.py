@@ -21,7 +21,7 @@ from qsharp_core.borrow.proof.proofs import Proofs
 from qsharp_core.borrow.run.calls import can_act, forms_of, result_of
 from qsharp_core.borrow.run.session import Effect
 from qsharp_core.borrow.storage import Storage, users_mentioned
-from qsharp_core.borrow.tasks import Findings, Task, perform
+from qsharp_core.borrow.tasks import Task, TaskResult, perform
 from qsharp_core.program import Definition, Mark
 from qsharp_core.services import Json, Services
 from qsharp_core.traverse import walk, written_forms
@@ -38,10 +38,11 @@ class Schedule:
         """The definitions that test code runs."""
         self._judged: set[tuple[Definition, Functors]] = set()
         self._done = 0
-        self.results: dict[Task, Findings] = {}
+        self.results: dict[Task, TaskResult] = {}
         self.timings: dict[str, float] = {}
 
     def judge_closed(self, roots: Sequence[Definition]) -> None:
+        """These are about to be run under the evaluator's guard, so they need no probe."""
         self.results = self.perform([self._task(x, [Functors.NONE], is_closed=True) for x in roots])
 
     def judge_all(self) -> None:
@@ -84,7 +85,8 @@ class Schedule:
         """What is still to be judged of a definition, if nothing else comes to call it."""
         is_closed = definition is self._program.entry or Mark.TEST in definition.marks
         if is_closed and (definition, Functors.NONE) not in self._judged:
-            return self._task(definition, [Functors.NONE], is_closed=True)
+            task = self._task(definition, [Functors.NONE], is_closed=True)
+            return task._replace(is_probed=Effect.GROWS in self._session.effects(definition.value))
         forms = [x for x in forms_of(definition.type) if (definition, x) not in self._judged]
         if not forms or not self._has_obligations(definition):
             return None
@@ -115,7 +117,7 @@ class Schedule:
 
     # Performing
 
-    def perform(self, tasks: Sequence[Task]) -> dict[Task, Findings]:
+    def perform(self, tasks: Sequence[Task]) -> dict[Task, TaskResult]:
         """Take what the cache has, and share out the rest."""
         storage, progress = self._storage, self._services.on_progress
         keys = {task: storage.task_key(task) for task in tasks}

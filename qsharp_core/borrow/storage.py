@@ -13,12 +13,12 @@ from typing import Any
 import attrs
 
 from qsharp_core.borrow.graphs import components
-from qsharp_core.borrow.proof.signatures import Signature
+from qsharp_core.borrow.proof.signatures import ProofSignature
 from qsharp_core.borrow.proof.summaries import Contract, Summary
 from qsharp_core.borrow.rulings import Outcome, Ruling
 from qsharp_core.borrow.run.obligations import Site, Topic
 from qsharp_core.borrow.run.session import Session
-from qsharp_core.borrow.tasks import Findings, Task
+from qsharp_core.borrow.tasks import Task, TaskResult
 from qsharp_core.diagnostics import Diagnostic, Fix, Label, Severity
 from qsharp_core.program import Definition
 from qsharp_core.services import Cache, Json
@@ -32,7 +32,7 @@ class Storage:
         self._session, self._names, self._cache = session, session.names, cache
         self._setting = rules, session.scale, session.limits.call_depth
         self._kept: dict[str, Json] = {}
-        self._unsent: dict[Signature, Summary] = {}
+        self._unsent: dict[ProofSignature, Summary] = {}
 
     # Keys
 
@@ -76,7 +76,7 @@ class Storage:
 
     # Summaries. Those of lambdas and of mutual recursions are cheaper to make again than to name.
 
-    def load(self, signature: Signature) -> Summary | None:
+    def load(self, signature: ProofSignature) -> Summary | None:
         definition = self._session.definitions.get(signature.code)
         if definition is None or not (self._cache or self._kept):
             return None
@@ -98,10 +98,11 @@ class Storage:
             may_fail=data["may_fail"],
             entered=tuple(data["entered"]),
             cost=data["cost"],
+            was_cut_short=data["was_cut_short"],
             is_recursive=data["is_recursive"],
         )
 
-    def save(self, signature: Signature, summary: Summary) -> None:
+    def save(self, signature: ProofSignature, summary: Summary) -> None:
         is_placed = all(self._names.owner(site.span) for site in summary.open)
         if signature.code in self._session.definitions and is_placed and not summary.cycle:
             self._unsent[signature] = summary
@@ -118,6 +119,7 @@ class Storage:
                 "may_fail": summary.may_fail,
                 "entered": summary.entered,
                 "cost": summary.cost,
+                "was_cut_short": summary.was_cut_short,
                 "is_recursive": summary.is_recursive,
             }
         self._unsent = {}
@@ -125,7 +127,7 @@ class Storage:
 
     # Findings
 
-    def findings_data(self, task: Task, findings: Findings) -> Json:
+    def findings_data(self, task: Task, findings: TaskResult) -> Json:
         fallback = task.definition.span
         rulings: list[Json] = [
             [self._site_data(site, fallback), int(outcome), self._diagnostic_data(x, fallback)]
@@ -133,10 +135,10 @@ class Storage:
         ]
         return [rulings, findings.entered, findings.has_inputs]
 
-    def findings(self, data: Any) -> Findings:
+    def findings(self, data: Any) -> TaskResult:
         rulings, entered, has_inputs = data
         found = [Ruling(self._site(a), Outcome(b), self._diagnostic(c)) for a, b, c in rulings]
-        return Findings(found, entered, has_inputs)
+        return TaskResult(found, entered, has_inputs)
 
     def _span_data(self, span: Span, fallback: Span | None = None) -> Json:
         """A place in the library is of no use to the user, and has no name."""

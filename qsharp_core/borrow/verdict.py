@@ -16,7 +16,7 @@ from qsharp_core.borrow.rulings import Outcome, Ruling
 from qsharp_core.borrow.run.obligations import Site, Topic
 from qsharp_core.borrow.schedule import Schedule
 from qsharp_core.borrow.storage import users_mentioned
-from qsharp_core.borrow.tasks import Findings, Task
+from qsharp_core.borrow.tasks import Task, TaskResult
 from qsharp_core.diagnostics import Diagnostic, Severity
 from qsharp_core.program import Definition
 from qsharp_core.source import Span
@@ -68,7 +68,7 @@ def _obligations(definition: Definition) -> Iterator[Span]:
                 yield node.call.span
 
 
-def _gravest(results: Mapping[Task, Findings], names: Names) -> list[Ruling]:
+def _gravest(results: Mapping[Task, TaskResult], names: Names) -> list[Ruling]:
     called = _called(results, names)
     conditional = {
         ruling.site
@@ -120,7 +120,7 @@ def _is_echo(ruling: Ruling, others: Mapping[Site, Ruling]) -> bool:
     )
 
 
-def _called(results: Mapping[Task, Findings], names: Names) -> set[Definition]:
+def _called(results: Mapping[Task, TaskResult], names: Names) -> set[Definition]:
     """The definitions that something calls from outside their own recursion."""
     if all(x.outcome > Outcome.UNDECIDED for each in results.values() for x in each.rulings):
         return set()

@@ -1,12 +1,15 @@
 """The observer that holds a run to the rules of `--strict`.
 
-It has two jobs. For loans, each operation has a `Plan`, made from its syntax, that lists the uses
-to check; the observer checks each when the interpreter has computed its value. For measurement, it
-logs what is done to each qubit on a timeline, which is judged when the run is over. In
+It has two jobs. The first is loans: `let b = a` lends the qubits of `a` to the alias `b`, and `a`
+may not use them until the last use of `b`. Each operation has a `Plan`, made from its syntax, that
+lists the uses to check, and the observer checks each when the interpreter has computed its value.
+The second is measurement, which consumes a qubit until it is reset. The observer logs what is done
+to each qubit on a timeline, which is judged when the run is over. In
 
     let low = qs[0..2];  H(qs[i]);  if M(low[0]) == One { X(low[0]); }
 
 the plan says that `qs[i]` must be apart from `low`, and the timeline finds `X` after `M`.
+Names such as cmd-CtrlApRef are those of the typing rules in docs/lambda-qsharp.md.
 """
 
 from collections.abc import Iterable, Iterator
@@ -18,11 +21,11 @@ from qsharp_core import types
 from qsharp_core.borrow.domain import values as v
 from qsharp_core.borrow.domain.values import Closure, Value
 from qsharp_core.borrow.run.calls import Calls
-from qsharp_core.borrow.run.flow import Call
+from qsharp_core.borrow.run.flow import ActiveCall
 from qsharp_core.borrow.run.obligations import Obligation
 from qsharp_core.borrow.run.timeline import Act, Timeline
 from qsharp_core.strict import faults, overlap
-from qsharp_core.strict.loans import Plan, Use, plan_of
+from qsharp_core.strict.loans import Plan, ReferenceUse, plan_of
 from qsharp_core.types import Functors
 
 _WHOLE_ACTS = {
@@ -44,11 +47,13 @@ class Strict:
         return Discipline(run, self)
 
     def plan(self, closure: Closure) -> Plan:
-        """Functions touch no qubit, and the library is trusted, so neither has anything to keep."""
+        """Functions touch no qubit, and the library is trusted, so both get an empty plan."""
         lam = closure.lam
         if lam not in self._plans:
-            is_held = isinstance(t.arrow_of(lam).result, types.Cmd) and not lam.span.source.library
-            self._plans[lam] = plan_of(lam, derived=_is_derived(closure)) if is_held else Plan()
+            is_checked = (
+                isinstance(t.arrow_of(lam).result, types.Cmd) and not lam.span.source.library
+            )
+            self._plans[lam] = plan_of(lam, derived=_is_derived(closure)) if is_checked else Plan()
         return self._plans[lam]
 
 
@@ -67,6 +72,7 @@ class Discipline:
 
     @property
     def changes_arguments(self) -> bool:
+        """Whether the run has measured or reset a qubit that it was given."""
         return self._timeline.changes_arguments
 
     # Loans
@@ -81,7 +87,7 @@ class Discipline:
         if use := self._plan.items.get(body):
             self._check(use)
 
-    def _check(self, use: Use, call: Call | None = None) -> bool:
+    def _check(self, use: ReferenceUse, call: ActiveCall | None = None) -> bool:
         """Check a use against its loans and against itself. Say whether it is at fault."""
         if self._is_under_fault or not (use.loans or use.disjoint):
             return False
@@ -90,7 +96,7 @@ class Discipline:
         shared = overlap.among_pieces(self._run, given if use.disjoint else [], call)
         return self._report(chain(overlap.against_loans(self._run, use, values), shared))
 
-    def _take_values(self, use: Use) -> dict[t.Expr, Value]:
+    def _take_values(self, use: ReferenceUse) -> dict[t.Expr, Value]:
         """The values of the terms of a use. A term in an arm that was not taken has none."""
         values: dict[t.Expr, Value] = {}
         for piece in use.pieces:
@@ -122,7 +128,7 @@ class Discipline:
 
     @contextmanager
     def call(self, callee: Value, argument: Value) -> Iterator[None]:
-        """cmd-CtrlApRef, for any operation: its arguments are disjoint, and none is blocked."""
+        """Check that the arguments are disjoint, and that none is on loan (cmd-CtrlApRef)."""
         call, was_under_fault = self._run.call, self._is_under_fault
         if call and call.callee is callee and not was_under_fault:
             self._is_under_fault = self._is_at_fault(call)
@@ -138,7 +144,7 @@ class Discipline:
         finally:
             self._is_under_fault = was_under_fault
 
-    def _is_at_fault(self, call: Call) -> bool:
+    def _is_at_fault(self, call: ActiveCall) -> bool:
         if use := self._plan.calls.get(call.term):
             return self._check(use, call)
         # The library is calling back, and the user's operation is owed disjoint arguments.
@@ -152,7 +158,8 @@ class Discipline:
     def body(self, closure: Closure, argument: Value) -> Iterator[None]:
         run, before = self._run, (self._plan, self._is_unlogged)
         if _is_derived(closure):
-            # Generation moves bindings about, so loans are checked on the text that was written.
+            # A generated adjoint or controlled form reorders `let`s, which would change the loans.
+            # So those are checked on the body as it was written, in an extra run.
             written = Closure(closure.code, closure.types, closure.captured)
             if self._rules.plan(written).lends:
                 given = v.as_tuple(argument)[1] if closure.controls else argument
@@ -177,6 +184,7 @@ class Discipline:
 
     @contextmanager
     def unreal(self) -> Iterator[None]:
+        """Keep code off the timeline, because it is run only to be checked."""
         was_unlogged, self._is_unlogged = self._is_unlogged, True
         try:
             yield
@@ -184,17 +192,21 @@ class Discipline:
             self._is_unlogged = was_unlogged
 
     def acted(self, act: Act, operands: Value, *, certain: bool = True) -> None:
-        """Γ | S ⊢ measure s : bool ⊣ S′: unlike a gate, a measurement keeps its qubit."""
+        """Log a gate, a measurement or a reset. It is not `certain` if a summary stands for it."""
         run = self._run
         if self._is_unlogged:
             return
         if act is Act.USE or not run.is_reordered:
             self._timeline.log(act, overlap.held_by(run, operands), certain=certain)
-        elif act is Act.CONSUME:  # The timeline would have the iterations in the wrong order.
+        elif act is Act.CONSUME:
+            # An adjoint's reversed loop is being run forwards, so the order would be wrong.
             self._record(faults.unordered(run))
 
     def finish(self, given: Value) -> bool:
-        """One more use of all that was given, outside any call, shows what is left consumed."""
+        """Record each use after a measurement. Say whether a qubit of `given` is left measured.
+
+        That shows as a misuse by one made-up use of them all, at the very end and outside any call.
+        """
         self.acted(Act.USE, given)
         leaves_consumed = False
         for misuse in self._timeline.misuses():
@@ -206,6 +218,7 @@ class Discipline:
 
 
 def _is_derived(closure: Closure) -> bool:
+    """Whether it runs an adjoint or controlled form that the compiler generated."""
     code = closure.code
     is_written = not isinstance(code, t.Specialized) or closure.form in code.written
     return not is_written and closure.form is not Functors.NONE

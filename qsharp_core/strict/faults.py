@@ -5,9 +5,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from qsharp_core.borrow.domain.slots import Clash
-from qsharp_core.borrow.logic.paths import Path
+from qsharp_core.borrow.logic.paths import PathCondition
 from qsharp_core.borrow.logic.prover import Answer
-from qsharp_core.borrow.run.flow import Call, Flow, Frame
+from qsharp_core.borrow.run.flow import ActiveCall, Flow, Frame
 from qsharp_core.borrow.run.obligations import Obligation, Site, Topic
 from qsharp_core.borrow.run.timeline import Misuse
 from qsharp_core.borrow.wording.operands import FaultyQubit, excerpt
@@ -24,7 +24,7 @@ _MAX_CALLERS = 3
 class Evidence(NamedTuple):
     """Clashes that the prover could not rule out on a path."""
 
-    path: Path
+    path: PathCondition
     clashes: Sequence[Clash]
     answer: Answer
 
@@ -34,7 +34,7 @@ def _fault(
     evidence: Evidence,
     refutation: Callable[[str], Diagnostic],
     doubt: Diagnostic,
-    call: Call | None = None,
+    call: ActiveCall | None = None,
 ) -> Obligation:
     """`refutation` is given the name of the qubit at fault.
 
@@ -62,7 +62,7 @@ def blocked(access: Access, loan: Loan, evidence: Evidence) -> Obligation:
     )
 
 
-def shared(call: Call | None, first: Span, second: Span, evidence: Evidence) -> Obligation:
+def shared(call: ActiveCall | None, first: Span, second: Span, evidence: Evidence) -> Obligation:
     """Two pieces of a call's argument, or else of a value, overlap. They may be one piece."""
     holder = f"the argument of `{excerpt(call.term.callee.span)}`" if call else "this value"
 
@@ -107,10 +107,10 @@ def unordered(run: Flow) -> Obligation:
     return fault
 
 
-def _calls(call: Call | None) -> list[Span]:
+def _calls(call: ActiveCall | None) -> list[Span]:
     """The user's calls that are under way, innermost first."""
 
-    def spans(call: Call | None) -> Iterator[Span]:
+    def spans(call: ActiveCall | None) -> Iterator[Span]:
         while call:
             yield call.blamed.term.span
             call = call.blamed.caller

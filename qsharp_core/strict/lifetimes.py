@@ -1,23 +1,23 @@
 """Names for the lifetimes of references, as `--emit core` prints them.
 
 coe-Use gives each `use`, and each parameter, a lifetime of its own. coe-Loan gives an alias one
-that lies within those of its lenders: `κ3 ⊑ κ1 ⊓ κ2` borrows from κ1 and from κ2.
+that lies within those of its lenders: `κ3 ⊑ κ1 ⊓ κ2` borrows from κ1 and from κ2. The lenders are
+read off the plans that `--strict` checks, so code that it does not hold to loans shows none.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
 from qsharp_core import terms as t
 from qsharp_core import types
 from qsharp_core.program import Definition
-from qsharp_core.strict.sources import sources
-from qsharp_core.traverse import children
+from qsharp_core.strict.loans import plan_of
+from qsharp_core.traverse import children, written_forms
 from qsharp_core.types import Functors
 
 _FORMS = Functors.NONE, Functors.ADJ, Functors.CTL, Functors.BOTH
 
-
-_Lenders: TypeAlias = dict[t.Var, list[t.Var]]
+_Lenders: TypeAlias = dict[t.Var, set[t.Var]]
 
 
 def lifetimes(definitions: Iterable[Definition]) -> dict[t.Var, str]:
@@ -25,48 +25,39 @@ def lifetimes(definitions: Iterable[Definition]) -> dict[t.Var, str]:
     shown = {}
     for definition in definitions:
         lenders: _Lenders = {}
-        _gather(definition.value, lenders)
-        references = [var for var in lenders if _holds_references(var.type)]
+        binders = dict.fromkeys(_binders(definition.value, lenders))
+        references = [var for var in binders if _holds_references(var.type)]
         numbers = {var: number for number, var in enumerate(references, 1)}
         for var, number in numbers.items():
-            # The type of a closure shows no lifetime, so those of what it captured stand in.
-            nearest = _nearest(lenders[var], lenders, numbers.__contains__)
-            bounds = sorted(numbers[each] for each in nearest if each is not var)
+            held = lenders.get(var, set()) & numbers.keys()
+            earlier = [each for each in held if numbers[each] < number]
+            # In `let a = { let b = q; b }`, `b` ends with its block, so its lender stands in.
+            held = held if var.assignable else set(earlier)
+            # A lifetime within that of an alias is within those of its lenders too.
+            implied = {x for each in earlier for x in lenders.get(each, ())}
+            bounds = sorted(numbers[each] for each in held - implied)
             within = " ⊓ ".join(f"κ{each}" for each in bounds)
             shown[var] = f"κ{number} ⊑ {within}" if within else f"κ{number}"
     return shown
 
 
-def _gather(node: t.Node, lenders: _Lenders) -> None:
-    """Enter the binders under `node` in the order in which they are printed."""
-    below = children(node)
+def _binders(node: t.Node, lenders: _Lenders, *, derived: bool = False) -> Iterator[t.Var]:
+    """The variables that are bound under `node`, as they are printed. It fills in `lenders`."""
     match node:
         case t.Specialized():
-            below = [node.form(each) for each in _FORMS if each in t.arrow_of(node).functors]
+            for form in _FORMS:
+                if form in t.arrow_of(node).functors:
+                    is_derived = form not in written_forms(node)
+                    yield from _binders(node.form(form), lenders, derived=is_derived)
+            return
         case t.Lam(params):
-            lenders.update({var: [] for var in params})
-        case t.Dcl(var):
-            lenders[var] = []
-        case t.Let(var, value) | t.Set(var, value) | t.For(var, value):
-            lenders.setdefault(var, []).extend(sources(value))
-        case t.Bnd(t.Var() as var, command) if yielded := sources(command):
-            # The variables of a block end with it, so their own lenders stand in.
-            lenders[var], outer = [], set(lenders)
-            _gather(command, lenders)
-            lenders[var], below = _nearest(yielded, lenders, outer.__contains__), ()
-        case t.Bnd(t.Var() as var):
-            lenders[var] = []
-    for child in below:
-        _gather(child, lenders)
-
-
-def _nearest(start: list[t.Var], lenders: _Lenders, fits: Callable[[t.Var], bool]) -> list[t.Var]:
-    """The first variables that fit on each way from `start` towards the owners."""
-    found = list(dict.fromkeys(start))
-    for var in found:
-        if not fits(var):
-            found += [each for each in dict.fromkeys(lenders.get(var, ())) if each not in found]
-    return list(filter(fits, found))
+            yield from params
+            if isinstance(t.arrow_of(node).result, types.Cmd) and not derived:
+                lenders.update(plan_of(node, derived=False).lenders)
+        case t.Dcl(var) | t.Let(var) | t.For(var) | t.Bnd(t.Var() as var):
+            yield var
+    for child in children(node):
+        yield from _binders(child, lenders)
 
 
 def _holds_references(type_: types.Type) -> bool:

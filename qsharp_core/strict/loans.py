@@ -29,7 +29,7 @@ class Loan(NamedTuple):
 
 
 @define(eq=False)
-class Use:
+class ReferenceUse:
     """References that are passed to an operation, bound, yielded or iterated over."""
 
     pieces: tuple[Piece, ...]
@@ -39,14 +39,17 @@ class Use:
 
 @define(eq=False)
 class Plan:
-    calls: dict[t.Ap, Use] = field(factory=dict)
-    values: dict[t.Node, Use] = field(factory=dict)
+    calls: dict[t.Ap, ReferenceUse] = field(factory=dict)
+    values: dict[t.Node, ReferenceUse] = field(factory=dict)
     """To be checked once the expression has been evaluated."""
-    items: dict[t.Node, Use] = field(factory=dict)
+    items: dict[t.Node, ReferenceUse] = field(factory=dict)
     """To be checked as a loop's body starts."""
     watched: set[t.Node] = field(factory=set)
     """The subterms whose values the checks need."""
+    lenders: dict[t.Var, set[t.Var]] = field(factory=dict)
+    """For each alias, all that it ever borrows from, at any remove."""
     lends: bool = False
+    """Whether any use has a loan to keep off."""
 
 
 _Lenders: TypeAlias = dict[t.Var, dict[t.Var, Span]]
@@ -147,6 +150,7 @@ class _Walker:
         if not origins and alias not in lenders and not alias.assignable:
             return lenders
         held = {each: made for var in origins for each in (var, *lenders.get(var, ()))}
+        self.plan.lenders.setdefault(alias, set()).update(held.keys() - {alias})
         result = dict(lenders)
         for other, its in (result | {alias: held}).items():
             if alias in its or other is alias:
@@ -161,19 +165,19 @@ class _Walker:
             self.plan.values[value] = use
             self._block(use, self._live[around, value], lenders)
 
-    def _use(self, terms: Iterable[t.Expr], *, disjoint: bool) -> Use:
+    def _use(self, terms: Iterable[t.Expr], *, disjoint: bool) -> ReferenceUse:
         found = tuple(piece for term in terms for piece in pieces(term))
         for piece in found:
             self.plan.watched.update((piece.term, *(each.term for each in piece.accesses)))
-        return Use(found, disjoint)
+        return ReferenceUse(found, disjoint)
 
-    def _block(self, use: Use, live: Live, lenders: _Lenders) -> None:
+    def _block(self, use: ReferenceUse, live: Live, lenders: _Lenders) -> None:
         for alias in filter(lenders.__contains__, live):
             for piece in use.pieces:
                 for access in piece.accesses:
                     if made := lenders[alias].get(access.var):
                         self._note(use, access, Loan(alias, made, live[alias]))
 
-    def _note(self, use: Use, access: Access, loan: Loan) -> None:
+    def _note(self, use: ReferenceUse, access: Access, loan: Loan) -> None:
         use.loans.setdefault(access, {})[loan.alias] = loan
         self.plan.lends = True

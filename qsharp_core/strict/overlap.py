@@ -20,11 +20,11 @@ from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.nodes import Int, Truth
 from qsharp_core.borrow.logic.prover import Effort
 from qsharp_core.borrow.run.calls import Calls
-from qsharp_core.borrow.run.flow import Call
+from qsharp_core.borrow.run.flow import ActiveCall
 from qsharp_core.borrow.run.obligations import Obligation, is_dead
 from qsharp_core.strict import faults
 from qsharp_core.strict.faults import Evidence
-from qsharp_core.strict.loans import Use
+from qsharp_core.strict.loans import ReferenceUse
 
 
 def held_by(run: Calls, value: Value) -> list[Slot]:
@@ -41,7 +41,9 @@ def _possible(run: Calls, clashes: Iterable[Clash]) -> Evidence | None:
     return Evidence(run.path, listed, answer) if answer.possible else None
 
 
-def against_loans(run: Calls, use: Use, values: Mapping[t.Expr, Value]) -> Iterator[Obligation]:
+def against_loans(
+    run: Calls, use: ReferenceUse, values: Mapping[t.Expr, Value]
+) -> Iterator[Obligation]:
     """coe-Loan: a blocked reference has no type, so no rule can use it.
 
     Of the qubits that a function is given, only those that it returns are used.
@@ -61,7 +63,7 @@ def against_loans(run: Calls, use: Use, values: Mapping[t.Expr, Value]) -> Itera
 
 
 def among_pieces(
-    run: Calls, pieces: Sequence[tuple[t.Expr, Value]], call: Call | None = None
+    run: Calls, pieces: Sequence[tuple[t.Expr, Value]], call: ActiveCall | None = None
 ) -> Iterator[Obligation]:
     """The rule for concatenation. No one piece may repeat a qubit either, as `[a, size = 2]` does.
 
@@ -83,7 +85,7 @@ def among_pieces(
             used.setdefault(slot.root, {})[number] = None
 
 
-def _repeats(run: Calls, call: Call | None, term: t.Expr, value: Value) -> Iterator[Clash]:
+def _repeats(run: Calls, call: ActiveCall | None, term: t.Expr, value: Value) -> Iterator[Clash]:
     """The library takes a list of arguments, such as `Zipped` makes, one item at a time.
 
     So such a list may be bound as a function returns it, and be passed to the library.

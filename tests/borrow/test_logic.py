@@ -10,7 +10,7 @@ from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic import smt
 from qsharp_core.borrow.logic.axioms import atoms_in, axiom_of
 from qsharp_core.borrow.logic.nodes import Kind, Symbol
-from qsharp_core.borrow.logic.paths import Path, Reason, join
+from qsharp_core.borrow.logic.paths import PathCondition, Reason, join
 from qsharp_core.borrow.logic.prover import Effort, Prover
 from qsharp_core.borrow.logic.substitution import Substitution
 
@@ -100,7 +100,7 @@ def test_the_prover_never_denies_what_is_possible_and_mostly_denies_what_is_not(
         expressions = Expressions(seed)
         goal, meaning = expressions.truth(2)
         box = f.every(f.within(f.add(each, 4), 9) for each in expressions.variables)
-        answer = Prover(100_000).ask(Path().extended(box, Reason.GUARD), goal, Effort.FULL)
+        answer = Prover(100_000).ask(PathCondition().extended(box, Reason.GUARD), goal, Effort.FULL)
         if any(map(meaning, POINTS)):
             assert answer.possible, seed
         else:
@@ -112,9 +112,9 @@ def test_the_prover_never_denies_what_is_possible_and_mostly_denies_what_is_not(
 @pytest.mark.parametrize("effort", [Effort.QUICK, Effort.FULL])
 def test_a_function_has_one_value_at_one_point(effort):
     g, x, y = Symbol("g"), Symbol("x")(), Symbol("y")()
-    path = Path().extended(f.both(f.at_most(x, y), f.at_most(y, x)), Reason.GUARD)
+    path = PathCondition().extended(f.both(f.at_most(x, y), f.at_most(y, x)), Reason.GUARD)
     assert Prover(100_000).proves(path, f.equal(g(x), g(y)), effort)
-    assert not Prover(100_000).proves(Path(), f.equal(g(x), g(y)), effort)
+    assert not Prover(100_000).proves(PathCondition(), f.equal(g(x), g(y)), effort)
 
 
 def test_z3_knows_what_a_product_is():
@@ -126,7 +126,7 @@ def test_z3_knows_what_a_product_is():
 
 def test_a_joined_path_knows_what_held_on_each_side():
     x, y = Symbol("x")(), Symbol("y")()
-    base, test = Path(), f.less(x, 0)
+    base, test = PathCondition(), f.less(x, 0)
     first = base.extended(test, Reason.DECISION).extended(f.equal(y, 1), Reason.GUARD)
     second = base.extended(f.negate(test), Reason.DECISION).extended(f.equal(y, 2), Reason.BOUND)
     selector, path = join(first, second)

@@ -12,7 +12,7 @@ from qsharp_core.borrow.errors import NotFollowed
 from support.borrowing import verdict_of
 
 SAFE, FAULTY = 1, 2
-CODES = {"closed": {"qubit-clone"}, "escapes": {"qubit-escape"}}
+CODES = {"closed": {"qubit-clone"}, "escapes": {"qubit-escape"}, "by_hand": {"qubit-escape"}}
 
 
 def pairs():

@@ -3,9 +3,10 @@
 from support.aliasing_programs import FRAMES, STAGES, generate
 from support.aliasing_tangles import tangle
 from support.aliasing_trials import Trial, Truth, trial, trial_of_unsafe
+from support.effort import tries
 
-CHAINS = 80
-TANGLES = 16
+CHAINS = len(tries(80))
+TANGLES = len(tries(16))
 
 
 def test_chains_get_the_verdict_that_running_them_gives():

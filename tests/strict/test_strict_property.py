@@ -2,10 +2,11 @@
 
 import pytest
 
+from support.effort import tries
 from support.strict_programs import generate
 from support.strictness import strict_verdict
 
-SEEDS = range(100)
+SEEDS = tries(50)
 
 
 @pytest.mark.parametrize("lends", [True, False], ids=["loans", "measurements"])

@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping
 
-from attrs import evolve
-
 from qsharp_core.borrow.domain import values as v
 from qsharp_core.borrow.domain.shapes import roots_of
 from qsharp_core.borrow.domain.values import Referent, Root, Value, Values
@@ -36,14 +34,17 @@ def substitute(value: Value, change: Substitution) -> Value:
             return v.Ratio(change(numerator), change(denominator), is_logarithm)
         case v.Closure() | v.OneOf():
             return v.one_of(
-                (change(guard), evolve(each, captured=_substitute_all(each.captured, change)))
-                for guard, each in v.closures(value)
+                (change(guard), _substitute_in(each, change)) for guard, each in v.closures(value)
             )
     return value
 
 
 def _substitute_all(values: Values, change: Substitution) -> Values:
     return tuple([substitute(item, change) for item in values])
+
+
+def _substitute_in(closure: v.Closure, change: Substitution) -> v.Closure:
+    return v.recaptured(closure, change, lambda: _substitute_all(closure.captured, change))
 
 
 def put(value: Value, variable: Term, term: Int) -> Value:
@@ -67,14 +68,16 @@ def rename(value: Value, roots: Mapping[Root, Root]) -> Value:
         case v.Array():
             array = value
             return v.View(array.length, lambda at: rename(array.at(at), roots), array.size + 1)
-    return v.one_of(
-        (guard, evolve(each, captured=_rename_all(each.captured, roots)))
-        for guard, each in v.closures(value)
-    )
+    return v.one_of((guard, _rename_in(each, roots)) for guard, each in v.closures(value))
 
 
 def _rename_all(values: Values, roots: Mapping[Root, Root]) -> Values:
     return tuple([rename(item, roots) for item in values])
+
+
+def _rename_in(closure: v.Closure, roots: Mapping[Root, Root]) -> v.Closure:
+    change = tuple(roots.items())
+    return v.recaptured(closure, change, lambda: _rename_all(closure.captured, roots))
 
 
 def symbols_in(value: Value) -> frozenset[Symbol]:

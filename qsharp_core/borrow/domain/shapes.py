@@ -130,6 +130,13 @@ def leaf_types(type_: types.Type, key: Key = ()) -> dict[Key, types.Type]:
     return {inner: leaf for part in parts for inner, leaf in part.items()}
 
 
+def integer_keys(type_: types.Type) -> list[Key]:
+    """Where `integers_in` finds an `Int` in a value of this type."""
+    parts: dict[types.Type, list[Key]] = {types.INT: [()], types.RANGE: [(0,), (1,), (2,)]}
+    leaves = leaf_types(type_).items()
+    return [(*key, *part) for key, leaf in leaves for part in parts.get(leaf, ())]
+
+
 def widen(a: Shape, b: Shape) -> Shape:
     """The shape that covers two shapes of one type. It is `a` itself if that covers `b`."""
     if a == b or b is Simple.NOTHING:
@@ -222,6 +229,8 @@ def integers_in(value: Value, key: Key = ()) -> Iterator[tuple[Key, Int]]:
             yield from integers_in(item, (*key, number))
     elif isinstance(value, v.Array):
         yield from (((*key, *inner), each) for inner, each in _integers_inside(value))
+    elif isinstance(value, v.Range):
+        yield from integers_in((value.start, value.step, value.end), key)
     elif type(value) is int or isinstance(value, Term):
         yield key, value
 

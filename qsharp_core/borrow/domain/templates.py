@@ -118,6 +118,7 @@ class Template:
                 return lambda at: number(*at)
             case Simple.BOOL:
                 flag = self._symbol(part.then(lambda x: f.ite(v.as_truth(x), 1, 0)), shape)
+                flag.magnitude = 1
                 return lambda at: f.less(0, flag(*at))
             case Simple.QUBIT:
                 return self._qubit(part)
@@ -125,6 +126,8 @@ class Template:
                 triple = part.then(_ends)
                 names = enumerate(f"{part.name}.{each}" for each in ("Start", "Step", "End"))
                 ends = [self._symbol(triple.item(*name), shape) for name in names]
+                for position, end in enumerate(ends):
+                    end.magnitude = self._magnitudes.get((*part.key, position))
                 return lambda at: v.Range(*(end(*at) for end in ends))
             case TupleShape(items):
                 makers = [self._maker(item, self._item(part, n)) for n, item in enumerate(items)]

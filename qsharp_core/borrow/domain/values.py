@@ -13,7 +13,7 @@ which narrow one for mypy, cannot fail.
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from enum import Enum
-from functools import reduce
+from functools import cache, reduce
 from typing import NamedTuple, TypeAlias, TypeVar, cast
 
 from attrs import define, evolve, field, frozen
@@ -194,12 +194,26 @@ def one_of(cases: Iterable[tuple[Truth, Closure]]) -> Value:
         if guard is not False:
             if closure.identity in alike:
                 other, first = alike[closure.identity]
-                closure = evolve(first, captured=merge_all(other, first.captured, closure.captured))
+                closure = _merge_closures(other, first, closure)
                 guard = f.either(other, guard)
             alike[closure.identity] = guard, closure
     if len(alike) > 1:
         return OneOf(tuple(alike.values()))
     return next((closure for _, closure in alike.values()), NOTHING)
+
+
+def _merge_closures(test: Truth, a: Closure, b: Closure) -> Closure:
+    return recaptured(a, (test, b), lambda: merge_all(test, a.captured, b.captured))
+
+
+def recaptured(closure: Closure, change: Hashable, captured: Callable[[], Values]) -> Closure:
+    """`closure` with new captures, made once for each `change`.
+
+    After `op = Then(op, op)` in a loop, a walk would otherwise meet a closure once for each path.
+    """
+    if change not in closure.memo:
+        closure.memo[change] = evolve(closure, captured=captured())
+    return cast(Closure, closure.memo[change])
 
 
 class Array:
@@ -419,9 +433,9 @@ def _merge_arrays(test: Formula, a: Array, b: Array) -> Array:
 
 def _merge_patches(test: Formula, a: Patch, b: Patch) -> Patch:
     return Patch(
-        lambda at: f.select(test, a.covers(at), b.covers(at)),
-        lambda at: merge(test, a.item(at), b.item(at)),
-        a.positions + b.positions,
+        cache(lambda at: f.select(test, a.covers(at), b.covers(at))),
+        cache(lambda at: merge(test, a.item(at), b.item(at))),
+        tuple(dict.fromkeys(a.positions + b.positions)),
     )
 
 

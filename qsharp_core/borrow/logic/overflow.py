@@ -10,16 +10,26 @@ interpreter allows for wrapping:
     i * width + j                does not
 """
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from math import prod
 
 from qsharp_core.borrow.graphs import reachable
 from qsharp_core.borrow.logic import formulas as f
-from qsharp_core.borrow.logic.nodes import Formula, Int, Kind, Symbol, Term, Truth, support
+from qsharp_core.borrow.logic.nodes import (
+    Formula,
+    Int,
+    Kind,
+    Symbol,
+    Term,
+    Truth,
+    is_natural,
+    support,
+)
 
 SMALL = 2**20
 """The size that stands for a presumed value. A product of three still fits."""
-TURNS = 2**10
+ITERATIONS = 2**10
 """The number that stands for a loop's unknown count, where a sum of such products is built up."""
 HALF = 2**62
 WIDE = 2**63
@@ -32,33 +42,38 @@ def fits(term: Int) -> Truth:
 
 def magnitude(term: Int, huge: Collection[Symbol] = ()) -> int:
     """An estimate of the absolute value of `term`, if the symbols of `huge` are near the limit."""
+    return _magnitude(term, frozenset(huge), {}) if isinstance(term, Term) else abs(term)
+
+
+def _magnitude(term: Int, huge: frozenset[Symbol], seen: dict[Term, int]) -> int:
     if not isinstance(term, Term):
         return abs(term)
-    if huge and not term.support.isdisjoint(huge):
-        return _estimate(term, huge)
+    if not term.support.isdisjoint(huge):
+        if term not in seen:
+            seen[term] = min(_estimate(term, huge, seen), WIDE * WIDE)
+        return seen[term]
     if term.magnitude is None:
-        term.magnitude = min(_estimate(term, ()), 2 * WIDE)
+        term.magnitude = min(_estimate(term, huge, seen), 2 * WIDE)
     return term.magnitude
 
 
-def _estimate(term: Term, huge: Collection[Symbol]) -> int:
+def _estimate(term: Term, huge: frozenset[Symbol], seen: dict[Term, int]) -> int:
     if term.kind is Kind.APPLY:
         declared: int | None = term.head.magnitude
         return HALF if term.head in huge else SMALL if declared is None else declared
-    sizes = [magnitude(arg, huge) for arg in term.args if not isinstance(arg, Formula)]
+    sizes = [_magnitude(arg, huge, seen) for arg in term.args if not isinstance(arg, Formula)]
     match term.kind:
         case Kind.SUM:
             constant, weights = term.head
-            # Huge parts move together and may cancel, as in `n - n / 2`. The others add up.
-            moving, others = 0, abs(constant)
+            # Parts with the same huge symbols move together and may cancel, as in `n - n / 2`.
+            moving: Counter[frozenset[Symbol]] = Counter()
             for atom, weight, size in zip(term.args, weights, sizes, strict=True):
-                if atom.support.isdisjoint(huge):
-                    others += abs(weight) * size
-                else:
-                    moving += weight * size
-            return int(abs(moving) + others)
-        case Kind.BITS:
-            return min(sizes)
+                symbols = atom.support & huge
+                moving[symbols] += (weight if symbols else abs(weight)) * size
+            return int(abs(constant) + sum(map(abs, moving.values())))
+        case Kind.BITS:  # A mask bounds the result, unless it may be negative.
+            pairs = zip(term.args, sizes, strict=True)
+            return min((size for x, size in pairs if not may_sink(x)), default=2 * max(sizes))
         case Kind.PRODUCT:
             return prod(sizes)
         case Kind.QUOTIENT:
@@ -80,35 +95,58 @@ def is_large(term: Int) -> bool:
     return magnitude(term) > (HALF // 2 if is_presumed(term) else 16 * SMALL)
 
 
-def is_bounded(symbol: Symbol, facts: Iterable[Formula]) -> bool:
-    """Whether a fact keeps `symbol` under something small, as `gap < n` does for `gap *= 2`."""
+def may_sink(term: Int) -> bool:
+    """Whether `term` may be negative, unless that is up to something that is presumed small."""
+    return not is_natural(term) and not is_presumed(term)
+
+
+def is_bounded(symbol: Symbol, facts: Iterable[Formula], sign: int = 1) -> bool:
+    """Whether a fact keeps `symbol` under something small, as `gap < n` does for `gap *= 2`.
+
+    With a `sign` of -1, whether one keeps it above something small.
+    """
     for fact in facts:
         if fact.kind is Kind.GE:
             constant, coefficients = f.linear(fact.args[0])
-            above = f.total(constant, {x: c for x, c in coefficients.items() if c > 0})
-            below = [x for atom, c in coefficients.items() if c < 0 for x in f.factors(atom)]
-            if any(x.head is symbol for x in below) and magnitude(above, [symbol]) < HALF // SMALL:
+            limit = f.total(constant, {x: c for x, c in coefficients.items() if sign * c > 0})
+            held = [x for atom, c in coefficients.items() if sign * c < 0 for x in f.factors(atom)]
+            if any(x.head is symbol for x in held) and magnitude(limit, [symbol]) < HALF // SMALL:
                 return True
     return False
 
 
+def has_gain(term: Int, symbols: Iterable[Symbol], facts: Sequence[Formula]) -> bool:
+    """Whether `term` would grow without bound if it were fed back into `symbols`."""
+    free = [x for x in symbols if x in support(term) and not is_bounded(x, facts)]
+    return any((magnitude(term, [x]) - HALF) * ITERATIONS > HALF // 2 for x in free)
+
+
 def in_any_iteration(
-    steps: Mapping[Symbol, Sequence[Int]], facts: Sequence[Formula], turns: int
+    steps: Mapping[Symbol, Sequence[Int]],
+    facts: Sequence[Formula],
+    iterations: int,
+    sinking: Collection[Symbol] = (),
 ) -> dict[Symbol, int]:
     """How large each integer of a loop may become, for those that may become large.
 
     `steps` gives each symbol the terms that it may be after one more iteration, and `facts` are
     what an iteration needs. A symbol is set near the limit, with all that feed back into it, to see
     what one iteration adds to it: next to nothing for `i + 1`, and as much again for `2 * s`.
+    Those that are `sinking` may start below zero, so a bound from above does not hold them.
     """
     feeds = {x: {y for term in steps[x] for y in support(term) if y in steps} for x in steps}
     sources = {x: reachable(feeds[x], feeds.__getitem__) for x in steps}
+
+    def is_held(symbol: Symbol) -> bool:
+        falls = symbol in sinking or any(f.linear(term)[0] < 0 for term in steps[symbol])
+        return is_bounded(symbol, facts) and (not falls or is_bounded(symbol, facts, -1))
+
     sizes = {}
     for symbol, terms in steps.items():
-        cycle = [x for x in sources[symbol] if symbol in sources[x] and not is_bounded(x, facts)]
+        cycle = [x for x in sources[symbol] if symbol in sources[x] and not is_held(x)]
         size = max((magnitude(term, cycle) for term in terms), default=0)
         if cycle and size >= HALF:
-            size = (size - HALF) * turns
+            size = (size - HALF) * iterations
             if size > HALF // 2:
                 sizes[symbol] = WIDE
         elif size <= HALF // 2 and all(abs(magnitude(x, [symbol]) - HALF) <= SMALL for x in terms):

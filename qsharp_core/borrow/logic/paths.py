@@ -1,4 +1,4 @@
-"""Path conditions: what is known to hold when control reaches a point.
+"""PathCondition conditions: what is known to hold when control reaches a point.
 
 A path is a list that shares its tail with the paths that it branched from. Two paths that are alive
 at once disagree on a decision, so the decisions alone tell which of them a run took.
@@ -17,41 +17,44 @@ class Reason(Enum):
     BOUND = "an index was in range, or an operator was defined"
 
 
-class Path:
+class PathCondition:
     __slots__ = ("depth", "fact", "last_guard", "parent", "reason")
 
     def __init__(
-        self, parent: "Path | None" = None, fact: Truth = True, reason: Reason = Reason.BOUND
+        self,
+        parent: "PathCondition | None" = None,
+        fact: Truth = True,
+        reason: Reason = Reason.BOUND,
     ) -> None:
         self.parent = parent
         self.fact = fact
         self.reason = reason
         self.depth: int = parent.depth + 1 if parent else 0
-        self.last_guard: Path | None = parent
+        self.last_guard: PathCondition | None = parent
         """The nearest earlier decision or guard. Bounds are many, and are forgotten first."""
         if parent and parent.reason is Reason.BOUND:
             self.last_guard = parent.last_guard
 
-    def extended(self, fact: Truth, reason: Reason) -> "Path":
+    def extended(self, fact: Truth, reason: Reason) -> "PathCondition":
         if fact is True or (fact is self.fact and reason is Reason.BOUND):
             return self
-        return Path(self, fact, reason)
+        return PathCondition(self, fact, reason)
 
     @property
-    def newest_guard(self) -> "Path | None":
+    def newest_guard(self) -> "PathCondition | None":
         return self.last_guard if self.reason is Reason.BOUND else self
 
-    def follows(self, earlier: "Path", within: int = budgets.RECENT_STEPS) -> bool:
+    def follows(self, earlier: "PathCondition", within: int = budgets.RECENT_STEPS) -> bool:
         """Whether this path goes on from `earlier`, by fewer than `within` steps."""
         distance = self.depth - earlier.depth
         if not 0 <= distance < within:
             return False
-        step: Path | None = self
+        step: PathCondition | None = self
         for _ in range(distance):
             step = step and step.parent
         return step is earlier
 
-    def since(self, ancestor: "Path | None") -> list["Path"]:
+    def since(self, ancestor: "PathCondition | None") -> list["PathCondition"]:
         """The steps after `ancestor`, oldest first."""
         steps, step = [], self
         while step is not ancestor and step.parent:
@@ -62,7 +65,7 @@ class Path:
     def facts(self, steps: int = budgets.RECENT_STEPS + budgets.OLDER_GUARDS) -> list[Formula]:
         """What a proof may use, newest first. Of a very long path, old facts are forgotten."""
         found: dict[Formula, None] = {}
-        step: Path | None = self
+        step: PathCondition | None = self
         for count in range(steps):
             if step is None:
                 break
@@ -73,7 +76,7 @@ class Path:
         return list(found)
 
 
-def _common_ancestor(a: Path, b: Path) -> Path:
+def _common_ancestor(a: PathCondition, b: PathCondition) -> PathCondition:
     while a is not b:
         if a.depth < b.depth:
             a, b = b, a
@@ -82,7 +85,7 @@ def _common_ancestor(a: Path, b: Path) -> Path:
     return a
 
 
-def join(first: Path, second: Path) -> tuple[Truth, Path]:
+def join(first: PathCondition, second: PathCondition) -> tuple[Truth, PathCondition]:
     """A test that holds on `first` and not on `second`, and the path that covers both."""
     base = _common_ancestor(first, second)
     sides = first.since(base), second.since(base)

@@ -18,7 +18,7 @@ from qsharp_core.borrow.logic import axioms, nodes, residues
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.linear import LinearSolver, Model, TooHard
 from qsharp_core.borrow.logic.nodes import Formula, Kind, Lemma, Node, Symbol, Term, Truth
-from qsharp_core.borrow.logic.paths import Path
+from qsharp_core.borrow.logic.paths import PathCondition
 
 
 class Effort(IntEnum):
@@ -159,7 +159,7 @@ def _is_true_to(model: Model, atom: Term) -> bool:
     return model.value(atom) == (f.power(*args) if atom.kind is Kind.POWER else f.bits(*args))
 
 
-def _still_stands(answer: Answer, earlier: Path, path: Path) -> bool:
+def _still_stands(answer: Answer, earlier: PathCondition, path: PathCondition) -> bool:
     """A proof holds on every later path. A failure is worth another try only after a guard."""
     if answer.possible:
         return not answer.genuine and path.newest_guard is earlier.newest_guard
@@ -180,15 +180,15 @@ class Prover:
         self._failed, self._failed_work = 0, failed_work * patience
         self._question_work = budgets.QUESTION_WORK * patience
         self._run_work = budgets.RUN_WORK * patience
-        self._answers: dict[Truth, tuple[Path, Answer]] = {}
+        self._answers: dict[Truth, tuple[PathCondition, Answer]] = {}
         self._z3: _Solver | None = None
         self._deadline: int | None = None
         """When to give up the question under way, with the lemmas that it has asked for."""
 
-    def proves(self, path: Path, claim: Truth, effort: Effort) -> bool:
+    def proves(self, path: PathCondition, claim: Truth, effort: Effort) -> bool:
         return claim is True or not self.ask(path, f.negate(claim), effort).possible
 
-    def ask(self, path: Path, goal: Truth, effort: Effort) -> Answer:
+    def ask(self, path: PathCondition, goal: Truth, effort: Effort) -> Answer:
         """Whether `goal` can hold on `path`."""
         if goal is False:
             return IMPOSSIBLE
@@ -208,7 +208,7 @@ class Prover:
             self._failed += self.work - start
         return answer
 
-    def _solve_cases(self, path: Path, goal: Truth, effort: Effort) -> Answer:
+    def _solve_cases(self, path: PathCondition, goal: Truth, effort: Effort) -> Answer:
         """An obligation is a list of clashes, and a register that is passed to one call after
         another has the same clashes each time. So each is asked about alone, and remembered.
         """
@@ -224,7 +224,7 @@ class Prover:
                 return answer
         return IMPOSSIBLE
 
-    def _solve(self, path: Path, goal: Truth, effort: Effort) -> Answer:
+    def _solve(self, path: PathCondition, goal: Truth, effort: Effort) -> Answer:
         if path.depth > 2 * budgets.NEWEST_STEPS:
             newest = _Question(goal, path.facts(budgets.NEWEST_STEPS), budgets.QUICK_ATOMS)
             if not self._linear(newest, budgets.QUICK_WORK).possible:

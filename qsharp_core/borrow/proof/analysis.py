@@ -26,11 +26,11 @@ from qsharp_core.borrow.domain.values import Closure, UnknownCode, Value
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic import overflow
 from qsharp_core.borrow.logic.nodes import Symbol, Term
-from qsharp_core.borrow.logic.paths import Path, Reason
+from qsharp_core.borrow.logic.paths import PathCondition, Reason
 from qsharp_core.borrow.logic.prover import Answer, Effort
 from qsharp_core.borrow.proof.contracts import ContractCheck, ModularRun
 from qsharp_core.borrow.proof.results import Results
-from qsharp_core.borrow.proof.signatures import Signature, premises
+from qsharp_core.borrow.proof.signatures import ProofSignature, premises
 from qsharp_core.borrow.proof.summaries import Summaries, Summary
 from qsharp_core.borrow.run import doubles
 from qsharp_core.borrow.run.calls import Observe, result_of
@@ -40,6 +40,7 @@ from qsharp_core.borrow.run.session import Session
 from qsharp_core.types import Cmd, Type
 
 _SIMPLE_RESULTS = types.UNIT, types.INT, types.BOOL, types.RANGE
+_OPAQUE_RESULTS = types.DOUBLE, types.STRING, types.BIGINT
 
 
 class Context(NamedTuple):
@@ -52,14 +53,14 @@ class Context(NamedTuple):
 
 
 class _Activation(NamedTuple):
-    path: Path
+    path: PathCondition
     sizes: tuple[int, ...] | None
     """The integers and lengths of the argument, if all are known."""
 
 
-class Analysis(ModularRun):
+class ProofRun(ModularRun):
     def __init__(
-        self, context: Context, signature: Signature, tier: Tier, budget: int | None = None
+        self, context: Context, signature: ProofSignature, tier: Tier, budget: int | None = None
     ) -> None:
         session, summaries, self._results, observe = context
         _, start, end = signature.code.span
@@ -72,6 +73,7 @@ class Analysis(ModularRun):
         """For an open site in a callee, how many callers have tried it, this one included."""
         self.was_held_back = False
         """Whether a larger budget would have had it unroll, inline or compute something more."""
+        self.was_cut_short = False
         self._active: dict[Hashable, list[_Activation]] = {}
         self._deadlines: dict[bool, int] = {}
         """When the inlining under way must end: of an operation, and of what gives only a value."""
@@ -94,6 +96,12 @@ class Analysis(ModularRun):
         if is_safe := not check.open and not check.needs_body and check.is_apart():
             check.commit()
         return is_safe
+
+    def hand_over(self, argument: Value, *, is_exercised: bool) -> None:
+        check = ContractCheck(self)
+        check.of_callables(argument)
+        if check.is_void or not (is_exercised or self.is_safe(argument)):
+            self.log.give_up(Topic.LOST)
 
     # Unknowns
 
@@ -144,6 +152,9 @@ class Analysis(ModularRun):
             raise Exhausted  # They may be large only because a function was skipped.
         check = ContractCheck(self)
         summary = check.of_call(signature, given)
+        if self.signature in summary.assumes and (wider := self._with_gain(signature, given)):
+            signature, check = wider, ContractCheck(self)
+            summary = check.of_call(signature, given)
         is_apart = True
         if self.log.is_in_focus(self.blamed_span()) or check.needs_body:
             is_apart = not self._is_hopeless(check) and (check.needs_body or check.is_apart())
@@ -174,16 +185,25 @@ class Analysis(ModularRun):
     def _dumps(self, closure: Closure, argument: Value) -> bool:
         return bool(roots_of((closure, argument))) and self.session.may_dump((closure, argument))
 
-    def _with_growth(self, signature: Signature, given: Value) -> Signature:
+    def _with_growth(self, signature: ProofSignature, given: Value) -> ProofSignature:
         """In `Walk(3 * seed + 1, n - 1)`, a recursive call, `seed` may grow until it wraps."""
         if signature.code is not self.code or not self.formals:
             return signature
         own, facts = self.formals[0].integers, self.path.facts(budgets.RECENT_STEPS)
         steps = {own[key]: [number] for key, number in shapes.integers_in(given) if key in own}
-        growing = overflow.in_any_iteration(steps, facts, overflow.TURNS)
+        growing = overflow.in_any_iteration(steps, facts, overflow.ITERATIONS)
         return self.with_large(
             signature, [*signature.large, *(x for x in own if own[x] in growing)]
         )
+
+    def _with_gain(self, signature: ProofSignature, given: Value) -> ProofSignature | None:
+        """The same for a call of another callable that leads back here, if anything grows."""
+        if signature.code is self.code or not self.formals:
+            return None
+        own, facts = self.formals[0].integers.values(), self.path.facts(budgets.RECENT_STEPS)
+        growing = [key for key, x in shapes.integers_in(given) if overflow.has_gain(x, own, facts)]
+        wider = self.with_large(signature, [*signature.large, *growing])
+        return None if wider == signature else wider
 
     def _try_body(
         self, closure: Closure, argument: Value, check: ContractCheck, is_apart: bool
@@ -239,16 +259,17 @@ class Analysis(ModularRun):
         cost = sum(summary.cost for _, summary in check.used)
         return min(check.open.values()) < budgets.CALLERS_TRIED and cost <= GENERAL.operation_steps
 
-    def _may_refine(self, signature: Signature, summary: Summary) -> bool:
+    def _may_refine(self, signature: ProofSignature, summary: Summary) -> bool:
         """Within a proof under premises, the other members of its recursion are only inlined."""
         is_partner = signature.code is not self.code and self.code in {
             x.code for x in summary.cycle
         }
         if not summary.is_recursive or not summary.open or (self.signature.premises and is_partner):
             return False
-        return min(summary.open.values()) < budgets.CALLERS_TRIED and self._has_time()
+        is_promising = min(summary.open.values()) < budgets.CALLERS_TRIED
+        return is_promising and not summary.was_cut_short and self._has_time()
 
-    def _with_premises(self, signature: Signature, given: Value) -> Signature:
+    def _with_premises(self, signature: ProofSignature, given: Value) -> ProofSignature:
         """The simple conditions that hold here. A proof that assumes some of its own callable tries
         only those again, so that the recursion comes back to a signature that is under way.
         """
@@ -278,7 +299,7 @@ class Analysis(ModularRun):
             self.tried[site] = log.hopeless.get(site, budgets.CALLERS_TRIED)
         return is_apart and not check.is_void
 
-    def _validates(self, signature: Signature, summary: Summary) -> bool:
+    def _validates(self, signature: ProofSignature, summary: Summary) -> bool:
         """Whether to run a proved callee again, as `CheckEdges(edges, qs)`, for what it checks."""
         return (
             summary.may_fail
@@ -321,7 +342,8 @@ class Analysis(ModularRun):
             is_simple = all(part in _SIMPLE_RESULTS for part in parts) and not is_own
             is_wanted = is_simple and not self.session.loops_in(closure.lam)
             return not is_wanted and not types.may_hold_qubits(result)
-        is_opaque = result is types.DOUBLE or result is types.STRING
+        leaves = shapes.leaf_types(result).values()
+        is_opaque = all(leaf in _OPAQUE_RESULTS for leaf in leaves)
         return is_opaque and self.tier is GENERAL and not shapes.is_known((closure, argument))
 
     def _values_of(self, closure: Closure, argument: Value, type_: Type) -> Value:

@@ -23,13 +23,13 @@ from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.nodes import Truth
 from qsharp_core.borrow.logic.prover import Effort
 from qsharp_core.borrow.logic.substitution import decode
-from qsharp_core.borrow.proof.signatures import Signature
+from qsharp_core.borrow.proof.signatures import ProofSignature
 from qsharp_core.borrow.proof.summaries import Summaries, Summary
 from qsharp_core.borrow.run.calls import ALL_FORMS, Observe, can_act, forms_of, result_of
 from qsharp_core.borrow.run.flow import large_integers
 from qsharp_core.borrow.run.interpreter import Interpreter
 from qsharp_core.borrow.run.obligations import Pair, Site
-from qsharp_core.borrow.run.session import Session
+from qsharp_core.borrow.run.session import Effect, Session
 from qsharp_core.borrow.run.timeline import Act
 from qsharp_core.types import Functors
 
@@ -41,26 +41,26 @@ class ModularRun(Interpreter, ABC):
         self,
         session: Session,
         summaries: Summaries,
-        signature: Signature,
+        signature: ProofSignature,
         tier: Tier,
         budget: int,
         observe: "Observe | None",
     ) -> None:
         super().__init__(session, signature.code, tier, budget, observe)
         self.summaries, self.signature = summaries, signature
-        self.assumes: set[Signature] = set()
+        self.assumes: set[ProofSignature] = set()
         """The recursions under way whose summaries so far it has used."""
         self.summarised: set[Summary] = set()
         """The summaries whose bodies are already in `entered`."""
 
-    def signature_of(self, closure: Closure, argument: Value) -> Signature:
+    def signature_of(self, closure: Closure, argument: Value) -> ProofSignature:
         assert not isinstance(closure.code, UnknownCode)
-        signature = Signature(closure.code, closure.form, closure.types)
+        signature = ProofSignature(closure.code, closure.form, closure.types)
         integers = self.summaries.parameters(signature).integers
         large = large_integers((closure.captured, argument)) if integers else ()
         return self.with_large(signature, large) if large else signature
 
-    def with_large(self, signature: Signature, keys: Collection[Key]) -> Signature:
+    def with_large(self, signature: ProofSignature, keys: Collection[Key]) -> ProofSignature:
         if self.session.is_long(signature.code):
             return signature
         integers = self.summaries.parameters(signature).integers
@@ -75,7 +75,7 @@ class ContractCheck:
         self._seen: set[tuple[Closure, Functors, Truth]] = set()
         self._pairs: dict[Pair, None] = {}
         self._touched: list[Slot] = []
-        self.used: list[tuple[Signature, Summary]] = []
+        self.used: list[tuple[ProofSignature, Summary]] = []
         self.clashes: list[Clash] = []
         """The ways in which the arguments may not be as far apart as is needed."""
         self.open: dict[Site, int] = {}
@@ -87,7 +87,7 @@ class ContractCheck:
     def needs_body(self) -> bool:
         return self.is_void or self._is_observed
 
-    def of_call(self, signature: Signature, given: Value) -> Summary:
+    def of_call(self, signature: ProofSignature, given: Value) -> Summary:
         summary = self._summary(signature)
         contract = summary.contract
         if contract.pairs or contract.touched:
@@ -102,16 +102,17 @@ class ContractCheck:
         """Each closure in `value` is safe on distinct qubits, in those of `forms` that it has."""
         self._of_callables(value, forms, True)
 
-    def _summary(self, signature: Signature) -> Summary:
+    def _summary(self, signature: ProofSignature) -> Summary:
         before = self._summaries.provisional_cost
-        summary = self._summaries.of(signature)
+        is_too_deep = self._summaries.parameters(signature).is_too_deep
+        summary = Summary() if is_too_deep else self._summaries.of(signature)
         self.used.append((signature, summary))
         if summary.assumes:  # Such work is not shared, so whoever asks for it pays.
             self._run.assumes |= summary.assumes
             self._run.spend(self._summaries.provisional_cost - before)
         for site, tried in summary.open.items():
             self.open[site] = max(self.open.get(site, 0), tried)
-        self.is_void |= summary.contract.releases
+        self.is_void |= summary.contract.releases or is_too_deep
         self._is_observed |= summary.contract.is_observed
         return summary
 
@@ -130,7 +131,7 @@ class ContractCheck:
             log.pairs = relied_on
 
     def _of_arguments(
-        self, signature: Signature, summary: Summary, given: Value, guard: Truth
+        self, signature: ProofSignature, summary: Summary, given: Value, guard: Truth
     ) -> None:
         if self._summaries.parameters(signature).has_callables:
             self.is_void |= summary.contract.passes_large_integers
@@ -159,7 +160,7 @@ class ContractCheck:
         result = types.substitute(result_of(arrow.result), dict(closure.types))
         is_operation = isinstance(arrow.result, types.Cmd)
         if types.may_hold_qubits(result):
-            self.is_void |= bool(run.session.effects(code))
+            self.is_void |= bool(run.session.effects(code) & Effect.ON_QUBITS)
         self.is_void |= run.session.may_dump(closure)
         if not is_operation and not can_act(result):
             self._of_callables(closure.captured, (), guard)
@@ -170,6 +171,7 @@ class ContractCheck:
         # A function may be given one qubit twice.
         pairs = summary.contract.pairs
         self.is_void |= not is_operation and any(key[0] == 1 for pair in pairs for key in pair)
+        self.is_void |= summary.contract.separates_function_inputs
         if closure.captured:
             self._keep_apart(pairs, run.log.slots(given), guard)
             self._of_arguments(signature, summary, given, guard)

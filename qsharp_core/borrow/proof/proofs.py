@@ -7,12 +7,12 @@ from qsharp_core.borrow.budgets import GENERAL, SEPARATION, Tier
 from qsharp_core.borrow.domain.templates import Formals
 from qsharp_core.borrow.domain.values import Value
 from qsharp_core.borrow.logic.nodes import Kind, Truth
-from qsharp_core.borrow.logic.paths import Path, Reason
+from qsharp_core.borrow.logic.paths import PathCondition, Reason
 from qsharp_core.borrow.logic.substitution import encode
 from qsharp_core.borrow.names import written_form
-from qsharp_core.borrow.proof.analysis import Analysis, Context
+from qsharp_core.borrow.proof.analysis import Context, ProofRun
 from qsharp_core.borrow.proof.results import Results
-from qsharp_core.borrow.proof.signatures import Signature, premises, run_alone
+from qsharp_core.borrow.proof.signatures import ProofSignature, premises, run_alone
 from qsharp_core.borrow.proof.summaries import Contract, Store, Summaries, Summary
 from qsharp_core.borrow.run.calls import Observe
 from qsharp_core.borrow.run.flow import Exhausted
@@ -29,16 +29,16 @@ class Proofs:
         self.summaries = Summaries(session, self._summarise, store)
         results = Results(self.summaries, lambda signature: self.start(signature, GENERAL))
         self.context = Context(session, self.summaries, results, observe)
-        self._open_runs: dict[Signature, Analysis] = {}
+        self._open_runs: dict[ProofSignature, ProofRun] = {}
 
-    def start(self, signature: Signature, tier: Tier, budget: int | None = None) -> Analysis:
-        return Analysis(self.context, signature, tier, budget)
+    def start(self, signature: ProofSignature, tier: Tier, budget: int | None = None) -> ProofRun:
+        return ProofRun(self.context, signature, tier, budget)
 
-    def alone(self, signature: Signature) -> Analysis:
+    def alone(self, signature: ProofSignature) -> ProofRun:
         """The run behind a summary, which has more to say of the sites that it left open."""
         return self._open_runs.pop(signature, None) or self._cheapest(signature)[0]
 
-    def finish(self, run: Analysis, premise: Callable[[Formals], Truth] | None = None) -> Summary:
+    def finish(self, run: ProofRun, premise: Callable[[Formals], Truth] | None = None) -> Summary:
         """Make `run`, which may assume `premise` of its parameters, and say what it has shown."""
         signature = run.signature
 
@@ -59,10 +59,11 @@ class Proofs:
             if run.tier is SEPARATION:
                 raise
             run.log.open.setdefault(Site(Topic.LOST, run.span), [])
-            end, run.may_have_failed, run.was_held_back = Path(), True, True
+            end, run.may_have_failed, run.was_held_back = PathCondition(), True, True
+            run.was_cut_short = True
         return _summary(run, end, consumes=consumes and run.observer is not None)
 
-    def _cheapest(self, signature: Signature) -> tuple[Analysis, Summary]:
+    def _cheapest(self, signature: ProofSignature) -> tuple[ProofRun, Summary]:
         sketch = self.start(signature, SEPARATION)
         sketch.log.stops_at = lambda site: True
         try:
@@ -80,9 +81,11 @@ class Proofs:
             # What has defeated the solvers in a body will do so in its generated forms too.
             written = self.summaries.of(signature._replace(form=origin))
             run.log.hopeless, run.assumes = written.open, set(written.assumes)
+            if written.was_cut_short:
+                run.steps = written.cost
         return run, self.finish(run)
 
-    def _summarise(self, signature: Signature) -> Summary:
+    def _summarise(self, signature: ProofSignature) -> Summary:
         run, summary = self._cheapest(signature)
         definition = self.session.definitions.get(signature.code)
         if summary.open and not summary.assumes and definition and not definition.in_library:
@@ -90,7 +93,7 @@ class Proofs:
         return summary
 
 
-def _summary(run: Analysis, end: Path | None, *, consumes: bool) -> Summary:
+def _summary(run: ProofRun, end: PathCondition | None, *, consumes: bool) -> Summary:
     """`end` is the path on which the callable returns, or None if it never does."""
     log, keys = run.log, run.formals[0].keys
     pairs = {
@@ -103,6 +106,7 @@ def _summary(run: Analysis, end: Path | None, *, consumes: bool) -> Summary:
         touched=tuple(keys[root] for root in log.touched if root in keys),
         forms=tuple(log.forms),
         passes_large_integers=log.passes_large_integers,
+        separates_function_inputs=_separates_function_inputs(run),
         releases=log.releases.changes_arguments,
         is_observed=bool(run.observer and run.observer.changes_arguments),
         consumes=consumes,
@@ -115,11 +119,21 @@ def _summary(run: Analysis, end: Path | None, *, consumes: bool) -> Summary:
         may_fail=run.may_have_failed or not is_all,
         entered=tuple(run.entered),
         cost=run.steps,
+        was_cut_short=run.was_cut_short,
         assumes=frozenset(run.assumes),
     )
 
 
-def _ensured(formals: Formals, end: Path) -> tuple[tuple[Json, ...], bool]:
+def _separates_function_inputs(run: ProofRun) -> bool:
+    """In `a -> b -> () => CNOT(a, b)` the proof needs `b` apart from `a`, which came before it."""
+    if not run.function_inputs:
+        return False
+    order = {root: number for number, each in enumerate(run.formals) for root in each.keys}
+    later = (max(order.get(a, 0), order.get(b, 0)) for a, b in run.log.pairs)
+    return not run.function_inputs.isdisjoint(later)
+
+
+def _ensured(formals: Formals, end: PathCondition) -> tuple[tuple[Json, ...], bool]:
     """The facts on `end` that a caller can be told, and whether they are all of its guards."""
     variables = [scalar.symbol() for scalar in formals.scalars]
     visible = {scalar.symbol for scalar in formals.scalars}

@@ -19,8 +19,8 @@ from qsharp_core.borrow.domain.values import Indices, Root, UnknownCode, Value
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic import overflow
 from qsharp_core.borrow.logic.nodes import Int, Term, Truth
-from qsharp_core.borrow.logic.paths import Path, Reason
-from qsharp_core.borrow.proof.signatures import Parameters, Signature, run_alone
+from qsharp_core.borrow.logic.paths import PathCondition, Reason
+from qsharp_core.borrow.proof.signatures import Parameters, ProofSignature, run_alone
 from qsharp_core.borrow.proof.summaries import Summaries
 from qsharp_core.borrow.run import houdini
 from qsharp_core.borrow.run.calls import Calls
@@ -33,13 +33,13 @@ _STRIDES = 1, -1, 2
 
 
 class Results:
-    def __init__(self, summaries: Summaries, start: Callable[[Signature], Calls]) -> None:
+    def __init__(self, summaries: Summaries, start: Callable[[ProofSignature], Calls]) -> None:
         self._summaries, self._start = summaries, start
-        self._proved: dict[Signature, list[int]] = {}
-        self._assumed: dict[Signature, list[int]] = {}
+        self._proved: dict[ProofSignature, list[int]] = {}
+        self._assumed: dict[ProofSignature, list[int]] = {}
         """For each induction under way, the numbers of the candidates that it assumes."""
 
-    def value(self, run: Calls, signature: Signature, given: Value) -> Value:
+    def value(self, run: Calls, signature: ProofSignature, given: Value) -> Value:
         """The result of a call. Here a premise says that the integer of its number is natural."""
         parameters = self._summaries.parameters(signature)
         if not self._can_describe(run, parameters, given):
@@ -73,7 +73,7 @@ class Results:
         is_captured = any(roots_of(each) for _, each in shapes.callables_in(given))
         return not is_captured and not run.session.effects(run.code) & ~Effect.DUMPS
 
-    def _candidates(self, signature: Signature) -> list[int]:
+    def _candidates(self, signature: ProofSignature) -> list[int]:
         """Inside another induction nothing is remembered or reused, as it may rest on a guess."""
         if not self._assumed and signature in self._proved:
             return self._proved[signature]
@@ -89,7 +89,7 @@ class Results:
             self._proved[signature] = kept
         return kept
 
-    def _induct(self, signature: Signature) -> list[int]:
+    def _induct(self, signature: ProofSignature) -> list[int]:
         parameters, position = self._summaries.parameters(signature), v.position_variable()
 
         def guesses(formals: Formals, value: "Value | None" = None) -> list[Candidate]:
@@ -99,7 +99,7 @@ class Results:
             scalars, of_items = _guesses(template, value, (), position, numbers)
             return scalars + of_items
 
-        def check(kept: list[int]) -> tuple[Path, Sequence[Candidate]]:
+        def check(kept: list[int]) -> tuple[PathCondition, Sequence[Candidate]]:
             self._assumed[signature] = kept
             run = self._start(signature)
             run.values_only = True

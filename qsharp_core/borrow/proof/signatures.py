@@ -23,7 +23,7 @@ from qsharp_core.borrow.run.timeline import Act
 from qsharp_core.types import Functors
 
 
-class Signature(NamedTuple):
+class ProofSignature(NamedTuple):
     """A form of a callable, and all that it may assume of its caller.
 
     It says nothing of the code of callable arguments. Those are assumed to be safe on distinct
@@ -47,7 +47,7 @@ class Signature(NamedTuple):
 class Parameters:
     """All that a form of a callable is given, as one pair: what it captured, and its argument."""
 
-    def __init__(self, session: Session, signature: Signature) -> None:
+    def __init__(self, session: Session, signature: ProofSignature) -> None:
         self._signature, code = signature, signature.code
         self._free = () if code in session.definitions else session.free(code)
         arrow, bindings = t.arrow_of(code), dict(signature.types)
@@ -56,7 +56,10 @@ class Parameters:
         self.type = types.substitute(types.Product((captured, param)), bindings)
         self.result = types.substitute(result_of(arrow.result), bindings)
         leaves = shapes.leaf_types(self.type)
-        self.integers = [key for key, leaf in leaves.items() if leaf is types.INT]
+        self.integers = shapes.integer_keys(self.type)
+        keys = shapes.leaf_types(types.Product(tuple(bindings.values())))
+        depth = max(map(len, keys), default=0)
+        self.is_too_deep = depth > budgets.TYPE_DEPTH or len(keys) > budgets.TYPE_LEAVES
         self.has_callables = any(isinstance(leaf, types.Arrow) for leaf in leaves.values())
 
     @cached_property
@@ -80,9 +83,11 @@ class Parameters:
         return {key: var.name for var, key in keys.items()}
 
 
-def on_its_own(definition: t.Definition, form: Functors = Functors.NONE) -> Signature:
+def on_its_own(definition: t.Definition, form: Functors = Functors.NONE) -> ProofSignature:
     """For a callable whose callers are elsewhere, and may call whatever it returns."""
-    return Signature(definition.value, form, exercises=can_act(result_of(definition.type.result)))
+    return ProofSignature(
+        definition.value, form, exercises=can_act(result_of(definition.type.result))
+    )
 
 
 def premises(numbers: Sequence[Int]) -> list[Truth]:
@@ -94,7 +99,7 @@ def premises(numbers: Sequence[Int]) -> list[Truth]:
 
 def run_alone(
     run: Calls,
-    signature: Signature,
+    signature: ProofSignature,
     parameters: Parameters,
     prepare: Callable[[Value], None] = lambda given: None,
 ) -> tuple[Value, list[State]]:

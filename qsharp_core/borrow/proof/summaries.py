@@ -16,7 +16,7 @@ from typing import Protocol
 from attrs import evolve, field, frozen
 
 from qsharp_core.borrow.domain.shapes import Key
-from qsharp_core.borrow.proof.signatures import Parameters, Signature
+from qsharp_core.borrow.proof.signatures import Parameters, ProofSignature
 from qsharp_core.borrow.run.calls import ALL_FORMS
 from qsharp_core.borrow.run.obligations import Site
 from qsharp_core.borrow.run.session import Session
@@ -35,6 +35,8 @@ class Contract:
     forms: tuple[Functors, ...] = ()
     """The forms in which callable arguments must be safe."""
     passes_large_integers: bool = False
+    separates_function_inputs: bool = False
+    """Whether a function that it returns needs the qubits that it is given to be fresh ones."""
     releases: bool = False
     """Whether it releases by hand a qubit that it was given."""
     is_observed: bool = False
@@ -48,6 +50,9 @@ class Contract:
             touched=tuple(dict.fromkeys(self.touched + other.touched)),
             forms=tuple(dict.fromkeys(self.forms + other.forms)),
             passes_large_integers=self.passes_large_integers or other.passes_large_integers,
+            separates_function_inputs=(
+                self.separates_function_inputs or other.separates_function_inputs
+            ),
             releases=self.releases or other.releases,
             is_observed=self.is_observed or other.is_observed,
             consumes=self.consumes or other.consumes,
@@ -66,40 +71,42 @@ class Summary:
     entered: tuple[str, ...] = ()
     """The names of the user's bodies that it runs, its own first."""
     cost: int = 0
+    was_cut_short: bool = False
+    """Whether the proof ran out of steps, so that a variation on it would too."""
     is_recursive: bool = False
-    assumes: frozenset[Signature] = frozenset()
+    assumes: frozenset[ProofSignature] = frozenset()
     """The recursions, still under way, whose summaries so far it has taken on trust."""
-    cycle: frozenset[Signature] = frozenset()
+    cycle: frozenset[ProofSignature] = frozenset()
     """The other members of its recursion. While one is under way, this summary is not used."""
 
 
 class Store(Protocol):
     """Keeps summaries beyond one process."""
 
-    def load(self, signature: Signature) -> Summary | None: ...
+    def load(self, signature: ProofSignature) -> Summary | None: ...
 
-    def save(self, signature: Signature, summary: Summary) -> None: ...
+    def save(self, signature: ProofSignature, summary: Summary) -> None: ...
 
 
 class Summaries:
     def __init__(
-        self, session: Session, infer: Callable[[Signature], Summary], store: Store
+        self, session: Session, infer: Callable[[ProofSignature], Summary], store: Store
     ) -> None:
         self._session, self._infer, self._store = session, infer, store
         self._parameters: dict[tuple[object, ...], Parameters] = {}
-        self._settled: dict[Signature, Summary] = {}
-        self._under_way: dict[Signature, Summary] = {}
-        self._provisional: dict[Signature, Summary] = {}
+        self._settled: dict[ProofSignature, Summary] = {}
+        self._under_way: dict[ProofSignature, Summary] = {}
+        self._provisional: dict[ProofSignature, Summary] = {}
         self.provisional_cost = 0
         """The steps spent so far on summaries that assume others."""
 
-    def parameters(self, signature: Signature) -> Parameters:
+    def parameters(self, signature: ProofSignature) -> Parameters:
         key = signature[:3]
         if key not in self._parameters:
             self._parameters[key] = Parameters(self._session, signature)
         return self._parameters[key]
 
-    def of(self, signature: Signature) -> Summary:
+    def of(self, signature: ProofSignature) -> Summary:
         summary = self._settled.get(signature)
         if summary is None and (summary := self._store.load(signature)):
             self._settled[signature] = summary
@@ -118,13 +125,13 @@ class Summaries:
             self._store.save(signature, summary)
         return summary
 
-    def _fixed_point(self, signature: Signature) -> Summary:
+    def _fixed_point(self, signature: ProofSignature) -> Summary:
         contract = Contract()
         if self._session.is_long(signature.code):  # Assume the most, so that one pass is enough.
             keys = tuple(self.parameters(signature).formals.keys.values())
             pairs = tuple(combinations_with_replacement(keys, 2))
             contract = Contract(pairs=pairs, touched=keys, forms=ALL_FORMS)
-        members: set[Signature] = set()
+        members: set[ProofSignature] = set()
         while True:
             self._under_way[signature] = Summary(contract=contract, assumes=frozenset([signature]))
             try:

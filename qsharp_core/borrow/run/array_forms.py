@@ -110,7 +110,7 @@ class ArrayForms:
     def patched(self, entry: Array, general: Array, patch: Patch) -> Callable[[Int], Array]:
         """Position j has been `written` if some iteration covers it, and `last` is the latest."""
         transition, k, j = self._transition, self._k, v.position_variable()
-        turns = self._turns = self._turns or Symbol("turns")(*transition.outer)
+        iterations = self._turns = self._turns or Symbol("turns")(*transition.outer)
         written, last = Symbol("written", natural=True), Symbol("last", natural=True)
         params = transition.at(k, j)
         covers, item = self._solved(patch.covers(j)), substitute(patch.item(j), self._solved)
@@ -134,7 +134,7 @@ class ArrayForms:
                 by_other = f.both(f.less(other, k), transition.during(other)(covers))
                 for_any.add(lambda: f.implies(by_other, is_written), [written], other, cheap=True)
             known = f.both(only_if, f.implies(f.some(seen), is_written), for_any.hold(params))
-            return f.implies(f.at_most(k, turns), known)
+            return f.implies(f.at_most(k, iterations), known)
 
         written.axiom = Axiom(params, axiom)
 

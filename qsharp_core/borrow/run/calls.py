@@ -15,16 +15,17 @@ from qsharp_core import types
 from qsharp_core.borrow import budgets
 from qsharp_core.borrow.budgets import Tier
 from qsharp_core.borrow.domain import values as v
-from qsharp_core.borrow.domain.shapes import Key, roots_of
+from qsharp_core.borrow.domain.shapes import Key, callables_in, roots_of
 from qsharp_core.borrow.domain.templates import Formals
 from qsharp_core.borrow.domain.values import Closure, Provenance, Root, UnknownCode, Value
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.nodes import Node, Symbol
 from qsharp_core.borrow.run import arrays
-from qsharp_core.borrow.run.flow import Call, Flow, Frame, Stop, large_integers
+from qsharp_core.borrow.run.flow import ActiveCall, Flow, Frame, Stop, large_integers
 from qsharp_core.borrow.run.obligations import ObligationLog, Topic
 from qsharp_core.borrow.run.observer import Observer
 from qsharp_core.borrow.run.session import Effect, Session
+from qsharp_core.borrow.run.timeline import Act
 from qsharp_core.types import Arrow, Cmd, Functors, Type
 
 Observe: TypeAlias = "Callable[[Calls], Observer]"
@@ -56,6 +57,8 @@ class Calls(Flow, ABC):
         """The names of the user's bodies that have been run or covered by a summary."""
         self.formals: list[Formals] = []
         """In a proof: the parameters, and then the arguments made up for callables handed on."""
+        self.function_inputs: set[int] = set()
+        """The numbers of the `formals` that were made up for a function."""
         self.logarithms: dict[bool, Symbol] = {}
         """The symbols for `Floor(Lg(n))` and `Ceiling(Lg(n))`, by whether they round up."""
         self._allocations: dict[Hashable, Root] = {}
@@ -71,6 +74,10 @@ class Calls(Flow, ABC):
     @abstractmethod
     def is_safe(self, value: Value) -> bool:
         """Whether each callable in `value` can be treated as `UnknownCode.ASSUMED`."""
+
+    @abstractmethod
+    def hand_over(self, argument: Value, *, is_exercised: bool) -> None:
+        """A callable argument is given closures, and was promised that they are safe to call."""
 
     @abstractmethod
     def outcome(self, type_: Type, bounds: Sequence[Value] = ()) -> Value:
@@ -130,8 +137,11 @@ class Calls(Flow, ABC):
     ) -> None:
         param = types.controlled(arrow).param if Functors.CTL in form else arrow.param
         argument = self.inputs(param, {(): "argument"}, (*origin, form.value))
+        if not isinstance(arrow.result, Cmd):
+            self.function_inputs.add(len(self.formals) - 1)
         callee = v.one_of((guard, each.under(form)) for guard, each in v.closures(callee))
         returned = self.invoke(callee, argument, arrow.result)
+        self.log.releases.log(Act.USE, self.log.all_slots(returned))
         self.exercise(returned, result_of(arrow.result), (*origin, "result"))
 
     # Calls
@@ -166,7 +176,7 @@ class Calls(Flow, ABC):
         callee, argument = self.evaluate(term.callee), self.evaluate(term.argument)
         caller = self.call
         user = caller.blamed if caller and term.span.source.library else None
-        self.call = Call(caller, term, self.frame, callee, argument, user)
+        self.call = ActiveCall(caller, term, self.frame, callee, argument, user)
         try:
             return self.invoke(callee, argument, term.type)
         finally:
@@ -227,12 +237,17 @@ class Calls(Flow, ABC):
             return self.unknown_result(result_of(type_), (callee, argument))
         if acts:
             self.log.assumed_call(callee, argument)
+        if acts or can_act(self.frame.resolve(type_)):
             self.log.passes_large_integers |= bool(large_integers(argument))
-            if self.call and self.call.callee is callee:
-                self._exercise_argument(self.call)
+        call = self.call if acts else None
+        is_written_call = call and any(callee is each for _, each in v.closures(call.callee))
+        if (acts or not isinstance(type_, Cmd)) and any(callables_in(argument)):
+            self.hand_over(argument, is_exercised=bool(is_written_call))
+        if call and is_written_call:
+            self._exercise_argument(call)
         return self.assumed_result(callee, argument, self.frame.resolve(type_))
 
-    def _exercise_argument(self, call: Call) -> None:
+    def _exercise_argument(self, call: ActiveCall) -> None:
         """A callable argument may call the closures that it is handed, so they must be safe too."""
         with self.unreal():
             param = call.frame.resolve(call.term.argument.type)

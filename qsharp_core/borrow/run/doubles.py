@@ -52,9 +52,10 @@ def _rounded(run: Calls, value: Value, *, up: bool) -> "Value | None":
     a, b = value.numerator, value.denominator
     if value.is_logarithm:
         # `Lg(0.0)` is minus infinity, which truncates to the least `Int`, and `Floor` then takes
-        # one off and wraps. The logarithm of a negative number is NaN, which truncates to 0.
-        of_zero = -overflow.WIDE if up else overflow.WIDE - 1
-        return run.likely(f.less(0, a), _log_symbol(run, up)(a), f.ite(f.is_zero(a), of_zero, 0))
+        # one off and wraps. The logarithm of a negative number is NaN, which is rounded from 0.
+        of_zero, of_negative = (-overflow.WIDE, 0) if up else (overflow.WIDE - 1, -1)
+        unusual = f.ite(f.is_zero(a), of_zero, of_negative)
+        return run.likely(f.less(0, a), _log_symbol(run, up)(a), unusual)
     exact = f.quotient(f.add(a, f.subtract(b, 1)) if up else a, b)
     return run.likely(f.less(0, b), exact, as_int(run.unknown(types.INT, small=True)))
 

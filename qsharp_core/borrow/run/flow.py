@@ -22,10 +22,10 @@ from qsharp_core.borrow.domain.values import Bindings, Indices, Root, UnknownCod
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic import nodes, overflow
 from qsharp_core.borrow.logic.nodes import Formula, Int, Term, Truth
-from qsharp_core.borrow.logic.paths import Path, Reason, join
+from qsharp_core.borrow.logic.paths import PathCondition, Reason, join
 from qsharp_core.borrow.logic.prover import IMPOSSIBLE, Answer, Effort, Prover
 from qsharp_core.source import Span
-from qsharp_core.types import BOOL, INT, Type, substitute
+from qsharp_core.types import BOOL, Type, substitute
 
 
 class Stop(Exception):
@@ -46,7 +46,7 @@ class Jump(Enum):
 class State:
     """Where one way through the code has got to, and the value or the jump that it ends in."""
 
-    path: Path
+    path: PathCondition
     store: dict[t.Var, Value]
     value: Value = ()
     jump: Jump | None = None
@@ -67,7 +67,7 @@ class Frame:
     """The variables that may have been left holding a released qubit."""
     assignments: dict[t.Var, t.Set] = field(factory=dict)
     """The latest of each assignable, for messages."""
-    blocks: dict[t.Seq, tuple[Indices, Path, list[Value] | None]] = field(factory=dict)
+    blocks: dict[t.Seq, tuple[Indices, PathCondition, list[Value] | None]] = field(factory=dict)
     """The blocks that have been run: in which iteration, to which path, and on which values."""
 
     def resolve(self, type_: Type) -> Type:
@@ -77,24 +77,24 @@ class Frame:
         return self.store[var] if var.assignable else self.env[var]
 
 
-class Call(NamedTuple):
+class ActiveCall(NamedTuple):
     """A call that is under way."""
 
-    caller: "Call | None"
+    caller: "ActiveCall | None"
     term: t.Ap
     frame: Frame
     callee: Value
     argument: Value
-    on_behalf_of: "Call | None"
+    on_behalf_of: "ActiveCall | None"
     """The user's call that led here, if this one is made by the library."""
 
     @property
-    def blamed(self) -> "Call":
+    def blamed(self) -> "ActiveCall":
         return self.on_behalf_of or self
 
-    def chain(self) -> "Iterator[Call]":
+    def chain(self) -> "Iterator[ActiveCall]":
         """This call, the one that it is under, and so on."""
-        call: Call | None = self
+        call: ActiveCall | None = self
         while call:
             yield call
             call = call.caller
@@ -108,9 +108,9 @@ class Flow:
         self.budget = budget
         self.steps = 0
         self.prover = Prover(tier.failed_work, patience)
-        self.path = Path()
+        self.path = PathCondition()
         self.frame = Frame(None, (), {})
-        self.call: Call | None = None
+        self.call: ActiveCall | None = None
         self.counters: Indices = ()
         """The number of the iteration of each loop that is under way, in any frame."""
         self.values_only = False
@@ -121,11 +121,11 @@ class Flow:
         """Whether a loop that runs backwards is being taken forwards."""
         self.births: dict[Root, Indices] = {}
         """The counters at each allocation. Each iteration of those loops has qubits of its own."""
-        self.iterations: dict[Term, tuple[Path, Path | None]] = {}
+        self.iterations: dict[Term, tuple[PathCondition, PathCondition | None]] = {}
         """For the counter of each loop, the paths before and after an iteration, if it can end."""
-        self._known: dict[Formula, Path] = {}
+        self._known: dict[Formula, PathCondition] = {}
         """Where each fact was last assumed or proved, to spare asking again."""
-        self._unknown: set[tuple[Formula, Path | None]] = set()
+        self._unknown: set[tuple[Formula, PathCondition | None]] = set()
 
     def spend(self, steps: int) -> None:
         self.steps += steps
@@ -147,7 +147,7 @@ class Flow:
         if fact is False:
             raise Stop
         if fact is not True and not (reason is Reason.BOUND and self._is_known(fact)):
-            self._known[fact] = self.path = Path(self.path, fact, reason)
+            self._known[fact] = self.path = PathCondition(self.path, fact, reason)
 
     def ask(self, goal: Truth, effort: Effort) -> Answer:
         """Whether `goal` can hold here."""
@@ -184,8 +184,7 @@ class Flow:
         Its integers may be of any size, unless they are to be presumed `small`.
         """
         type_ = self.frame.resolve(type_)
-        leaves = {} if small else shapes.leaf_types(type_)
-        sizes = {key: overflow.WIDE for key, leaf in leaves.items() if leaf is INT}
+        sizes = dict.fromkeys(() if small else shapes.integer_keys(type_), overflow.WIDE)
         shape = shapes.shape_of_type(type_, UnknownCode.LOST)
         return Template(shape, roots, magnitudes=sizes).value(self.counters)
 
@@ -240,7 +239,7 @@ class Flow:
             return then() if test else other()
         frame, base, store = self.frame, self.path, self.frame.store
         jumps = len(frame.jumps)
-        decisions = [Path(base, fact, Reason.DECISION) for fact in (test, f.negate(test))]
+        decisions = [PathCondition(base, fact, Reason.DECISION) for fact in (test, f.negate(test))]
         states: list[State] = []
         for decision, arm in zip(decisions, (then, other), strict=True):
             self.path, frame.store = decision, dict(store)

@@ -19,7 +19,7 @@ from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.axioms import atoms_in
 from qsharp_core.borrow.logic.linear import Model
 from qsharp_core.borrow.logic.nodes import Int, Lemma, Symbol, Term, Truth
-from qsharp_core.borrow.logic.paths import Path
+from qsharp_core.borrow.logic.paths import PathCondition
 from qsharp_core.borrow.logic.prover import Effort, Prover
 
 
@@ -59,7 +59,7 @@ class Lemmas:
 
 
 def proved(
-    prover: Prover, path: Path, candidates: Sequence[Candidate], numbers: Iterable[int]
+    prover: Prover, path: PathCondition, candidates: Sequence[Candidate], numbers: Iterable[int]
 ) -> list[int]:
     """Those of `numbers` whose candidates hold on `path`.
 
@@ -94,7 +94,7 @@ def proved(
 def inductive(
     prover: Prover,
     kept: Iterable[int],
-    check: Callable[[list[int]], tuple[Path, Sequence[Candidate]]],
+    check: Callable[[list[int]], tuple[PathCondition, Sequence[Candidate]]],
 ) -> list[int]:
     """The numbers of the candidates that follow from each other.
 

@@ -10,11 +10,11 @@ from qsharp_core import terms as t
 from qsharp_core import types
 from qsharp_core.borrow.domain import values as v
 from qsharp_core.borrow.domain.rewriting import rename
-from qsharp_core.borrow.domain.shapes import roots_of
+from qsharp_core.borrow.domain.shapes import leaf_types, roots_of
 from qsharp_core.borrow.domain.values import Closure, Provenance, Root, Value, Values
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.run import loops, operators
-from qsharp_core.borrow.run.calls import Calls
+from qsharp_core.borrow.run.calls import Calls, result_of
 from qsharp_core.borrow.run.flow import Jump, State, Stop
 from qsharp_core.borrow.run.obligations import Topic
 from qsharp_core.borrow.run.session import allocates
@@ -57,7 +57,7 @@ class Interpreter(Calls):
         closure = self.session.closure(term.definition)
         if not term.type_args:
             return closure
-        arguments = map(self.frame.resolve, term.type_args)
+        arguments = (_primed(self.frame.resolve(each)) for each in term.type_args)
         return Closure(
             closure.code, tuple(zip(term.definition.type_params, arguments, strict=True))
         )
@@ -392,3 +392,15 @@ def _yielded(command: t.Command) -> Span:
     while isinstance(command, t.Seq):
         command = command.last
     return command.span
+
+
+def _primed(type_: types.Type) -> types.Type:
+    """Rename the type variables that are left open, so that a callee's `'T` is not the caller's."""
+    leaves, pending = [], [type_]
+    while pending:
+        for leaf in leaf_types(pending.pop()).values():
+            if isinstance(leaf, types.Arrow):
+                pending += leaf.param, result_of(leaf.result)
+            elif isinstance(leaf, types.TypeVar) and not leaf.name.endswith("′"):
+                leaves.append(leaf)
+    return types.substitute(type_, {each: types.TypeVar(each.name + "′") for each in leaves})

@@ -20,7 +20,7 @@ from qsharp_core.borrow.domain.values import Indices, Value
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic import nodes
 from qsharp_core.borrow.logic.nodes import Formula, Int, Kind, Symbol, Term, Truth
-from qsharp_core.borrow.logic.paths import Path, Reason
+from qsharp_core.borrow.logic.paths import PathCondition, Reason
 from qsharp_core.borrow.logic.prover import Effort, Prover
 from qsharp_core.borrow.logic.substitution import Substitution
 from qsharp_core.borrow.run import houdini
@@ -143,7 +143,7 @@ class Invariants:
         """Whether `claim` holds of every iteration that runs to its end."""
         return self._prover.proves(self._iteration(given), claim, effort)
 
-    def _iteration(self, *assumed: Truth) -> Path:
+    def _iteration(self, *assumed: Truth) -> PathCondition:
         path = self._transition.base
         for fact in *assumed, self._transition.completed:
             path = path.extended(fact, Reason.GUARD)
@@ -168,7 +168,7 @@ class Invariants:
             scalars = f.every(present[n].assumed for n in numbers if n < len(guesses))
             return scalars, f.every(present[n].assumed for n in numbers if n >= len(guesses))
 
-        def check(numbers: list[int]) -> tuple[Path, Sequence[Candidate]]:
+        def check(numbers: list[int]) -> tuple[PathCondition, Sequence[Candidate]]:
             scalars, items = assumed(numbers)
             context = self._transition.context
             lemmas = self._about_items(Lemmas(context), lambda: items, cheap=True)

@@ -11,7 +11,8 @@ as iteration k begins, and finds out in three steps. For
 2. `recurrences` solves it: `at` is 2k.
 3. The body is run again from that state, and this time its obligations are checked.
 
-Inside step 1 an inner loop skips step 3, so that nesting costs a square and not a power.
+Inside step 1 an inner loop skips step 3, so the cost is quadratic in the depth of nesting and
+not exponential. Names such as trSm-For are those of the rules in docs/lambda-qsharp.md.
 """
 
 from collections.abc import Callable, Sequence
@@ -48,7 +49,7 @@ class _Count(NamedTuple):
 
 
 def run_for(run: Calls, loop: t.For) -> Value:
-    """trSm-For."""
+    """Unroll a short loop of known length, and run any other for iteration k (trSm-For)."""
     items = run.bind(loop.var, loop.items)
     if isinstance(items, v.Array):
         count = _Count(lambda n: f.less(n, items.length), lambda: items.length, items.length)
@@ -70,6 +71,7 @@ def run_for(run: Calls, loop: t.For) -> Value:
         _iterate(run, loop.body)
 
     if is_known and isinstance(length := count.total(), int):
+        # Unrolling gains precision only if iterations differ by more than their number.
         worthwhile = carries or run.values_only or isinstance(items, v.Items)
         if length <= 1 or _unrolls(run, loop, run.copies * length, worthwhile=worthwhile):
             return _unroll(run, length, lambda n: iterate(n, backwards=loop.backwards))
@@ -133,7 +135,7 @@ def run_while(run: Calls, loop: t.While) -> Value:
         # `repeat` is `while true` around a `break`. Once that break is in doubt, peeling is futile.
         peeled, has_test = 0, not isinstance(loop.test, t.Lit)
         while (test := run.evaluate(loop.test)) is True:
-            run.copies = copies * (peeled + 2)
+            run.copies = copies * (peeled + 2)  # Those so far, this one, and iteration k.
             may_have_left = not has_test and len(frame.jumps) > start
             if may_have_left or not _unrolls(run, loop, run.copies, worthwhile=has_test):
                 break
@@ -165,10 +167,12 @@ class _GeneralLoop:
         self._run, self._body, self._iterate, self._count = run, body, iterate, count
         self._base, self._outer, self._first_jump = run.path, run.counters, len(run.frame.jumps)
         self._born = nodes.now()
+        """Symbols that were made before this moment are constant while the loop runs."""
         self._counter = Symbol("iteration", natural=True)(*run.counters)
-        self._turns = overflow.TURNS
+        self._most_iterations = overflow.ITERATIONS
+        """An estimate of how many there can be, for judging whether a sum may overflow."""
         if count and not overflow.is_presumed(count.extent):
-            self._turns = self._counter.head.magnitude = overflow.magnitude(count.extent)
+            self._most_iterations = self._counter.head.magnitude = overflow.magnitude(count.extent)
         self._entry = dict(run.frame.store)
         self._carried: list[t.Var] = []
         for var in _assigned(run, body):
@@ -189,7 +193,7 @@ class _GeneralLoop:
             assert count
             if exits:
                 run.assume(f.negate(count.has(counter)), Reason.DECISION)
-            if overflow.magnitude(count.extent) >= overflow.HALF:  # No run lasts so long.
+            if overflow.magnitude(count.extent) >= overflow.HALF:  # No run makes 2⁶² iterations.
                 run.assume(f.negate(count.has(overflow.HALF)))
             if not can_complete:
                 run.assume(f.negate(count.has(0)), Reason.GUARD)
@@ -202,19 +206,25 @@ class _GeneralLoop:
         return run.resume(run.take_jumps(self._first_jump, Jump.BREAK) + ended)
 
     def _solve(self) -> tuple[Callable[[Int], None] | None, bool]:
-        """Check iteration k. Return how to take up the state in which a given iteration begins,
-        unless that tells nothing, and whether an iteration can run to its end.
+        """Check iteration k, and return `(begin, can_complete)`.
+
+        `begin(n)` puts the run in the state in which iteration n begins. It is None if that state
+        is the one before the loop. `can_complete` is whether an iteration can run to its end.
         """
         run = self._run
         carried = types.Product(tuple(run.frame.resolve(var.type) for var in self._carried))
         matters = types.may_hold_qubits(carried) or types.INT in shapes.leaf_types(carried).values()
         if run.tier is budgets.SEPARATION and self._carried and not matters:
+            # The cheap tier forgets variables that cannot pick a qubit. It also loses the `Fact`s
+            # about them, so a real run may have stopped in this loop where this run goes on.
             run.may_have_failed = True
-            return self._begin_blindly, bool(self._pass(partial(self._begin_blindly, None)))
+            return self._forget_carried, bool(
+                self._run_iteration(partial(self._forget_carried, None))
+            )
         if self._carried:
             recurrence = self._solve_carried()
         else:
-            recurrence = self._recurrence({}, self._pass(lambda: None))
+            recurrence = self._recurrence({}, self._run_iteration(lambda: None))
         transition = recurrence.transition
         tells = bool(self._carried) or transition.is_guarded
         run.may_have_failed |= transition.is_guarded
@@ -224,7 +234,7 @@ class _GeneralLoop:
     def _take(self, values: dict[t.Var, Value]) -> None:
         self._run.frame.store.update(values)
 
-    def _begin_blindly(self, _: Int | None) -> None:
+    def _forget_carried(self, _: Int | None) -> None:
         self._take({var: self._run.unknown(var.type) for var in self._carried})
 
     def _begin(self, recurrence: Recurrence, number: Int) -> None:
@@ -232,8 +242,8 @@ class _GeneralLoop:
         for fact in recurrence.facts(number):
             self._run.assume(fact, Reason.GUARD)
 
-    def _pass(self, prepare: Callable[[], object]) -> list[State]:
-        """Run iteration k, in place of any earlier pass, and return the state that it ends in."""
+    def _run_iteration(self, prepare: Callable[[], object]) -> list[State]:
+        """Run iteration k, in place of any earlier run of it. Return the state that it ends in."""
         run = self._run
         del run.frame.jumps[self._first_jump :]
         run.path, run.frame.store = self._base, dict(self._entry)
@@ -259,9 +269,9 @@ class _GeneralLoop:
             shape_of(self._entry[var]) in (Simple.INT, Simple.BOOL) for var in self._carried
         )
         if not values_only or (exits and not are_scalars):
-            self._pass(lambda: self._begin(recurrence, self._counter))
+            self._run_iteration(lambda: self._begin(recurrence, self._counter))
             return recurrence
-        # Only values are wanted, and the exits of the first pass will do, since axioms now tie
+        # Only values are wanted, and the exits of step 1 will do, since axioms now tie
         # their unknown integers to the solution.
         for state in exits:
             state.store.update({x: recurrence.solved(state.store[x]) for x in self._carried})
@@ -272,9 +282,9 @@ class _GeneralLoop:
     def _find_transition(self) -> Recurrence:
         """Widen the bounds of what is carried until an iteration keeps within them.
 
-        Closures may nest without end, as in `circuit = Then(circuit, layer)`. Their code is then
-        dropped: first for a callable that is safe, which is checked by induction, and else for one
-        that is lost.
+        Closures may nest without end, as in `circuit = Then(circuit, layer)`. Such a variable
+        is replaced by an `ASSUMED` callable if induction shows that it is always safe to call, and
+        otherwise by a `LOST` one, any call of which is unproven.
         """
         run, context = self._run, (*self._outer, self._counter)
         bounds = {
@@ -294,7 +304,7 @@ class _GeneralLoop:
                 for var, (shape, roots, magnitudes) in bounds.items()
             }
             values = {var: template.value(context) for var, template in templates.items()}
-            ended = self._pass(partial(self._take, values))
+            ended = self._run_iteration(partial(self._take, values))
             wider = self._widened(bounds, templates, ended[0], code) if ended else bounds
             following = tuple(state.store[var] for state in ended for var in bounds)
             if code is UnknownCode.ASSUMED and not run.is_safe(following):
@@ -312,11 +322,15 @@ class _GeneralLoop:
         code: UnknownCode | None,
     ) -> dict[t.Var, _Bound]:
         steps: dict[Symbol, list[Int]] = {}
+        sinking: set[Symbol] = set()
         for var, template in templates.items():
+            entry = shapes.integers_in(self._entry[var])
+            negative = {key for key, number in entry if overflow.may_sink(number)}
+            sinking.update(x for key, x in template.integers.items() if key in negative)
             for key, number in shapes.integers_in(end.store[var]):
                 if key in template.integers and var.type is not types.BIGINT:
                     steps.setdefault(template.integers[key], []).append(number)
-        sizes = overflow.in_any_iteration(steps, end.path.facts(), self._turns)
+        sizes = overflow.in_any_iteration(steps, end.path.facts(), self._most_iterations, sinking)
         wider = {}
         for var, (shape, roots, magnitudes) in bounds.items():
             value, integers = end.store[var], templates[var].integers
@@ -347,7 +361,7 @@ class _GeneralLoop:
             self._counter,
             self._born,
             completed=bool(ended) and f.every(step.fact for step in steps),
-            # The first such step only says that the iteration exists.
+            # Apart from bounds on indices, one step is always there: that the iteration exists.
             is_guarded=sum(step.reason is not Reason.BOUND for step in steps) > 1,
             surroundings=[
                 frame.env[var] if var in frame.env else self._entry[var]

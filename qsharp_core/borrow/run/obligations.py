@@ -25,9 +25,9 @@ from qsharp_core.borrow.domain.values import Provenance, Root, Value
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic import nodes
 from qsharp_core.borrow.logic.nodes import Symbol, Truth
-from qsharp_core.borrow.logic.paths import Path, Reason
+from qsharp_core.borrow.logic.paths import PathCondition, Reason
 from qsharp_core.borrow.logic.prover import Answer, Effort
-from qsharp_core.borrow.run.flow import Call, Flow, Frame
+from qsharp_core.borrow.run.flow import ActiveCall, Flow, Frame
 from qsharp_core.borrow.run.timeline import Act, Timeline
 from qsharp_core.diagnostics import Diagnostic
 from qsharp_core.source import Span
@@ -65,14 +65,14 @@ class Obligation:
     """One that was not proved, with what is needed to refute or to explain it."""
 
     site: Site
-    path: Path
+    path: PathCondition
     clashes: Sequence[Clash]
     answer: Answer
-    call: Call | None
+    call: ActiveCall | None
     frame: Frame
     variables: dict[Var, Value]
     """What the variables of `frame`, where the site is, held at the time."""
-    earlier: Call | None = None
+    earlier: ActiveCall | None = None
     """The call that released the qubit."""
     wording: Callable[[bool], Diagnostic] | None = None
     """An observer's diagnostic, given whether the fault is sure."""

@@ -22,7 +22,7 @@ from qsharp_core.evaluate.errors import Fault
 from qsharp_core.evaluate.numbers import wrap
 from qsharp_core.terms import Prim
 
-_WRAPPING = Op.NEG, Op.ADD, Op.SUB, Op.MUL, Op.SHL, Op.SHR
+_WRAPPING = Op.NEG, Op.ADD, Op.SUB, Op.MUL, Op.DIV, Op.SHL, Op.SHR
 
 _ENCODED: dict[Constant, Value] = {
     Result.ZERO: False,

@@ -10,7 +10,7 @@ The usual forms of F are solved outright:
 
 That covers `Mapped`, `Zipped`, `Filtered`, `Flattened`, `Excluding` and whatever users write in the
 same way, so no array function needs a trusted model. Any other variable keeps its unknown, and
-`invariants` finds out about that if a proof asks.
+`invariants` infers facts about that lazily, when a proof needs them.
 """
 
 from collections.abc import Callable, Iterator
@@ -36,10 +36,11 @@ class Recurrence:
     def __init__(self, prover: Prover, transition: Transition, carried: dict[Var, Carried]) -> None:
         self.transition = transition
         self._open: dict[Term, Step] = {}
-        """The integers and lengths that have no closed form."""
+        """The unknowns, for integers and lengths, that have no exact closed form so far."""
         self._solutions: dict[Term, Int] = {}
+        """What to put in for an unknown. One that is only monotonic is here and in `_open` too."""
         self._unsolved: list[Carried] = []
-        """The variables that hold an array whose items have no closed form."""
+        """The variables whose items or qubits are left to the search for invariants."""
         self._invariants = Invariants(
             prover, transition, list(carried.values()), self._open, self._unsolved
         )
@@ -48,7 +49,8 @@ class Recurrence:
             for scalar in each.template.scalars:
                 step = Step(scalar.read(each.entry), scalar.read(each.following))
                 self._open[scalar.symbol(*transition.context)] = step
-        # Solving one integer can make the step of another a constant, so go round until none gives.
+        # Solving one integer can make the step of another a constant, so repeat while any is
+        # solved.
         while any(self._solve_integer(atom, step) for atom, step in self._open.items()):
             pass
         for atom, step in self._open.items():
@@ -57,7 +59,8 @@ class Recurrence:
             var: self._form(each, each.entry, each.general, each.following)
             for var, each in carried.items()
         }
-        if self._unsolved:  # An invariant may have to keep a lone qubit out of such an array.
+        if self._unsolved:
+            # With `mutable spare : Qubit`, the invariant may be that `spare` is not in the array.
             self._unsolved += [x for x in carried.values() if x.template.shape is Simple.QUBIT]
 
     def values(self, number: Int) -> dict[Var, Value]:
@@ -93,10 +96,10 @@ class Recurrence:
         return False
 
     def _settle(self, atom: Term, solution: Int) -> None:
-        """Terms that were made from the unknown outlive this, so an axiom ties it to `solution`.
+        """Record a solution, with an axiom for the terms that still mention the unknown.
 
-        An axiom is assumed even for iterations that never run, where the solution for a length may
-        be negative. It says nothing of those.
+        Axioms are assumed even for iterations that never run, where the solution for a length may
+        be negative. That would be a contradiction, so the equation is stated only where it is not.
         """
         del self._open[atom]
         self._solutions[atom] = solution
@@ -109,7 +112,7 @@ class Recurrence:
         for sign in () if atom.natural else (1, -1):
             if nodes.is_natural(f.multiply(sign, change)):
                 gain = Symbol("gain", natural=True)
-                gain.magnitude = atom.head.magnitude
+                gain.magnitude = atom.head.magnitude  # It may be as large: see `overflow`.
                 self._solutions[atom] = f.add(step.entry, gain(*self.transition.context), sign)
                 tied = partial(f.equal, atom, self._solutions[atom])
                 atom.head.axiom = gain.axiom = Axiom(self.transition.context, tied)
@@ -120,7 +123,11 @@ class Recurrence:
     def _form(
         self, whole: Carried, entry: Value, general: Value, following: Value
     ) -> Callable[[Int], Value]:
-        """A part of the variable `whole`, as a function of the number of the iteration."""
+        """A part of the variable `whole`, as a function of the number of the iteration.
+
+        The part is `entry` before the loop, `general` as iteration k begins, and `following` after.
+        """
+        # All untracked doubles are the one object `OPAQUE`, so there identity shows nothing.
         if following is general and general is not v.OPAQUE:
             return lambda _: entry
         if isinstance(general, tuple):

@@ -9,6 +9,7 @@ from qsharp_core.borrow import budgets
 from qsharp_core.borrow.domain.shapes import callables_in
 from qsharp_core.borrow.domain.values import Bindings, Closure, Provenance, Root, UnknownCode, Value
 from qsharp_core.borrow.graphs import reachable
+from qsharp_core.borrow.logic import overflow
 from qsharp_core.borrow.names import Names
 from qsharp_core.constants import Op
 from qsharp_core.evaluate import operators
@@ -17,11 +18,11 @@ from qsharp_core.limits import Limits
 from qsharp_core.program import Definition, Program
 from qsharp_core.source import Span
 from qsharp_core.traverse import free_variables, walk
-from qsharp_core.types import Cmd, Functors, may_hold_qubits
+from qsharp_core.types import INT, Cmd, Functors, may_hold_qubits
 
 
 class Effect(Flag):
-    """What code can do with qubits, beyond passing on those that it is given."""
+    """What code can do, beyond passing on the qubits that it is given."""
 
     NONE = 0
     DUMPS = auto()
@@ -30,6 +31,9 @@ class Effect(Flag):
     ALLOCATES = auto()
     FETCHES = auto()
     """It gets qubits from an intrinsic function, and they could be any."""
+    ON_QUBITS = DUMPS | MAKES_DEFAULTS | ALLOCATES | FETCHES
+    GROWS = auto()
+    """It can reach a large integer in a few steps."""
 
 
 class Session:
@@ -123,6 +127,8 @@ class Session:
             for node in walk(code):
                 if isinstance(node, t.Global):
                     mentioned.append(node.definition.value)
+                elif _grows(node):
+                    effect |= Effect.GROWS
                 elif isinstance(node, t.Builtin | t.Prim | t.Host | t.Extern):
                     effect |= _effect_of(node)
             self._own_effects[code] = effect, mentioned
@@ -155,6 +161,16 @@ def allocates(term: t.Host | t.Extern) -> bool:
     """A user may declare the runtime's intrinsic for themselves."""
     row = INTRINSICS.get(term.name)
     return row is not None and row.kind is IntrinsicKind.ALLOCATE
+
+
+def _grows(node: t.Node) -> bool:
+    if isinstance(node, t.Builtin):
+        return node.name == "Truncate"
+    if not isinstance(node, t.Lit | t.Prim) or node.type is not INT or node.span.source.library:
+        return False
+    if isinstance(node, t.Lit):
+        return isinstance(node.value, int) and overflow.is_large(node.value)
+    return node.op in (Op.MUL, Op.POW, Op.SHL)
 
 
 def _effect_of(node: t.Builtin | t.Prim | t.Host | t.Extern) -> Effect:

@@ -27,10 +27,10 @@ from qsharp_core.borrow.logic import axioms
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.linear import Model
 from qsharp_core.borrow.logic.nodes import Int, Kind, Node, Term, Truth
-from qsharp_core.borrow.logic.paths import Path, Reason
+from qsharp_core.borrow.logic.paths import PathCondition, Reason
 from qsharp_core.borrow.logic.prover import Answer, Effort
 from qsharp_core.borrow.logic.substitution import Substitution
-from qsharp_core.borrow.run.flow import Call, Flow
+from qsharp_core.borrow.run.flow import ActiveCall, Flow
 
 
 class Act(Enum):
@@ -44,10 +44,10 @@ class Event:
     serial: int
     act: Act
     slot: Slot
-    path: Path
+    path: PathCondition
     counters: tuple[Term, ...]
     """Those of the loops around it that are not unrolled, outermost first."""
-    call: Call | None
+    call: ActiveCall | None
     certain: bool
     """False if it stands for whatever a call that was not entered may do."""
 
@@ -55,7 +55,7 @@ class Event:
     def decisions(self) -> frozenset[Truth]:
         """It happens where these hold, in a run that does not fail first."""
         found: set[Truth] = set()
-        step: Path | None = self.path
+        step: PathCondition | None = self.path
         while step:
             if step.reason is Reason.DECISION:
                 found.add(step.fact)
@@ -68,7 +68,7 @@ class Misuse(NamedTuple):
 
     consuming: Event
     use: Event
-    path: Path
+    path: PathCondition
     clash: Clash
     answer: Answer
     certain: bool
@@ -111,7 +111,9 @@ def _symbolic(counters: v.Indices) -> tuple[Term, ...]:
 class Timeline:
     def __init__(self, flow: Flow) -> None:
         self._flow = flow
-        self._log: list[tuple[Act, Sequence[Slot], Path, v.Indices, Call | None, bool]] = []
+        self._log: list[
+            tuple[Act, Sequence[Slot], PathCondition, v.Indices, ActiveCall | None, bool]
+        ] = []
         self._events: dict[v.Root, dict[v.Indices | None, list[Event]]] = {}
         self.has_consumed = False
         self.changes_arguments = False
@@ -211,10 +213,10 @@ class Timeline:
         undone = f.some(self._restores(instance, first) for instance in instances)
         if isinstance(undone, bool):
             return undone
-        self._assume(Path(), first, consuming.counters)
+        self._assume(PathCondition(), first, consuming.counters)
         return self._flow.knows(f.implies(first.change(consuming.slot.guard), undone))
 
-    def _assume(self, path: Path, instance: _Instance, within: Sequence[Term]) -> None:
+    def _assume(self, path: PathCondition, instance: _Instance, within: Sequence[Term]) -> None:
         self._flow.spend(10)
         for fact in reversed(self._facts(instance, within)):
             path = path.extended(fact, Reason.GUARD)
@@ -262,7 +264,7 @@ class Timeline:
             return False
         fixed = Substitution({x: model.value(x) for x in model.atoms if x.kind is Kind.APPLY})
         between = f.some(self._comes_between(self._any(each), first, second) for each in restores)
-        return not self._flow.prover.ask(Path(), fixed(between), Effort.THOROUGH).possible
+        return not self._flow.prover.ask(PathCondition(), fixed(between), Effort.THOROUGH).possible
 
     def _facts(self, instance: _Instance, within: Sequence[Term]) -> list[Truth]:
         """What follows if the instance happens, as seen later from `within` some loops."""

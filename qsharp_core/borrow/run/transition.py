@@ -9,13 +9,13 @@ from qsharp_core.borrow.domain.rewriting import put, symbols_in
 from qsharp_core.borrow.domain.templates import Template
 from qsharp_core.borrow.domain.values import Indices, Value
 from qsharp_core.borrow.logic.nodes import Int, Term, Truth
-from qsharp_core.borrow.logic.paths import Path
+from qsharp_core.borrow.logic.paths import PathCondition
 from qsharp_core.borrow.logic.substitution import Substitution
 
 
 @frozen(eq=False)
 class Transition:
-    base: Path
+    base: PathCondition
     """What holds as the loop is entered."""
     outer: Indices
     """The counters of the loops around this one."""

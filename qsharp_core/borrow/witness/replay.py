@@ -17,7 +17,7 @@ from qsharp_core.borrow.domain.shapes import CAPTURED, ITEM, Key, Simple
 from qsharp_core.borrow.domain.values import Closure, Indices, Provenance, Root, UnknownCode, Value
 from qsharp_core.borrow.proof.analysis import Context
 from qsharp_core.borrow.proof.contracts import ContractCheck, ModularRun
-from qsharp_core.borrow.proof.signatures import Signature
+from qsharp_core.borrow.proof.signatures import ProofSignature
 from qsharp_core.borrow.run.calls import result_of
 from qsharp_core.borrow.run.flow import Exhausted, Stop
 from qsharp_core.constants import Pauli
@@ -45,7 +45,7 @@ class Replay(ModularRun):
     def __init__(
         self,
         context: Context,
-        signature: Signature,
+        signature: ProofSignature,
         budget: int,
         chooser: Chooser,
         *,
@@ -62,7 +62,7 @@ class Replay(ModularRun):
         self.identities = count()
         """For the callables among the inputs."""
         self._depth = 0
-        self._results: dict[Value, Value] = {}
+        self._results: dict[Hashable, Value] = {}
 
     def enter(self, closure: Closure, argument: Value, type_: Type) -> Value:
         if self._depth >= min(budgets.CALL_DEPTH, self.session.limits.call_depth):
@@ -70,7 +70,8 @@ class Replay(ModularRun):
         if self.log.open:  # Look on for other faults, but not for long.
             self.budget = min(self.budget, self.steps + budgets.STEPS_AFTER_A_FAULT)
         state = self.chooser, self._skips
-        if self._skips and type_ == Cmd(types.UNIT):
+        # A summary would use a whole register, of which the real call may leave the released alone.
+        if self._skips and type_ == Cmd(types.UNIT) and not self.log.releases.has_consumed:
             given = closure.captured, argument
             check = ContractCheck(self)
             check.of_call(self.signature_of(closure, argument), given)
@@ -92,6 +93,9 @@ class Replay(ModularRun):
 
     def is_safe(self, value: Value) -> bool:
         raise Exhausted
+
+    def hand_over(self, argument: Value, *, is_exercised: bool) -> None:
+        """A real run shows only what it runs."""
 
     def unknown(self, type_: Type, roots: Sequence[Root] = (), *, small: bool = False) -> Value:
         if shapes.shape_of_type(self.frame.resolve(type_), UnknownCode.LOST) is Simple.OPAQUE:
@@ -120,7 +124,7 @@ class Replay(ModularRun):
 
     def assumed_result(self, callee: Closure, argument: Value, type_: Type) -> Value:
         """It picks its qubits among those that it has, and a closure that it makes captures all."""
-        key = callee.captured[0], argument
+        key = callee.captured[0], _by_value(argument)
         if isinstance(type_, Cmd) or key not in self._results:
             slots = self.log.all_slots((callee, argument))
             different = dict.fromkeys((slot.root, slot.indices) for slot in slots)
@@ -128,6 +132,15 @@ class Replay(ModularRun):
             inputs = _Inputs(self, self.blamed_span(), qubits=qubits)
             self._results[key] = inputs.make(result_of(type_), "", (), self.counters)
         return self._results[key]
+
+
+def _by_value(value: Value) -> Hashable:
+    """A key under which equal arrays and qubits are the same."""
+    if isinstance(value, v.Array) and isinstance(value.length, int):
+        return tuple(_by_value(value.at(position)) for position in range(value.length))
+    if isinstance(value, v.Qubit):
+        return value.referents
+    return tuple(map(_by_value, value)) if isinstance(value, tuple) else value
 
 
 class _Inputs:

@@ -15,7 +15,7 @@ from qsharp_core.borrow.domain import values as v
 from qsharp_core.borrow.domain.values import Provenance, Value
 from qsharp_core.borrow.logic.linear import Model
 from qsharp_core.borrow.proof.analysis import Context
-from qsharp_core.borrow.proof.signatures import Signature, run_alone
+from qsharp_core.borrow.proof.signatures import ProofSignature, run_alone
 from qsharp_core.borrow.run.flow import Exhausted
 from qsharp_core.borrow.run.obligations import OF_A_CALL, Obligation, Site, Topic
 from qsharp_core.borrow.witness.choices import Choices, hints_from, is_listed, options
@@ -43,7 +43,7 @@ class Coverage(NamedTuple):
 
 
 class Search:
-    def __init__(self, context: Context, signature: Signature) -> None:
+    def __init__(self, context: Context, signature: ProofSignature) -> None:
         self._context, self._signature = context, signature
         self.witnesses: dict[Site, Witness] = {}
         self.passed: dict[Span, Coverage] = {}
@@ -81,6 +81,12 @@ class Search:
                     if self._ran_out:
                         self.too_long.add(site)
                         break
+
+    def probe(self, budget: int) -> None:
+        """Start one run that skips nothing, to catch an overflow that a proof presumed away."""
+        skips, self._skips = self._skips, False
+        self._run(Choices((), {}, self._runs, at_random=True), budget)
+        self._skips = skips
 
     def explore(self, wanted: Collection[Site], budget: int) -> None:
         """Try more runs, until each wanted site has a witness or `budget` steps have been taken."""

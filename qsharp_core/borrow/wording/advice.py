@@ -21,8 +21,8 @@ from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.nodes import Term, Truth
 from qsharp_core.borrow.logic.paths import Reason
 from qsharp_core.borrow.logic.prover import Effort, Prover
-from qsharp_core.borrow.proof.analysis import Analysis
-from qsharp_core.borrow.run.flow import Call
+from qsharp_core.borrow.proof.analysis import ProofRun
+from qsharp_core.borrow.run.flow import ActiveCall
 from qsharp_core.borrow.run.obligations import Obligation
 from qsharp_core.borrow.wording.operands import operand_parts, variables_behind
 from qsharp_core.constants import Op
@@ -34,10 +34,10 @@ from qsharp_core.traverse import free_variables
 class _Candidate(NamedTuple):
     text: str
     message: str
-    meaning: Callable[[Analysis, Call], Truth]
+    meaning: Callable[[ProofRun, ActiveCall], Truth]
 
 
-class _RunWithFact(Analysis):
+class _RunWithFact(ProofRun):
     """The general proof, as if a `Fact` stood before one call."""
 
     place: Span
@@ -86,7 +86,7 @@ def _candidates(obligation: Obligation) -> Iterator[_Candidate]:
     if pairs:
         text = " and ".join(f"{_text(qubits[a][0])} != {_text(qubits[b][0])}" for a, b in pairs)
 
-        def differ(run: Analysis, call: Call) -> Truth:
+        def differ(run: ProofRun, call: ActiveCall) -> Truth:
             now = _qubit_operands(call)
             return f.negate(f.some(run.log.same(now[a][1], now[b][1]) for a, b in pairs))
 
@@ -101,11 +101,11 @@ def _candidates(obligation: Obligation) -> Iterator[_Candidate]:
                 yield _Candidate(f"{var.name} >= 0", "It must not be negative.", _is_natural(var))
 
 
-def _is_natural(var: t.Var) -> Callable[[Analysis, Call], Truth]:
+def _is_natural(var: t.Var) -> Callable[[ProofRun, ActiveCall], Truth]:
     return lambda _, call: f.nonnegative(v.as_int(call.frame.read(var)))
 
 
-def _qubit_operands(call: Call) -> dict[Span, tuple[t.Expr, v.Qubit]]:
+def _qubit_operands(call: ActiveCall) -> dict[Span, tuple[t.Expr, v.Qubit]]:
     """Those that can be written again. A generated variable may hold the result of an operation."""
     return {
         term.span: (term, value)

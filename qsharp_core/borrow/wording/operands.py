@@ -16,7 +16,7 @@ from qsharp_core.borrow.domain.slots import flat, slots_of
 from qsharp_core.borrow.domain.values import Value
 from qsharp_core.borrow.logic.axioms import atoms_in
 from qsharp_core.borrow.logic.nodes import Int, Term
-from qsharp_core.borrow.run.flow import Call, Frame
+from qsharp_core.borrow.run.flow import ActiveCall, Frame
 from qsharp_core.borrow.run.obligations import Obligation
 from qsharp_core.diagnostics import Label
 from qsharp_core.source import Span
@@ -75,11 +75,11 @@ class FaultyQubit:
             for slot in flat(slots_of(value, budgets.REAL_RUN.listed_qubits))
         )
 
-    def operands(self, call: Call) -> list[Operand]:
+    def operands(self, call: ActiveCall) -> list[Operand]:
         parts = [(call.term.callee, call.callee), *operand_parts(call.term.argument, call.argument)]
         return [Operand(*part, times) for part in parts if (times := self.times_in(part[1]))]
 
-    def _user_calls(self) -> Iterator[tuple[Call, dict[t.Var, Value]]]:
+    def _user_calls(self) -> Iterator[tuple[ActiveCall, dict[t.Var, Value]]]:
         """The user's calls that were under way, innermost first, and the variables around each."""
         call, seen = self._obligation.call, set[Span]()
         while call and len(seen) <= _MAX_CALLERS:

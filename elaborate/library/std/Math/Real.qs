@@ -29,7 +29,7 @@ function Ceiling(value : Double) : Int {
 /// Rounds down.
 function Floor(value : Double) : Int {
     let whole = Truncate(value);
-    IntAsDouble(whole) - value > RoundingSlack() ? whole - 1 | whole
+    IntAsDouble(whole) - value <= RoundingSlack() ? whole | whole - 1
 }
 
 /// Rounds to the nearest integer, and a half towards zero.

@@ -1,0 +1,2 @@
+// expect: ok
+operation F(f : Int[] -> Bool, q : Qubit) : Unit { if f([1]) != f([1]) { CNOT(q, q); } }
