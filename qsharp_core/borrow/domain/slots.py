@@ -6,7 +6,7 @@ same root and equal indices. This is the only notion of aliasing in the checker.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple, TypeAlias, cast
 
@@ -26,6 +26,8 @@ class Slot:
     root: Root
     indices: Indices
     variables: tuple[Term, ...] = ()
+    regions: tuple["Slot", ...] = ()
+    """For a slice, the slots of the arrays that it was cut from, outermost first."""
 
     @property
     def known_indices(self) -> Indices | None:
@@ -58,7 +60,13 @@ class Slot:
     def inside(self, guard: Truth, variables: tuple[Term, ...] = ()) -> "Slot":
         if guard is True and not variables:
             return self
-        return Slot(f.both(guard, self.guard), self.root, self.indices, variables + self.variables)
+        return Slot(
+            f.both(guard, self.guard),
+            self.root,
+            self.indices,
+            variables + self.variables,
+            () if variables else self.regions,
+        )
 
 
 class Clash(NamedTuple):
@@ -122,6 +130,10 @@ def _collect_items(array: v.Array, listed: int, found: Slots) -> None:
     for key, slots in slots_of(item, listed).items():
         families = [slot.inside(exists, (variable,)) for slot in slots]
         found.setdefault((ITEM, *key), []).extend(families)
+        if array.source and len(families) == 1:
+            around = _slots_inside(array.source, 0).get((ITEM, *key), [])
+            if len(around) == 1:
+                families[0].regions = (*around[0].regions, around[0])
         if isinstance(array, v.Slice):  # It repeats no qubit unless its base does.
             whole = _slots_inside(array.base, listed).get((ITEM, *key), [])
             for family in families:
@@ -149,10 +161,34 @@ def _clash(a: Slot, b: Slot, apart: Truth = True) -> Iterator[Clash]:
         yield Clash(condition, a.root, a.indices)
 
 
+Knows: TypeAlias = Callable[[Truth], bool]
+"""Says whether a claim is known to hold on the present path."""
+
+
+def _nothing(claim: Truth) -> bool:
+    return False
+
+
+def _are_in_separate_regions(a: Slot, b: Slot, knows: Knows) -> bool:
+    """Whatever is cut from `qs[0..n - 1]` is apart from whatever is cut from `qs[n...]`.
+
+    That is one easy question for all such pairs, however hard the sizes of the inner cuts are.
+    """
+    if len(a.regions) < 2 and len(b.regions) < 2:
+        return False
+    for one, other in zip((*a.regions, a), (*b.regions, b), strict=False):
+        if one is not other:
+            is_wider = one is not a or other is not b
+            clashes = _clash(one, other.renamed)
+            return is_wider and all(knows(f.negate(each.condition)) for each in clashes)
+    return False
+
+
 class _Index:
     """Slots by root and by index, so that those at known and different indices never meet."""
 
-    def __init__(self, slots: Iterable[Slot] = ()) -> None:
+    def __init__(self, knows: Knows, slots: Iterable[Slot] = ()) -> None:
+        self._knows = knows
         self._by_root: dict[Root, dict[Indices | None, list[Slot]]] = {}
         for slot in slots:
             self.add(slot)
@@ -165,12 +201,13 @@ class _Index:
             known = slot.known_indices
             for indices in by_indices if known is None else (known, None):
                 for other in by_indices.get(indices, ()):
-                    yield from _clash(other, slot.renamed)
+                    if not _are_in_separate_regions(other, slot, self._knows):
+                        yield from _clash(other, slot.renamed)
 
 
-def repeats(slots: Sequence[Slot]) -> Iterator[Clash]:
+def repeats(slots: Sequence[Slot], knows: Knows = _nothing) -> Iterator[Clash]:
     """The ways in which one qubit can be held twice among `slots`."""
-    earlier = _Index()
+    earlier = _Index(knows)
     for slot in slots:
         yield from earlier.clashes(slot)
         earlier.add(slot)
@@ -179,13 +216,16 @@ def repeats(slots: Sequence[Slot]) -> Iterator[Clash]:
             yield from _clash(slot, other, f.some(map(f.less, slot.variables, other.variables)))
 
 
-def overlaps(left: Sequence[Slot], right: Sequence[Slot]) -> Iterator[Clash]:
+def overlaps(
+    left: Sequence[Slot], right: Sequence[Slot], knows: Knows = _nothing
+) -> Iterator[Clash]:
     """The ways in which one qubit can be held both in `left` and in `right`."""
-    index = _Index(left)
+    index = _Index(knows, left)
     for slot in right:
         yield from index.clashes(slot)
 
 
 def same(a: Value, b: Value) -> Truth:
     """Whether two qubits are one, if their roots can be taken at face value."""
-    return f.some(x.condition for x in overlaps(flat(slots_of(a, 0)), flat(slots_of(b, 0))))
+    clashes = overlaps(flat(slots_of(a, 0)), flat(slots_of(b, 0)))
+    return f.some(each.condition for each in clashes)

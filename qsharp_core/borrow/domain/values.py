@@ -219,12 +219,14 @@ def recaptured(closure: Closure, change: Hashable, captured: Callable[[], Values
 class Array:
     """A length, and an item for each position from zero up to it."""
 
-    __slots__ = ("_items", "length", "memo", "size")
+    __slots__ = ("_items", "length", "memo", "size", "source")
 
     def __init__(self, length: Int, size: int) -> None:
         self.length = length
         self.size = size
         """How many arrays lie between this one and its items."""
+        self.source: Array | None = None
+        """The array that this one was sliced from, and that holds each of its items."""
         self.memo: dict[object, object] = {}
         self._items: dict[Int, Value] = {}
 

@@ -88,11 +88,16 @@ def slice_(flow: Flow, array: Array, positions: Range) -> Array:
     ):
         flow.spend(length)
         return Items([array.values[start + step * number] for number in range(length)])
-    if is_unwrapped:
-        return v.Slice(array, positions.start, positions.step, length)
-    return View(
-        length, lambda at: array.at(_wrapped(nth(positions, at), array.length)), array.size + 1
+
+    def item(at: Int) -> Value:
+        return array.at(_wrapped(nth(positions, at), array.length))
+
+    part: Array
+    part = (
+        v.Slice(array, start, step, length) if is_unwrapped else View(length, item, array.size + 1)
     )
+    part.source = array
+    return part
 
 
 def repeat(flow: Flow, value: Value, size: Int) -> Array:

@@ -151,7 +151,7 @@ class ObligationLog:
                 earlier[slot.root] = None
         if len(held) == 1 and held[0].is_injective:
             return []
-        return self._listed(slots.repeats(held))
+        return self._listed(slots.repeats(held, self._flow.knows))
 
     def overlaps(self, left: Sequence[Slot], right: Sequence[Slot]) -> list[Clash]:
         ours, theirs = _roots(left), _roots(right)
@@ -159,7 +159,11 @@ class ObligationLog:
         for root in theirs if parameters else ():
             if root.provenance is Provenance.PARAMETER:
                 self._rely(parameters, root)
-        return [] if ours.keys().isdisjoint(theirs) else self._listed(slots.overlaps(left, right))
+        return (
+            []
+            if ours.keys().isdisjoint(theirs)
+            else self._listed(slots.overlaps(left, right, self._flow.knows))
+        )
 
     def _rely(self, others: Iterable[Root], root: Root) -> None:
         for other in others:
