@@ -78,10 +78,10 @@ STEPS_A_CHARACTER = 5
 
 # Calls
 
-LONG_CALLABLE = 600
-"""A callable of more terms is proved only for small integers, and its recursion in one pass."""
 CALLERS_TRIED = 3
 """Through how many levels of callers an open obligation is tried again with their arguments."""
+REFINED_STEPS = 15_000
+"""The cost, times `Scale.patience`, up to which a recursion is proved again under premises."""
 VALIDATION_STEPS = 1_500
 """The cost up to which a proved callee is run again, only to learn from its `Fact`s."""
 ENSURED_FACTS = 6
@@ -124,12 +124,14 @@ class Scale(NamedTuple):
     """What the budgets of the last tiers are divided by."""
     patience: int
     """What the solvers' budgets for a hard question are multiplied by."""
+    long_callable: int = 600
+    """A callable of more terms is proved only for small integers, and its recursion in one pass."""
 
 
 def scale(operations: int) -> Scale:
     """It moves in few, wide steps, since a program that takes one is proved afresh."""
-    steps = {12: Scale(1, 4), 48: Scale(4, 2), 192: Scale(16, 1)}
-    return next((each for most, each in steps.items() if operations <= most), Scale(64, 1))
+    steps = {12: Scale(1, 4), 48: Scale(4, 2), 192: Scale(16, 1), 384: Scale(64, 1)}
+    return next((each for most, each in steps.items() if operations <= most), Scale(256, 1, 120))
 
 
 # Loops
@@ -149,6 +151,8 @@ INVARIANT_PAIRS = 6
 VALUE_SIZE = 150
 """Past this size, a term or a chain of views in a variable is replaced by an unknown."""
 CLOSURES_A_SHAPE = 24
+GUARDS_A_CLOSURE = 4
+CAPTURED_SLOTS = 64
 LISTED_ITEMS = 20_000
 """The length up to which an array that is changed at known positions lists its items."""
 SEARCHED_ITEMS = 512
@@ -202,4 +206,6 @@ Z3_MILLISECONDS = 10_000
 # Wording
 
 CONDITION_WORK = 30_000
+ADVISED_STEPS = 60_000
+"""The cost, times `Scale.patience`, up to which a proof is made again to try out some advice."""
 CONDITIONS_TRIED = 2

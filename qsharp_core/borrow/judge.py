@@ -26,6 +26,9 @@ from qsharp_core.borrow.witness.search import Search, Witness
 
 Open: TypeAlias = dict[Site, list[Obligation]]
 
+_MAY_MOVE = *OF_A_CALL, Topic.UNTRACKED, Topic.RELEASED, Topic.OBSERVED
+"""One proof may put such a site at a call, where another puts it at a gate under that call."""
+
 
 class Judgement:
     def __init__(
@@ -72,7 +75,7 @@ class Judgement:
         run: ProofRun | None = None,
     ) -> bool:
         """Whether the general proof settles `site` if it may assume something more."""
-        if self.general.was_cut_short:
+        if self.general.steps > budgets.ADVISED_STEPS * self.proofs.session.scale.patience:
             return False
         run = run or self.proofs.start(self.signature, GENERAL)
         obligations = self.general.log.open.get(site, ())
@@ -120,7 +123,7 @@ class Judgement:
         run = self.proofs.start(self.signature, UNROLLED, budget)
         self.proofs.finish(run)
         other = run.log.open
-        if not any(x.topic in (*OF_A_CALL, Topic.UNTRACKED) for x in (*self.open, *other)):
+        if not any(x.topic in _MAY_MOVE for x in (*self.open, *other)):
             self.open = {site: other[site] + self.open[site] for site in other if site in self.open}
         elif _doubt(other) < _doubt(self.open):
             self.open = other

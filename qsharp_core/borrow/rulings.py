@@ -86,11 +86,13 @@ def _condition(judgement: Judgement, site: Site, witness: Witness | None) -> Con
     obligations = judgement.general.log.open.get(site, [])
     if site.topic is Topic.OBSERVED:
         return conditions.usual(judgement, site)
+    takes_callables = any(isinstance(leaf, types.Arrow) for leaf in judgement.inputs.values())
+    if site.topic in (Topic.ESCAPE, Topic.STALE) and takes_callables:
+        return conditions.nothing_kept(judgement, site)
     if not is_about_aliasing(site) or site.topic is Topic.LOST:
         return None
     # A callable argument may be one that takes a qubit twice, so that is never sure to fault.
     topic = witness.obligation.site.topic if witness else site.topic
-    takes_callables = any(isinstance(leaf, types.Arrow) for leaf in judgement.inputs.values())
     is_up_to_callable = topic is Topic.ASSUMED and (takes_callables or witness is not None)
     if witness and not is_up_to_callable and _is_unavoidable(judgement, site, obligations):
         return None

@@ -18,7 +18,7 @@ from qsharp_core import types
 from qsharp_core.borrow.graphs import components
 from qsharp_core.borrow.names import definition_in
 from qsharp_core.borrow.proof.proofs import Proofs
-from qsharp_core.borrow.run.calls import can_act, forms_of, result_of
+from qsharp_core.borrow.run.calls import can_act, forms_of, holds_callables, result_of
 from qsharp_core.borrow.run.session import Effect
 from qsharp_core.borrow.storage import Storage, users_mentioned
 from qsharp_core.borrow.tasks import Task, TaskResult, perform
@@ -102,8 +102,11 @@ class Schedule:
     def _has_obligations(self, definition: Definition) -> bool:
         if can_act(definition.type):
             return True
-        takes_qubits = types.may_hold_qubits(definition.type.param)
-        return takes_qubits and Effect.DUMPS in self._session.effects(definition.value)
+        param, result = definition.type.param, definition.type.result
+        if holds_callables(param) and types.may_hold_qubits(result):
+            return True  # What it hands to a callable argument may come back in a `'T`.
+        meets_qubits = types.may_hold_qubits(param) or holds_callables(result)
+        return meets_qubits and Effect.DUMPS in self._session.effects(definition.value)
 
     def _is_entered(self, code: t.Lam | t.Specialized, form: Functors) -> bool:
         return self._session.body_name(code, form) in self._entered

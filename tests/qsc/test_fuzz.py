@@ -10,7 +10,9 @@ from support.project import ROOT, SAMPLES
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "40"))
 TOKEN = re.compile(r"\w+|\s+|.")
-PROGRAMS = sorted([*SAMPLES.rglob("*.qs"), *(ROOT / "tests/cases").rglob("*.qs")])
+FOLDERS = "aliasing", "kernels", "parity", "semantics", "strict"
+CASES = [case for each in FOLDERS for case in (ROOT / "tests/cases" / each).rglob("*.qs")]
+PROGRAMS = sorted([*SAMPLES.rglob("*.qs"), *CASES])
 SMALL = ["--max-unroll", "20000", "--max-qubits", "64", "--max-call-depth", "200"]
 
 

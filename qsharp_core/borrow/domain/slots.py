@@ -10,8 +10,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple, TypeAlias, cast
 
-from attrs import define
+from attrs import define, evolve
 
+from qsharp_core.borrow import budgets
 from qsharp_core.borrow.domain import values as v
 from qsharp_core.borrow.domain.shapes import CAPTURED, ITEM, Key, roots_of
 from qsharp_core.borrow.domain.values import Indices, Root, Value
@@ -112,7 +113,8 @@ def _slots_inside(value: v.Array | v.Closure, listed: int) -> Slots:
     if listed not in value.memo:
         found: Slots = {}
         if isinstance(value, v.Closure):
-            found[()] = flat(slots_of(value.captured, listed))
+            captured = flat(slots_of(value.captured, listed))
+            found[()] = _merged(captured) if len(captured) > budgets.CAPTURED_SLOTS else captured
         elif roots_of(value):
             for part in v.parts_of(value):
                 _collect_items(part, listed, found)
@@ -142,15 +144,27 @@ def _collect_items(array: v.Array, listed: int, found: Slots) -> None:
                     family.is_injective = True
 
 
+def _merged(slots: list[Slot]) -> list[Slot]:
+    """Slots for one qubit under many guards become two, each under any of those guards."""
+    alike: dict[tuple[object, ...], list[Slot]] = {}
+    for slot in slots:
+        alike.setdefault((slot.root, slot.indices, slot.variables), []).append(slot)
+    merged = []
+    for group in alike.values():
+        merged += [evolve(group[0], guard=f.some(x.guard for x in group))] * min(len(group), 2)
+    return merged
+
+
 def _at_most_twice(slots: list[Slot]) -> list[Slot]:
     """A third copy of a slot shows nothing new, and shared values double them at each level."""
     if len(slots) <= 2:
         return slots
-    seen: Counter[Slot] = Counter()
+    seen: Counter[tuple[object, ...]] = Counter()
     kept = []
     for slot in slots:
-        seen[slot] += 1
-        if seen[slot] <= 2:
+        key = slot.guard, slot.root, slot.indices, slot.variables
+        seen[key] += 1
+        if seen[key] <= 2:
             kept.append(slot)
     return kept
 

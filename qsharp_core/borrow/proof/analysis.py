@@ -69,6 +69,8 @@ class ProofRun(ModularRun):
         self.input_types: list[Type] = []
         self.assumed: set[Symbol] = set()
         """What callable arguments have returned."""
+        self.gives_back = True
+        """Whether those may hold the qubits that they were given."""
         self.tried: dict[Site, int] = {}
         """For an open site in a callee, how many callers have tried it, this one included."""
         self.was_held_back = False
@@ -127,7 +129,8 @@ class ProofRun(ModularRun):
 
     def assumed_result(self, callee: Closure, argument: Value, type_: Type) -> Value:
         """A function gives the same result for the same integers, so `site(0)` is one qubit."""
-        result, roots = result_of(type_), roots_of((callee, argument))
+        result = result_of(type_)
+        roots = roots_of((callee, argument if self.gives_back else ()))
         numbers = (callee.captured[0], *_parts(argument))
         shape = shapes.shape_of_type(result, UnknownCode.ASSUMED)
         if isinstance(type_, Cmd) or any(shapes.shape_of(x) is not Simple.INT for x in numbers):
@@ -267,7 +270,8 @@ class ProofRun(ModularRun):
         if not summary.is_recursive or not summary.open or (self.signature.premises and is_partner):
             return False
         is_promising = min(summary.open.values()) < budgets.CALLERS_TRIED
-        return is_promising and not summary.was_cut_short and self._has_time()
+        is_affordable = summary.cost <= budgets.REFINED_STEPS * self.session.scale.patience
+        return is_promising and is_affordable and self._has_time()
 
     def _with_premises(self, signature: ProofSignature, given: Value) -> ProofSignature:
         """The simple conditions that hold here. A proof that assumes some of its own callable tries

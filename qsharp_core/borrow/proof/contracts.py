@@ -14,6 +14,7 @@ from collections.abc import Collection
 
 from qsharp_core import terms as t
 from qsharp_core import types
+from qsharp_core.borrow import budgets
 from qsharp_core.borrow.budgets import Tier
 from qsharp_core.borrow.domain import shapes
 from qsharp_core.borrow.domain.shapes import Key
@@ -72,7 +73,8 @@ class ContractCheck:
 
     def __init__(self, run: ModularRun) -> None:
         self._run, self._summaries = run, run.summaries
-        self._seen: set[tuple[Closure, Functors, Truth]] = set()
+        self._guards: dict[tuple[Closure, Functors], set[Truth]] = {}
+        """The conditions under which each form of a closure has been checked."""
         self._pairs: dict[Pair, None] = {}
         self._touched: list[Slot] = []
         self.used: list[tuple[ProofSignature, Summary]] = []
@@ -147,9 +149,12 @@ class ContractCheck:
             else:
                 for form in forms_of(t.arrow_of(code)):
                     is_called = form in forms or not isinstance(t.arrow_of(code).result, types.Cmd)
-                    if is_called and (closure, form, exists) not in self._seen:
-                        self._seen.add((closure, form, exists))
-                        self._of_closure(closure.under(form), code, exists)
+                    guards = self._guards.setdefault((closure, form), set())
+                    if is_called and exists not in guards and True not in guards:
+                        # One that is met on many paths is checked for them all at once.
+                        when = exists if len(guards) < budgets.GUARDS_A_CLOSURE else True
+                        guards.add(when)
+                        self._of_closure(closure.under(form), code, when)
 
     def _of_closure(self, closure: Closure, code: t.Lam | t.Specialized, guard: Truth) -> None:
         """An operation's argument will be apart from all else, so only its captures are in doubt.

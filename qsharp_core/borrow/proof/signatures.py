@@ -15,7 +15,7 @@ from qsharp_core.borrow.domain.templates import Formals
 from qsharp_core.borrow.domain.values import Bindings, Closure, UnknownCode, Value
 from qsharp_core.borrow.logic import formulas as f
 from qsharp_core.borrow.logic.nodes import Int, Truth
-from qsharp_core.borrow.run.calls import Calls, can_act, result_of
+from qsharp_core.borrow.run.calls import Calls, holds_callables, result_of
 from qsharp_core.borrow.run.flow import State
 from qsharp_core.borrow.run.houdini import comparisons
 from qsharp_core.borrow.run.session import Session
@@ -55,12 +55,11 @@ class Parameters:
         captured = types.Product(tuple(var.type for var in self._free))
         self.type = types.substitute(types.Product((captured, param)), bindings)
         self.result = types.substitute(result_of(arrow.result), bindings)
-        leaves = shapes.leaf_types(self.type)
         self.integers = shapes.integer_keys(self.type)
         keys = shapes.leaf_types(types.Product(tuple(bindings.values())))
         depth = max(map(len, keys), default=0)
         self.is_too_deep = depth > budgets.TYPE_DEPTH or len(keys) > budgets.TYPE_LEAVES
-        self.has_callables = any(isinstance(leaf, types.Arrow) for leaf in leaves.values())
+        self.has_callables = holds_callables(self.type)
 
     @cached_property
     def formals(self) -> Formals:
@@ -86,7 +85,7 @@ class Parameters:
 def on_its_own(definition: t.Definition, form: Functors = Functors.NONE) -> ProofSignature:
     """For a callable whose callers are elsewhere, and may call whatever it returns."""
     return ProofSignature(
-        definition.value, form, exercises=can_act(result_of(definition.type.result))
+        definition.value, form, exercises=holds_callables(result_of(definition.type.result))
     )
 
 

@@ -15,6 +15,7 @@ from typing import Protocol
 
 from attrs import evolve, field, frozen
 
+from qsharp_core.borrow import budgets
 from qsharp_core.borrow.domain.shapes import Key
 from qsharp_core.borrow.proof.signatures import Parameters, ProofSignature
 from qsharp_core.borrow.run.calls import ALL_FORMS
@@ -125,13 +126,17 @@ class Summaries:
             self._store.save(signature, summary)
         return summary
 
+    def _widest(self, signature: ProofSignature) -> Contract:
+        """A recursion that assumes this much needs no further pass to find what it relies on."""
+        keys = tuple(self.parameters(signature).formals.keys.values())
+        pairs = tuple(combinations_with_replacement(keys, 2))
+        return Contract(pairs=pairs, touched=keys, forms=ALL_FORMS)
+
     def _fixed_point(self, signature: ProofSignature) -> Summary:
-        contract = Contract()
-        if self._session.is_long(signature.code):  # Assume the most, so that one pass is enough.
-            keys = tuple(self.parameters(signature).formals.keys.values())
-            pairs = tuple(combinations_with_replacement(keys, 2))
-            contract = Contract(pairs=pairs, touched=keys, forms=ALL_FORMS)
+        is_long = self._session.is_long(signature.code)
+        contract = self._widest(signature) if is_long else Contract()
         members: set[ProofSignature] = set()
+        cost, affordable = 0, budgets.REFINED_STEPS * self._session.scale.patience
         while True:
             self._under_way[signature] = Summary(contract=contract, assumes=frozenset([signature]))
             try:
@@ -144,9 +149,10 @@ class Summaries:
             if signature not in summary.assumes:
                 return summary
             members.update(inner, *(each.cycle for each in inner.values()))
+            cost += summary.cost
             if (wider := contract.joined(summary.contract)) == contract:
                 break
-            contract = wider
+            contract = wider.joined(self._widest(signature)) if cost > affordable else wider
         assumes = summary.assumes - {signature}
         if assumes:  # An outer recursion is under way, and may ask for the inner ones again.
             for each, its in inner.items():
@@ -155,5 +161,10 @@ class Summaries:
                     its, open={**its.open, **summary.open}, assumes=rests_on
                 )
         return evolve(
-            summary, contract=contract, is_recursive=True, assumes=assumes, cycle=frozenset(members)
+            summary,
+            contract=contract,
+            cost=cost,
+            is_recursive=True,
+            assumes=assumes,
+            cycle=frozenset(members),
         )

@@ -15,7 +15,7 @@ from qsharp_core import types
 from qsharp_core.borrow import budgets
 from qsharp_core.borrow.budgets import Tier
 from qsharp_core.borrow.domain import values as v
-from qsharp_core.borrow.domain.shapes import Key, callables_in, roots_of
+from qsharp_core.borrow.domain.shapes import Key, callables_in, leaf_types, roots_of
 from qsharp_core.borrow.domain.templates import Formals
 from qsharp_core.borrow.domain.values import Closure, Provenance, Root, UnknownCode, Value
 from qsharp_core.borrow.logic import formulas as f
@@ -113,7 +113,7 @@ class Calls(Flow, ABC):
 
     def exercise(self, value: Value, type_: Type, origin: tuple[Hashable, ...]) -> None:
         """Call each callable in `value` as an unknown caller might: in each form, on any inputs."""
-        if not can_act(type_) or value is v.NOTHING:
+        if value is v.NOTHING or not (can_act(type_) or self.session.may_dump(value)):
             return
         if isinstance(type_, types.Product):
             for number, item in enumerate(type_.items):
@@ -140,7 +140,11 @@ class Calls(Flow, ABC):
         if not isinstance(arrow.result, Cmd):
             self.function_inputs.add(len(self.formals) - 1)
         callee = v.one_of((guard, each.under(form)) for guard, each in v.closures(callee))
+        releases = self.log.releases.consumed
+        before = len(releases)
         returned = self.invoke(callee, argument, arrow.result)
+        if not set(roots_of(callee)).isdisjoint(releases[before:]):
+            self.log.give_up(Topic.LOST)  # A second call would find that qubit released.
         self.log.releases.log(Act.USE, self.log.all_slots(returned))
         self.exercise(returned, result_of(arrow.result), (*origin, "result"))
 
@@ -304,6 +308,10 @@ def can_act(type_: Type) -> bool:
         case types.Array(item):
             return can_act(item)
     return False
+
+
+def holds_callables(type_: Type) -> bool:
+    return any(isinstance(leaf, Arrow) for leaf in leaf_types(type_).values())
 
 
 def result_of(type_: Type) -> Type:

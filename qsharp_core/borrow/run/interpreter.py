@@ -17,7 +17,7 @@ from qsharp_core.borrow.run import loops, operators
 from qsharp_core.borrow.run.calls import Calls, result_of
 from qsharp_core.borrow.run.flow import Jump, State, Stop
 from qsharp_core.borrow.run.obligations import Topic
-from qsharp_core.borrow.run.session import allocates
+from qsharp_core.borrow.run.session import allocates, is_runtime_function
 from qsharp_core.borrow.run.timeline import Act
 from qsharp_core.constants import Op
 from qsharp_core.evaluate.builtins import PURE
@@ -194,7 +194,7 @@ class Interpreter(Calls):
             return
         frame, values = self.frame, None
         counters, path, before = frame.blocks.get(command, (None, self.path, None))
-        if counters == self.counters and not self.log.releases.has_consumed:
+        if counters == self.counters and not self.log.releases.consumed:
             values = [frame.read(var) for var in self.session.free(command)]
             is_same = before is not None and all(map(lambda a, b: a is b, before, values))
             if is_same and self.path.follows(path) and not self.session.assigned(command):
@@ -273,6 +273,8 @@ class Interpreter(Calls):
         operands = self.evaluate_all(term.operands)
         if term.kind in _EXTERN_ACTS and term.name not in RELEASES:
             self._act(_EXTERN_ACTS[term.kind], operands)
+        elif is_runtime_function(term) and term.name not in RELEASES and not self.values_only:
+            self.log.distinct(self.log.held(operands))
         if term.simulation and not self.values_only:
             # A simulator runs this and a device does not, so nothing is learnt from it.
             simulation = self._lam(term.simulation)

@@ -26,7 +26,7 @@ class Effect(Flag):
 
     NONE = 0
     DUMPS = auto()
-    """It calls `DumpRegister`, the one function that needs its qubits to differ."""
+    """It calls a function that needs its qubits to differ, such as `DumpRegister`."""
     MAKES_DEFAULTS = auto()
     ALLOCATES = auto()
     FETCHES = auto()
@@ -88,7 +88,7 @@ class Session:
         """Whether a callable is too long to be proved several times over."""
         if code not in self._long:
             self._long[code] = (
-                next(islice(walk(code), budgets.LONG_CALLABLE, None), None) is not None
+                next(islice(walk(code), self.scale.long_callable, None), None) is not None
             )
         return self._long[code]
 
@@ -163,6 +163,13 @@ def allocates(term: t.Host | t.Extern) -> bool:
     return row is not None and row.kind is IntrinsicKind.ALLOCATE
 
 
+def is_runtime_function(term: t.Host | t.Extern) -> bool:
+    """Whether it is a gate or a release of the runtime that a user has declared as a function."""
+    is_function = isinstance(term, t.Extern) and term.kind is t.ExternKind.FUNCTION
+    takes_qubits = any(may_hold_qubits(each.type) for each in term.operands)
+    return is_function and takes_qubits and term.name.startswith("__quantum__")
+
+
 def _grows(node: t.Node) -> bool:
     if isinstance(node, t.Builtin):
         return node.name == "Truncate"
@@ -179,6 +186,7 @@ def _effect_of(node: t.Builtin | t.Prim | t.Host | t.Extern) -> Effect:
     if isinstance(node, t.Prim):
         is_default = node.op is Op.DEFAULT and may_hold_qubits(node.type)
         return Effect.MAKES_DEFAULTS if is_default else Effect.NONE
+    effect = Effect.DUMPS if is_runtime_function(node) else Effect.NONE
     if not may_hold_qubits(node.type):
-        return Effect.NONE
-    return Effect.ALLOCATES if allocates(node) else Effect.FETCHES
+        return effect
+    return effect | (Effect.ALLOCATES if allocates(node) else Effect.FETCHES)

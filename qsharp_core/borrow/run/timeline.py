@@ -115,7 +115,8 @@ class Timeline:
             tuple[Act, Sequence[Slot], PathCondition, v.Indices, ActiveCall | None, bool]
         ] = []
         self._events: dict[v.Root, dict[v.Indices | None, list[Event]]] = {}
-        self.has_consumed = False
+        self.consumed: list[v.Root] = []
+        """The root of each slot that has been consumed, in order."""
         self.changes_arguments = False
         """Whether a qubit that was passed in has been consumed or restored."""
 
@@ -123,7 +124,7 @@ class Timeline:
         flow = self._flow
         self._log.append((act, slots, flow.path, flow.counters, flow.call, certain))
         if act is not Act.USE:
-            self.has_consumed |= act is Act.CONSUME
+            self.consumed += [slot.root for slot in slots if act is Act.CONSUME]
             own = v.Provenance.LOCAL, v.Provenance.MANUAL
             self.changes_arguments |= any(slot.root.provenance not in own for slot in slots)
 
@@ -146,7 +147,7 @@ class Timeline:
 
     def misuses(self) -> Iterator[Misuse]:
         """The uses that may come too late. Of those that surely do, the first is enough."""
-        for consuming in self._index() if self.has_consumed else ():
+        for consuming in self._index() if self.consumed else ():
             uses, restores = self._uses_after(consuming)
             found = []
             for use in uses:

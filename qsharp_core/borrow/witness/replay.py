@@ -57,6 +57,8 @@ class Replay(ModularRun):
         super().__init__(session, summaries, signature, budgets.REAL_RUN, budget, observe)
         self.chooser, self._skips, self._inside = chooser, skips, inside
         self.has_skipped = self.has_ended = self.is_too_long = False
+        self.has_guessed = False
+        """Whether it has called a callable input, whose real code could do much else."""
         self.given: dict[str, tuple[Type, Value]] = {}
         """The inputs that were chosen, by name."""
         self.identities = count()
@@ -71,7 +73,7 @@ class Replay(ModularRun):
             self.budget = min(self.budget, self.steps + budgets.STEPS_AFTER_A_FAULT)
         state = self.chooser, self._skips
         # A summary would use a whole register, of which the real call may leave the released alone.
-        if self._skips and type_ == Cmd(types.UNIT) and not self.log.releases.has_consumed:
+        if self._skips and type_ == Cmd(types.UNIT) and not self.log.releases.consumed:
             given = closure.captured, argument
             check = ContractCheck(self)
             check.of_call(self.signature_of(closure, argument), given)
@@ -124,6 +126,7 @@ class Replay(ModularRun):
 
     def assumed_result(self, callee: Closure, argument: Value, type_: Type) -> Value:
         """It picks its qubits among those that it has, and a closure that it makes captures all."""
+        self.has_guessed = True
         key = callee.captured[0], _by_value(argument)
         if isinstance(type_, Cmd) or key not in self._results:
             slots = self.log.all_slots((callee, argument))

@@ -179,7 +179,7 @@ class Search:
             self._ran_out = False
         for site, obligation in faults.items():
             self.witnesses.setdefault(site, Witness(obligation, replay.given))
-        return replay.has_ended and are_real
+        return replay.has_ended and are_real and not replay.has_guessed
 
     def _note_passes(self, replay: Replay) -> set[Span]:
         """Count the places that a run has passed, and return those at or above a fault."""

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from qsharp_core import terms as t
 from qsharp_core.borrow import budgets
+from qsharp_core.borrow.budgets import GENERAL
 from qsharp_core.borrow.domain.shapes import CAPTURED, ArrayShape, Simple
 from qsharp_core.borrow.domain.templates import Formals
 from qsharp_core.borrow.domain.values import Root
@@ -69,6 +70,14 @@ def restated(site: Site) -> Condition:
     if site.topic is Topic.CLONE or site.topic is Topic.CONTRACT:
         return Condition(f"the qubits in {where} all differ")
     return Condition(f"{where} is safe for the arguments given")
+
+
+def nothing_kept(judgement: Judgement, site: Site) -> Condition | None:
+    """In `use q = Qubit(); return f(q);`, `q` escapes only if `f` returns it."""
+    run = judgement.proofs.start(judgement.signature, GENERAL)
+    run.gives_back = False
+    text = "its callable arguments return none of the qubits that they are given"
+    return Condition(text) if judgement.proves(site, run=run) else None
 
 
 def usual(judgement: Judgement, site: Site) -> Condition | None:

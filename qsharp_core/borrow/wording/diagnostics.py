@@ -33,6 +33,8 @@ def conditional(
     shown = [witness.obligation] if witness else shown
     if shown and shown[0].wording:
         failure = shown[0].wording(bool(witness) or shown[0].is_sure).message
+    elif site.topic in (Topic.ESCAPE, Topic.STALE):
+        failure = "this would otherwise hold a released qubit"
     elif witness:
         qubit = FaultyQubit(witness.obligation)
         given = dict(_shown(name, *each) for name, each in witness.given.items())

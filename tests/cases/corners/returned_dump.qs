@@ -1,0 +1,4 @@
+// expect: qubit-clone
+import Std.Diagnostics.*;
+function Show(q : Qubit) : Unit -> Unit { () -> DumpRegister([q, q]) }
+export Show;
