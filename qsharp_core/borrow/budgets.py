@@ -89,6 +89,8 @@ ENSURED_SIZE = 12
 COMPARED_INTEGERS = 5
 """How many integers and lengths of an argument a premise or a precondition may speak of."""
 NESTED_INDUCTIONS = 4
+KEPT_RUNS = 16
+"""How many runs with open sites stay in memory, to spare making them again for a diagnostic."""
 TYPE_DEPTH = 14
 TYPE_LEAVES = 500
 """`F<'T>` may call `F<'T[]>` without end. A type argument beyond these gets no summary."""

@@ -185,6 +185,10 @@ class Prover:
         self._deadline: int | None = None
         """When to give up the question under way, with the lemmas that it has asked for."""
 
+    def close(self) -> None:
+        """Free Z3's megabytes now. A run is full of cycles, so it is itself collected late."""
+        self._z3 = None
+
     def proves(self, path: PathCondition, claim: Truth, effort: Effort) -> bool:
         return claim is True or not self.ask(path, f.negate(claim), effort).possible
 

@@ -61,6 +61,8 @@ class Proofs:
             run.log.open.setdefault(Site(Topic.LOST, run.span), [])
             end, run.may_have_failed, run.was_held_back = PathCondition(), True, True
             run.was_cut_short = True
+        finally:
+            run.prover.close()
         return _summary(run, end, consumes=consumes and run.observer is not None)
 
     def _cheapest(self, signature: ProofSignature) -> tuple[ProofRun, Summary]:
@@ -90,6 +92,8 @@ class Proofs:
         definition = self.session.definitions.get(signature.code)
         if summary.open and not summary.assumes and definition and not definition.in_library:
             self._open_runs[signature] = run
+            if len(self._open_runs) > budgets.KEPT_RUNS:
+                del self._open_runs[next(iter(self._open_runs))]
         return summary
 
 

@@ -241,7 +241,10 @@ class Calls(Flow, ABC):
             return self.unknown_result(result_of(type_), (callee, argument))
         if acts:
             self.log.assumed_call(callee, argument)
-        if acts or can_act(self.frame.resolve(type_)):
+        makes_operations = not isinstance(type_, Cmd) and can_act(self.frame.resolve(type_))
+        if makes_operations:  # What it returns is safe only if it was given distinct qubits.
+            self.log.require(Topic.ASSUMED, self.log.repeats(self.log.held(argument)))
+        if acts or makes_operations:
             self.log.passes_large_integers |= bool(large_integers(argument))
         call = self.call if acts else None
         is_written_call = call and any(callee is each for _, each in v.closures(call.callee))

@@ -59,6 +59,8 @@ class Replay(ModularRun):
         self.has_skipped = self.has_ended = self.is_too_long = False
         self.has_guessed = False
         """Whether it has called a callable input, whose real code could do much else."""
+        self.has_given_back = False
+        """Whether one of those has returned a local qubit, which the real code may never do."""
         self.given: dict[str, tuple[Type, Value]] = {}
         """The inputs that were chosen, by name."""
         self.identities = count()
@@ -134,6 +136,8 @@ class Replay(ModularRun):
             qubits = [v.qubit(root, *indices) for root, indices in different]
             inputs = _Inputs(self, self.blamed_span(), qubits=qubits)
             self._results[key] = inputs.make(result_of(type_), "", (), self.counters)
+        roots = shapes.roots_of(self._results[key])
+        self.has_given_back |= any(root.provenance is Provenance.LOCAL for root in roots)
         return self._results[key]
 
 

@@ -27,6 +27,8 @@ from qsharp_core.types import QUBITS, Type
 class Witness(NamedTuple):
     obligation: Obligation
     given: dict[str, tuple[Type, Value]]
+    has_given_back: bool = False
+    """Whether a callable input has returned a local qubit in this run."""
 
     def spans(self) -> list[Span]:
         """The site, and the calls that were under way there."""
@@ -178,7 +180,9 @@ class Search:
                 faults = confirmed
             self._ran_out = False
         for site, obligation in faults.items():
-            self.witnesses.setdefault(site, Witness(obligation, replay.given))
+            self.witnesses.setdefault(
+                site, Witness(obligation, replay.given, replay.has_given_back)
+            )
         return replay.has_ended and are_real and not replay.has_guessed
 
     def _note_passes(self, replay: Replay) -> set[Span]:
