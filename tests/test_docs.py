@@ -86,3 +86,11 @@ def test_links_lead_somewhere(page):
     for target in re.findall(r"\]\((?!http)([\w./-]+\.(?:md|png|svg))", page.read_text("utf-8")):
         assert Path(page.parent, target).exists()
     assert page.parent == ROOT or f"(docs/{page.name})" in (ROOT / "README.md").read_text("utf-8")
+
+
+def test_the_worked_examples_of_the_checker(qsc, write):
+    safe, faulty = blocks("docs/checker.md", "qsharp")
+    library = faulty.partition("operation Main")[0]
+    texts = safe, faulty, faulty.replace("Ring(qs, 4)", "Ring(qs, 1)"), library
+    codes = [qsc("check", write("a.qs", text), "--format", "json").codes for text in texts]
+    assert codes == [[], ["qubit-clone"], [], ["qubit-precondition"]]
