@@ -153,6 +153,7 @@ INVARIANT_PAIRS = 6
 VALUE_SIZE = 150
 """Past this size, a term or a chain of views in a variable is replaced by an unknown."""
 CLOSURES_A_SHAPE = 24
+STEPS_A_CLOSURE = 10
 GUARDS_A_CLOSURE = 4
 CAPTURED_SLOTS = 64
 LISTED_ITEMS = 20_000

@@ -109,7 +109,7 @@ def _unknown_callable(code: UnknownCode) -> Shape:
 
 
 def shape_of_type(type_: types.Type, callables: UnknownCode) -> Shape:
-    """A `'T` that nothing has bound is taken for a qubit, which is its worst case."""
+    """A `'T` that nothing has bound is taken for one qubit."""
     match type_:
         case types.Product(items):
             return TupleShape(tuple(shape_of_type(item, callables) for item in items))

@@ -162,6 +162,7 @@ class ContractCheck:
         It was assumed to return no qubits but those that it has, and only callables that are safe.
         """
         run, arrow = self._run, t.arrow_of(code)
+        run.spend(budgets.STEPS_A_CLOSURE)
         result = types.substitute(result_of(arrow.result), dict(closure.types))
         is_operation = isinstance(arrow.result, types.Cmd)
         if types.may_hold_qubits(result):
