@@ -23,13 +23,17 @@ from qsharp_core.borrow.logic.nodes import Formula, Kind, Symbol, Truth, support
 from qsharp_core.borrow.logic.paths import Reason
 from qsharp_core.borrow.logic.prover import Effort, Prover
 from qsharp_core.borrow.logic.substitution import Substitution
-from qsharp_core.borrow.run.obligations import Obligation, Site, Topic, is_about_aliasing
+from qsharp_core.borrow.run.obligations import (
+    OF_LIFETIMES,
+    Obligation,
+    Site,
+    Topic,
+    is_about_aliasing,
+)
 from qsharp_core.borrow.witness.search import Witness
 from qsharp_core.borrow.wording import conditions, diagnostics
 from qsharp_core.borrow.wording.conditions import Condition
 from qsharp_core.diagnostics import Diagnostic
-
-_OF_LIFETIMES = Topic.ESCAPE, Topic.STALE
 
 
 class Outcome(IntEnum):
@@ -77,7 +81,7 @@ def _ruling(judgement: Judgement, name: str | None, site: Site, witness: Witness
     if name and (condition := _condition(judgement, site, witness)):
         diagnostic = diagnostics.conditional(site, name, condition, witness, obligations)
         return Ruling(site, Outcome.CONDITIONAL, diagnostic)
-    may_be_a_guess = witness and witness.has_given_back and site.topic in _OF_LIFETIMES
+    may_be_a_guess = witness and witness.has_given_back and site.topic in OF_LIFETIMES
     if sure and not may_be_a_guess:
         return Ruling(sure.site, Outcome.REFUTED, diagnostics.refuted(sure))
     outcome = Outcome.UNDECIDED if obligations else Outcome.INHERITED
@@ -90,7 +94,7 @@ def _condition(judgement: Judgement, site: Site, witness: Witness | None) -> Con
     if site.topic is Topic.OBSERVED:
         return conditions.usual(judgement, site)
     takes_callables = any(isinstance(leaf, types.Arrow) for leaf in judgement.inputs.values())
-    if site.topic in _OF_LIFETIMES and takes_callables:
+    if site.topic in OF_LIFETIMES and takes_callables:
         return conditions.nothing_kept(judgement, site)
     if not is_about_aliasing(site) or site.topic is Topic.LOST:
         return None

@@ -100,9 +100,13 @@ class ProofRun(ModularRun):
         return is_safe
 
     def hand_over(self, argument: Value, *, is_exercised: bool) -> None:
-        check = ContractCheck(self)
-        check.of_callables(argument)
-        if check.is_void or not (is_exercised or self.is_safe(argument)):
+        if is_exercised:  # Running them shows their faults, unless no contract can describe them.
+            check = ContractCheck(self)
+            check.of_callables(argument)
+            is_covered = not check.is_void
+        else:
+            is_covered = self.is_safe(argument)
+        if not is_covered:
             self.log.give_up(Topic.LOST)
 
     # Unknowns

@@ -52,6 +52,9 @@ class Topic(Enum):
 OF_A_CALL = Topic.CONTRACT, Topic.ASSUMED, Topic.LOST
 """These stand for every obligation under their call, so any fault there explains them."""
 
+OF_LIFETIMES = Topic.ESCAPE, Topic.STALE
+"""These are about a qubit that outlives its block."""
+
 _OF_ALIASING = Topic.CLONE, *OF_A_CALL
 
 

@@ -127,9 +127,7 @@ class Session:
             for node in walk(code):
                 if isinstance(node, t.Global):
                     mentioned.append(node.definition.value)
-                elif _grows(node):
-                    effect |= Effect.GROWS
-                elif isinstance(node, t.Builtin | t.Prim | t.Host | t.Extern):
+                elif isinstance(node, t.Lit | t.Builtin | t.Prim | t.Host | t.Extern):
                     effect |= _effect_of(node)
             self._own_effects[code] = effect, mentioned
         return self._own_effects[code]
@@ -170,23 +168,22 @@ def is_runtime_function(term: t.Host | t.Extern) -> bool:
     return is_function and takes_qubits and term.name.startswith("__quantum__")
 
 
-def _grows(node: t.Node) -> bool:
-    if isinstance(node, t.Builtin):
-        return node.name == "Truncate"
-    if not isinstance(node, t.Lit | t.Prim) or node.type is not INT or node.span.source.library:
-        return False
-    if isinstance(node, t.Lit):
-        return isinstance(node.value, int) and overflow.is_large(node.value)
-    return node.op in (Op.MUL, Op.POW, Op.SHL)
-
-
-def _effect_of(node: t.Builtin | t.Prim | t.Host | t.Extern) -> Effect:
-    if isinstance(node, t.Builtin):
-        return Effect.DUMPS if INTRINSICS[node.name].needs_distinct else Effect.NONE
-    if isinstance(node, t.Prim):
-        is_default = node.op is Op.DEFAULT and may_hold_qubits(node.type)
-        return Effect.MAKES_DEFAULTS if is_default else Effect.NONE
-    effect = Effect.DUMPS if is_runtime_function(node) else Effect.NONE
-    if not may_hold_qubits(node.type):
-        return effect
-    return effect | (Effect.ALLOCATES if allocates(node) else Effect.FETCHES)
+def _effect_of(node: t.Node) -> Effect:
+    """What one term does itself. The library's own arithmetic is not counted as growth."""
+    match node:
+        case t.Builtin() if node.name == "Truncate":
+            return Effect.GROWS
+        case t.Builtin() if INTRINSICS[node.name].needs_distinct:
+            return Effect.DUMPS
+        case t.Lit(int() as value) if node.type is INT and overflow.is_large(value):
+            return Effect.NONE if node.span.source.library else Effect.GROWS
+        case t.Prim(Op.MUL | Op.POW | Op.SHL) if node.type is INT:
+            return Effect.NONE if node.span.source.library else Effect.GROWS
+        case t.Prim(Op.DEFAULT) if may_hold_qubits(node.type):
+            return Effect.MAKES_DEFAULTS
+        case t.Host() | t.Extern():
+            effect = Effect.DUMPS if is_runtime_function(node) else Effect.NONE
+            if may_hold_qubits(node.type):
+                effect |= Effect.ALLOCATES if allocates(node) else Effect.FETCHES
+            return effect
+    return Effect.NONE

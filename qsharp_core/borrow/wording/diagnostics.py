@@ -10,7 +10,7 @@ from qsharp_core.borrow import errors
 from qsharp_core.borrow.domain import values as v
 from qsharp_core.borrow.domain.values import Value
 from qsharp_core.borrow.judge import Judgement
-from qsharp_core.borrow.run.obligations import Obligation, Site, Topic
+from qsharp_core.borrow.run.obligations import OF_LIFETIMES, Obligation, Site, Topic
 from qsharp_core.borrow.witness.search import Witness
 from qsharp_core.borrow.wording.advice import settling_fact
 from qsharp_core.borrow.wording.conditions import Condition
@@ -33,7 +33,7 @@ def conditional(
     shown = [witness.obligation] if witness else shown
     if shown and shown[0].wording:
         failure = shown[0].wording(bool(witness) or shown[0].is_sure).message
-    elif site.topic in (Topic.ESCAPE, Topic.STALE):
+    elif site.topic in OF_LIFETIMES:
         failure = "this would otherwise hold a released qubit"
     elif witness:
         qubit = FaultyQubit(witness.obligation)
